@@ -1,0 +1,25 @@
+package flnet.gateway.app.cli;
+
+/** Ends a command with a message for the user, which names the cause and the fix. */
+public final class CommandException extends RuntimeException {
+  private final int exitStatus;
+
+  private CommandException(String message, int exitStatus) {
+    super(message, null, false, false);
+    this.exitStatus = exitStatus;
+  }
+
+  /** Something went wrong at run time: exit status 1. */
+  public static CommandException failure(String message) {
+    return new CommandException(message, 1);
+  }
+
+  /** The command line or a file is wrong: exit status 2. */
+  public static CommandException badInput(String message) {
+    return new CommandException(message, 2);
+  }
+
+  public int exitStatus() {
+    return exitStatus;
+  }
+}

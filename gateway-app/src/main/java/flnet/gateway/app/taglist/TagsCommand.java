@@ -1,0 +1,7 @@
+package flnet.gateway.app.taglist;
+
+import picocli.CommandLine.Command;
+
+/** Not written yet. */
+@Command(name = "tags")
+public final class TagsCommand {}

@@ -1,0 +1,53 @@
+package flnet.gateway.core.memory;
+
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.WordRange;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Which node owns each word. Immutable, and made again only when the node table changes. */
+final class Owners {
+  static final int NONE = 0;
+  static final int SEVERAL = 255;
+
+  private final byte[] area1 = new byte[Area.ONE.sizeWords()];
+  private final byte[] area2 = new byte[Area.TWO.sizeWords()];
+
+  /**
+   * A member's claim counts before that of a node that has left, and an ignored claim counts only
+   * where there is no other.
+   */
+  Owners(@Nullable NodeImage[] images) {
+    for (Area area : Area.values()) {
+      claim(area, images, image -> image.entry().participating() && !image.ignored(), true);
+      claim(area, images, image -> image.entry().participating() && image.ignored(), false);
+      claim(area, images, image -> image.words().length > 0, false);
+    }
+  }
+
+  int of(Area area, int word) {
+    return Byte.toUnsignedInt(map(area)[word]);
+  }
+
+  private void claim(
+      Area area, @Nullable NodeImage[] images, Predicate<NodeImage> claims, boolean contests) {
+    byte[] owners = map(area);
+    for (NodeImage image : images) {
+      if (image == null || !claims.test(image)) {
+        continue;
+      }
+      WordRange range = image.entry().range(area);
+      for (int word = range.start(); word < Math.min(range.end(), owners.length); word++) {
+        if (owners[word] == NONE) {
+          owners[word] = (byte) image.entry().node();
+        } else if (contests) {
+          owners[word] = (byte) SEVERAL;
+        }
+      }
+    }
+  }
+
+  private byte[] map(Area area) {
+    return area == Area.ONE ? area1 : area2;
+  }
+}

@@ -1,0 +1,50 @@
+package flnet.gateway.core.wire;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * A parameter write: 10 little-endian words. The first says whether the areas (1), the name (2) or
+ * both (3) are set.
+ */
+public record ParameterChange(
+    boolean setsAreas, WordRange area1, WordRange area2, boolean setsName, String name) {
+  private static final int SIZE_BYTES = 20;
+
+  public ParameterChange {
+    Names.check("A node name", name);
+    if (!setsAreas && !setsName) {
+      throw new IllegalArgumentException("A parameter write sets the areas, the name or both");
+    }
+    if (setsAreas && !(area1.fits(Area.ONE) && area2.fits(Area.TWO))) {
+      throw new IllegalArgumentException("Area 1 ends at word 511 and area 2 at word 8191");
+    }
+  }
+
+  /** Empty if the payload is no valid change. */
+  public static Optional<ParameterChange> decode(byte[] payload) {
+    if (payload.length < SIZE_BYTES) {
+      return Optional.empty();
+    }
+    ByteBuffer in = ByteBuffer.wrap(payload).order(ByteOrder.LITTLE_ENDIAN);
+    int flags = in.getChar();
+    WordRange area1 = new WordRange(in.getChar(), in.getChar());
+    WordRange area2 = new WordRange(in.getChar(), in.getChar());
+    boolean setsAreas = (flags & 1) != 0;
+    if (flags < 1 || flags > 3 || (setsAreas && !(area1.fits(Area.ONE) && area2.fits(Area.TWO)))) {
+      return Optional.empty();
+    }
+    return Optional.of(new ParameterChange(setsAreas, area1, area2, flags >= 2, Names.read(in)));
+  }
+
+  public byte[] encode() {
+    ByteBuffer out = ByteBuffer.allocate(SIZE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    int flags = (setsAreas ? 1 : 0) | (setsName ? 2 : 0);
+    IntStream.of(flags, area1.start(), area1.size(), area2.start(), area2.size())
+        .forEach(word -> out.putShort((short) word));
+    Names.write(out, name);
+    return out.array();
+  }
+}

@@ -1,0 +1,75 @@
+package flnet.gateway.core.wire;
+
+/** TCD: what a frame is. A response's code is its request's plus 200. */
+public final class TransactionCode {
+  public static final int FIRST_TRANSPARENT = 10000;
+  public static final int LAST_TRANSPARENT = 59999;
+  public static final int TOKEN = 65000;
+  public static final int CYCLIC = 65001;
+  public static final int PARTICIPATION_REQUEST = 65002;
+  public static final int BYTE_READ = 65003;
+  public static final int BYTE_WRITE = 65004;
+  public static final int WORD_READ = 65005;
+  public static final int WORD_WRITE = 65006;
+  public static final int PARAMETER_READ = 65007;
+  public static final int PARAMETER_WRITE = 65008;
+  public static final int STOP = 65009;
+  public static final int START = 65010;
+  public static final int PROFILE_READ = 65011;
+  public static final int TRIGGER = 65012;
+  public static final int LOG_READ = 65013;
+  public static final int LOG_CLEAR = 65014;
+  public static final int ECHO = 65015;
+  public static final int VENDOR = 65016;
+  private static final int RESPONSE_OFFSET = 200;
+
+  private TransactionCode() {}
+
+  /** Includes 0 to 9999, which the standard reserves and some vendors use. */
+  public static boolean isTransparent(int code) {
+    return code <= LAST_TRANSPARENT;
+  }
+
+  public static boolean isRequest(int code) {
+    return code >= BYTE_READ && code <= VENDOR && code != TRIGGER;
+  }
+
+  public static boolean isResponse(int code) {
+    return isRequest(code - RESPONSE_OFFSET);
+  }
+
+  public static int responseTo(int requestCode) {
+    return requestCode + RESPONSE_OFFSET;
+  }
+
+  public static boolean mayBeBroadcast(int code) {
+    return isTransparent(code) || code == LOG_CLEAR || code == VENDOR;
+  }
+
+  /** The code in words, such as "word block read response". */
+  public static String name(int code) {
+    if (isResponse(code)) {
+      return name(code - RESPONSE_OFFSET) + " response";
+    }
+    return switch (code) {
+      case TOKEN -> "token";
+      case CYCLIC -> "cyclic";
+      case PARTICIPATION_REQUEST -> "participation request";
+      case BYTE_READ -> "byte block read";
+      case BYTE_WRITE -> "byte block write";
+      case WORD_READ -> "word block read";
+      case WORD_WRITE -> "word block write";
+      case PARAMETER_READ -> "parameter read";
+      case PARAMETER_WRITE -> "parameter write";
+      case STOP -> "stop";
+      case START -> "start";
+      case PROFILE_READ -> "profile read";
+      case TRIGGER -> "trigger";
+      case LOG_READ -> "log read";
+      case LOG_CLEAR -> "log clear";
+      case ECHO -> "echo";
+      case VENDOR -> "vendor message";
+      default -> (isTransparent(code) ? "transparent message " : "unknown code ") + code;
+    };
+  }
+}

@@ -1,0 +1,22 @@
+package flnet.gateway.core.wire;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** Words as the data part of a frame carries them: low byte first. */
+public final class Words {
+  private Words() {}
+
+  public static byte[] toBytes(short[] words) {
+    ByteBuffer bytes = ByteBuffer.allocate(2 * words.length).order(ByteOrder.LITTLE_ENDIAN);
+    bytes.asShortBuffer().put(words);
+    return bytes.array();
+  }
+
+  /** An odd last byte is dropped. */
+  public static short[] fromBytes(byte[] bytes) {
+    short[] words = new short[bytes.length / 2];
+    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer().get(words);
+    return words;
+  }
+}

@@ -1,0 +1,92 @@
+package flnet.gateway.opcua;
+
+import flnet.gateway.opcua.security.Role;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The {@code opcua} block of the configuration.
+ *
+ * @param bind the address to listen on; the wildcard address means every one
+ * @param port 1 to 65535
+ * @param hostnames advertised besides this machine's own names and addresses
+ * @param security one endpoint for each; at least one
+ * @param anonymous the role of a client that gives no user name; empty if it is refused
+ */
+public record OpcUaSettings(
+    InetAddress bind,
+    int port,
+    List<String> hostnames,
+    List<Policy> security,
+    Optional<Role> anonymous) {
+
+  /** The settings when the block is left out. */
+  public static final OpcUaSettings DEFAULTS =
+      new OpcUaSettings(
+          new InetSocketAddress(0).getAddress(),
+          4840,
+          List.of(),
+          List.of(
+              Policy.BASIC256_SHA256, Policy.AES128_SHA256_RSA_OAEP, Policy.AES256_SHA256_RSA_PSS),
+          Optional.of(Role.VIEWER));
+
+  /** An OPC UA security policy. All but {@link #NONE} are served with SignAndEncrypt. */
+  public enum Policy {
+    NONE("None"),
+    BASIC256_SHA256("Basic256Sha256"),
+    AES128_SHA256_RSA_OAEP("Aes128_Sha256_RsaOaep"),
+    AES256_SHA256_RSA_PSS("Aes256_Sha256_RsaPss");
+
+    private final String key;
+
+    Policy(String key) {
+      this.key = key;
+    }
+
+    /** The name in the OPC UA specification, and in the configuration. */
+    public String key() {
+      return key;
+    }
+  }
+
+  /** Throws {@link IllegalArgumentException}, with a message for the user, if a value is wrong. */
+  public OpcUaSettings {
+    if (port < 1 || port > 65535) {
+      throw new IllegalArgumentException("port " + port + " is out of range; use 1 to 65535");
+    }
+    if (security.isEmpty()) {
+      throw new IllegalArgumentException(
+          "security lists no policy, so no client could connect; list one, such as Basic256Sha256");
+    }
+    hostnames.forEach(OpcUaSettings::checkHostname);
+    hostnames = hostnames.stream().distinct().toList();
+    security = security.stream().distinct().toList();
+  }
+
+  /** Without encryption and on loopback only, with an engineer's rights for every client. */
+  public static OpcUaSettings openOnLoopback(int port) {
+    return new OpcUaSettings(
+        InetAddress.getLoopbackAddress(),
+        port,
+        List.of(),
+        List.of(Policy.NONE),
+        Optional.of(Role.ENGINEER));
+  }
+
+  /**
+   * Checks one entry of {@code hostnames}.
+   *
+   * @throws IllegalArgumentException with a message for the user
+   */
+  public static void checkHostname(String hostname) {
+    if (!HostNames.isValid(hostname)) {
+      throw new IllegalArgumentException(
+          "\""
+              + hostname
+              + "\" is not a host name or an IP address; write it in ASCII, with no"
+              + " opc.tcp:// and no port, such as \"gateway.example.com\"");
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package flnet.gateway.opcua.security;
+
+import java.net.InetAddress;
+import org.eclipse.milo.opcua.sdk.server.AccessContext;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.identity.Identity;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who makes a request. Look it up for each request, which is cheap: a session can change its user.
+ *
+ * @param user the user name, or {@link #ANONYMOUS}
+ * @param address where the session connects from; null for the server's own calls
+ */
+public record Caller(String user, Role role, @Nullable InetAddress address) {
+  /** Stands for a session without a user name. No user can have this name. */
+  public static final String ANONYMOUS = "(anonymous)";
+
+  private static final Caller NOBODY = new Caller("(nobody)", Role.VIEWER, null);
+
+  /** The caller of a read, write or call. A request with no session has a viewer's rights. */
+  public static Caller of(AccessContext context) {
+    return context.getSession().map(Caller::of).orElse(NOBODY);
+  }
+
+  public static Caller of(Session session) {
+    Identity identity = session.getIdentity();
+    return identity != null && identity.getUserData() instanceof Grant grant
+        ? new Caller(grant.user(), grant.role(), session.getClientAddress())
+        : NOBODY;
+  }
+
+  /** Whether the caller has this role or a higher one. */
+  public boolean has(Role needed) {
+    return role.includes(needed);
+  }
+
+  /** What a login leaves on its session. */
+  record Grant(String user, Role role) {}
+}

@@ -1,0 +1,9 @@
+@echo off
+rem Starts flnet-gateway with the Java in JAVA_HOME, or else on the PATH. The JVM's options are in
+rem lib\jvm.options; JAVA_OPTS overrides them.
+setlocal DisableDelayedExpansion
+for %%h in ("%~dp0..") do set "FLNET_HOME=%%~fh"
+call "%FLNET_HOME%\lib\find-java.bat"
+if errorlevel 1 exit /b 1
+"%FLNET_JVM%\bin\java.exe" %FLNET_OPTIONS% -cp "%FLNET_HOME%\lib\*" flnet.gateway.app.Main %*
+exit /b %ERRORLEVEL%

@@ -1,0 +1,37 @@
+package flnet.gateway.core.tag;
+
+import flnet.gateway.core.FlnetException;
+import flnet.gateway.core.memory.Quality;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A tag's value, and how far it can be trusted.
+ *
+ * @param value null unless the quality is GOOD or STOPPED
+ * @param timestampMillis since the epoch, when the frame that changed the value arrived; with no
+ *     value, when that was found
+ * @param failure a {@link FlnetException} if a block read failed, or a {@link TagException}. It
+ *     says more exactly than the quality why there is no value.
+ */
+public record Reading(
+    @Nullable Object value,
+    Quality quality,
+    long timestampMillis,
+    @Nullable RuntimeException failure) {
+
+  static boolean hasValue(Quality quality) {
+    return quality == Quality.GOOD || quality == Quality.STOPPED;
+  }
+
+  static Reading bad(Quality quality, long timestampMillis) {
+    return new Reading(null, quality, timestampMillis, null);
+  }
+
+  static Reading decode(Tag tag, byte[] bytes, Quality quality, long timestampMillis) {
+    try {
+      return new Reading(Decoder.decode(tag, bytes), quality, timestampMillis, null);
+    } catch (TagException e) {
+      return new Reading(null, Quality.CONFIGURATION_ERROR, timestampMillis, e);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package flnet.gateway.core.tag;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A named, typed value. Start from {@link #builder}. The constructor checks every rule that needs
+ * only the tag, and its IllegalArgumentException is for the user. Whether an output lies in this
+ * node's areas is for the caller to check.
+ *
+ * <p>A value is of the class that its {@link TagType} names, or a Double if it is scaled; an array
+ * is a List of those. Any Number may be written to a numeric tag, if it fits.
+ *
+ * @param path the folders, then the tag's own name; no name is empty or has a slash
+ * @param unit empty if there is none
+ * @param description empty if there is none
+ * @param writeVia where a write to a cyclic tag of another node goes
+ * @param initial what an output holds after a start
+ */
+public record Tag(
+    List<String> path,
+    Address address,
+    Format format,
+    String unit,
+    @Nullable Range range,
+    String description,
+    boolean writable,
+    Address.@Nullable Block writeVia,
+    @Nullable Object initial,
+    boolean retain) {
+
+  /** The values that may be written, both ends included, after scaling. */
+  public record Range(double low, double high) {
+    public Range {
+      if (!Double.isFinite(low) || !Double.isFinite(high) || low > high) {
+        throw new IllegalArgumentException("range is [low, high], with the lower number first");
+      }
+    }
+  }
+
+  public Tag {
+    path = List.copyOf(path);
+    TagRules.checkPath(path);
+    TagRules.checkPlace(address, format);
+    TagRules.checkWrites(address, format, writable, writeVia, initial != null || retain);
+    if (range != null && !format.type().isNumber()) {
+      throw new IllegalArgumentException("A " + format.type().key() + " cannot have a range");
+    }
+    if (initial != null) {
+      initial = initial instanceof List<?> values ? List.copyOf(values) : initial;
+      try {
+        Encoder.encode(address, format, range, Write.WHOLE, initial);
+      } catch (TagException e) {
+        throw new IllegalArgumentException("initial cannot be used: " + e.getMessage(), e);
+      }
+    }
+  }
+
+  /** A read-only tag, with the folders and the name in {@code path} joined by slashes. */
+  public static Builder builder(String path, Address address, Format format) {
+    return new Builder(List.of(path.split("/", -1)), address, format);
+  }
+
+  public String name() {
+    return path.get(path.size() - 1);
+  }
+
+  /** The path joined by slashes, such as {@code Press/Force}. */
+  public String pathText() {
+    return String.join("/", path);
+  }
+
+  /** The words, or in a byte block the bytes, that it takes up. */
+  public int size() {
+    return (int) format.sizeAt(address);
+  }
+
+  /** Collects the keys that differ from the defaults. */
+  public static final class Builder {
+    private final List<String> path;
+    private final Address address;
+    private final Format format;
+    private String unit = "";
+    private @Nullable Range range;
+    private String description = "";
+    private boolean writable;
+    private Address.@Nullable Block writeVia;
+    private @Nullable Object initial;
+    private boolean retain;
+
+    private Builder(List<String> path, Address address, Format format) {
+      this.path = path;
+      this.address = address;
+      this.format = format;
+    }
+
+    public Builder unit(String unit) {
+      this.unit = unit;
+      return this;
+    }
+
+    public Builder range(double low, double high) {
+      range = new Range(low, high);
+      return this;
+    }
+
+    public Builder description(String description) {
+      this.description = description;
+      return this;
+    }
+
+    public Builder writable() {
+      writable = true;
+      return this;
+    }
+
+    /** Also makes the tag writable. */
+    public Builder writeVia(Address.Block writeVia) {
+      this.writeVia = writeVia;
+      return writable();
+    }
+
+    public Builder initial(Object initial) {
+      this.initial = initial;
+      return this;
+    }
+
+    public Builder retain() {
+      retain = true;
+      return this;
+    }
+
+    public Tag build() {
+      return new Tag(
+          path, address, format, unit, range, description, writable, writeVia, initial, retain);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package flnet.gateway.core.tag;
+
+/** Why a value could not be written or read. Nothing was sent. It has no stack trace. */
+public final class TagException extends RuntimeException {
+  /** The cause. */
+  public enum Reason {
+    /** The value is of the wrong class, or an array where there is none, or the reverse. */
+    TYPE_MISMATCH,
+    /** The value does not fit the type or the array's length, or is outside the tag's range. */
+    OUT_OF_RANGE,
+    /** The indexes are outside the array, or the tag is no array. */
+    BAD_INDEX,
+    NOT_WRITABLE,
+    /** A reload has removed or changed the tag. */
+    UNKNOWN_TAG,
+    /** The value of a retained tag could not be put on disk. */
+    NOT_STORED,
+    /** On a read: the memory holds no value of the type, such as a BCD digit above 9. */
+    INVALID_DATA
+  }
+
+  private final Reason reason;
+
+  TagException(Reason reason, String message) {
+    super(message, null, false, false);
+    this.reason = reason;
+  }
+
+  public Reason reason() {
+    return reason;
+  }
+}

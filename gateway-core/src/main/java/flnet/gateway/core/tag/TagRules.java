@@ -1,0 +1,68 @@
+package flnet.gateway.core.tag;
+
+import flnet.gateway.core.message.MessageClient;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The combinations of keys that no tag may have. */
+final class TagRules {
+  private TagRules() {}
+
+  static void checkPath(List<String> path) {
+    require(!path.isEmpty(), "A tag needs a name");
+    for (String name : path) {
+      require(!name.isEmpty() && name.indexOf('/') < 0, "A name cannot be empty or contain /");
+    }
+  }
+
+  static void checkPlace(Address address, Format format) {
+    require(
+        address.bit() == 0 || format.type() == TagType.BOOL,
+        "Only a bool has a bit; remove bit or type");
+    long size = format.sizeAt(address);
+    if (address instanceof Address.Cyclic cyclic) {
+      int areaWords = cyclic.area().sizeWords();
+      if (cyclic.word() + size > areaWords) {
+        throw new IllegalArgumentException(
+            String.format(
+                Locale.ROOT,
+                "The tag takes %d words from word %d, but area %d ends at word %d",
+                size,
+                cyclic.word(),
+                cyclic.area().number(),
+                areaWords - 1));
+      }
+    } else if (address instanceof Address.Block block) {
+      require(
+          size * block.unitBytes() <= MessageClient.MAX_BLOCK_BYTES,
+          "A message tag takes at most 128 KiB; split it");
+      require(block.address() + size <= 1L << 32, "The tag runs past address 0xFFFFFFFF");
+    }
+  }
+
+  static void checkWrites(
+      Address address,
+      Format format,
+      boolean writable,
+      Address.@Nullable Block writeVia,
+      boolean hasStartValue) {
+    if (writeVia != null) {
+      require(address instanceof Address.Cyclic, "A message tag needs no write-via; remove it");
+      checkPlace(writeVia, format);
+    }
+    if (writeVia != null || address instanceof Address.Block) {
+      require(
+          !writable || format.type() != TagType.BOOL,
+          "A bit in another node's memory is not writable, since that would race with its"
+              + " program; write the whole word");
+      require(!hasStartValue, "initial and retain are only for tags in this node's areas");
+    }
+  }
+
+  private static void require(boolean condition, String rule) {
+    if (!condition) {
+      throw new IllegalArgumentException(rule);
+    }
+  }
+}

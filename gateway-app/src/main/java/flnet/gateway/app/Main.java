@@ -2,6 +2,7 @@ package flnet.gateway.app;
 
 import flnet.gateway.app.capture.DecodeCommand;
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.CheckCommand;
 import flnet.gateway.app.demo.DemoCommand;
 import flnet.gateway.app.demo.SimulateCommand;
@@ -10,14 +11,21 @@ import flnet.gateway.app.security.CertCommand;
 import flnet.gateway.app.security.UserCommand;
 import flnet.gateway.app.service.RunCommand;
 import flnet.gateway.app.taglist.TagsCommand;
+import java.io.PrintWriter;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.UsageMessageSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The command line. */
 @Command(
     name = "flnet-gateway",
     description = "Joins an FL-net (OPCN-2) ring and serves it over OPC UA.",
     mixinStandardHelpOptions = true,
+    versionProvider = Version.class,
     scope = CommandLine.ScopeType.INHERIT,
     subcommands = {
       RunCommand.class,
@@ -31,21 +39,60 @@ import picocli.CommandLine.Command;
       CertCommand.class
     })
 public final class Main {
+  private static final String FOOTER =
+      "%nTo try it without hardware: flnet-gateway demo%n"
+          + "Each command has its own --help.%n"
+          + "Exit status: 0 success, 1 failure at run time, 2 bad usage or configuration.%n";
+
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(commandLine().execute(args));
+    System.exit(execute(args));
+  }
+
+  /** Runs one command and returns its exit status. */
+  static int execute(String... args) {
+    CommandLine command = commandLine();
+    try {
+      return command.execute(args);
+    } catch (LinkageError | AssertionError | StackOverflowError e) {
+      // Picocli hands its handler exceptions only.
+      return failed(e, command);
+    }
   }
 
   static CommandLine commandLine() {
-    return new CommandLine(new Main())
-        .setExecutionExceptionHandler(
-            (failure, command, parsed) -> {
-              if (failure instanceof CommandException known) {
-                command.getErr().println(known.getMessage());
-                return known.exitStatus();
-              }
-              throw failure;
-            });
+    CommandLine main =
+        new CommandLine(new Main())
+            .setExpandAtFiles(false)
+            .setParameterExceptionHandler((mistake, args) -> misused(mistake))
+            .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, command));
+    main.getHelpSectionMap()
+        .put(UsageMessageSpec.SECTION_KEY_FOOTER, help -> help.createHeading(FOOTER));
+    return main;
+  }
+
+  private static int misused(ParameterException mistake) {
+    CommandLine command = mistake.getCommandLine();
+    PrintWriter err = command.getErr();
+    if (mistake.getMessage().equals("Missing required subcommand")) {
+      command.usage(err);
+    } else {
+      err.println(mistake.getMessage());
+      UnmatchedArgumentException.printSuggestions(mistake, err);
+      err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return ExitCode.USAGE;
+  }
+
+  private static int failed(Throwable failure, CommandLine command) {
+    if (failure instanceof CommandException known) {
+      command.getErr().println(known.getMessage());
+      return known.exitStatus();
+    }
+    // The console gets one line of this, and gateway.log the stack trace.
+    LoggerFactory.getLogger(Main.class)
+        .error("Unexpected {}", failure.getClass().getSimpleName(), failure);
+    return ExitCode.SOFTWARE;
   }
 }

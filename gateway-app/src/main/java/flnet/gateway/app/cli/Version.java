@@ -1,0 +1,18 @@
+package flnet.gateway.app.cli;
+
+import java.util.Objects;
+import picocli.CommandLine.IVersionProvider;
+
+/** The product's version, from its jar. */
+public final class Version implements IVersionProvider {
+  /** Such as {@code flnet-gateway 0.1.0}. */
+  public static String text() {
+    String number = Version.class.getPackage().getImplementationVersion();
+    return "flnet-gateway " + Objects.requireNonNullElse(number, "(not packaged)");
+  }
+
+  @Override
+  public String[] getVersion() {
+    return new String[] {text()};
+  }
+}

@@ -1,14 +1,30 @@
 package flnet.gateway.app.config;
 
+import flnet.gateway.app.config.hocon.Hocon;
+import flnet.gateway.app.config.hocon.Value;
+import flnet.gateway.app.config.text.Place;
+import flnet.gateway.app.config.text.Problems;
+import flnet.gateway.app.config.text.TextFile;
+import flnet.gateway.app.config.text.UnreadableException;
+import flnet.gateway.opcua.OpcUaSettings;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Reads a configuration, and reports all of its errors at once. */
 public final class ConfigLoader {
+  private static final List<String> KEYS =
+      List.of("networks", "opcua", "web", "data-dir", "define");
+  private static final String ADD_NETWORK =
+      "add one, like networks.line1 { address = 192.168.250.10 }";
+
   private ConfigLoader() {}
 
   /** Reads a file and those that it includes. */
   public static GatewayConfig load(Path file) throws InvalidConfigException {
-    throw new UnsupportedOperationException();
+    return read(() -> TextFile.read(file), file);
   }
 
   /**
@@ -16,6 +32,88 @@ public final class ConfigLoader {
    * in errors, and relative paths start at its folder.
    */
   public static GatewayConfig parse(String text, Path file) throws InvalidConfigException {
-    throw new UnsupportedOperationException();
+    return read(() -> text, file);
+  }
+
+  private static GatewayConfig read(Supplier<String> text, Path file)
+      throws InvalidConfigException {
+    Problems problems = new Problems();
+    try {
+      Section root =
+          new Section(
+              Hocon.read(text.get(), file, problems), new Place(file.toString(), 1), "", problems);
+      GatewayConfig config = validate(root, file, problems);
+      if (!problems.hasErrors()) {
+        return config;
+      }
+    } catch (UnreadableException e) {
+      problems.error(e);
+    }
+    throw new InvalidConfigException(problems.errors());
+  }
+
+  private static GatewayConfig validate(Section root, Path file, Problems problems) {
+    boolean complete = !problems.hasErrors();
+    root.allow(KEYS).warnOfRepeats();
+    if (complete) {
+      root.require("networks", ADD_NETWORK);
+    }
+    List<NetworkConfig> networks =
+        root.section("networks").map(section -> networks(section, problems)).orElse(List.of());
+    Optional<Section> opcuaKeys = root.section("opcua");
+    Optional<Section> webKeys = root.section("web");
+    OpcUaSettings opcua = opcuaKeys.map(ServerReader::opcua).orElse(OpcUaSettings.DEFAULTS);
+    WebSettings web = webKeys.map(ServerReader::web).orElse(WebSettings.DEFAULTS);
+    if (ServerReader.collide(opcua, web)) {
+      webKeys
+          .filter(keys -> keys.has("port"))
+          .or(() -> opcuaKeys)
+          .orElse(root)
+          .error(
+              "port", "OPC UA and the status page both have port " + web.port() + "; change one");
+    }
+    Path dataDir = root.get("data-dir", ConfigLoader::folder).orElse(Path.of("data"));
+    return new GatewayConfig(
+        networks,
+        opcua,
+        web,
+        file.toAbsolutePath().resolveSibling(dataDir).normalize(),
+        problems.warnings());
+  }
+
+  private static List<NetworkConfig> networks(Section keys, Problems problems) {
+    List<NetworkConfig> networks = new ArrayList<>();
+    NetworkReader reader = new NetworkReader(problems);
+    keys.block()
+        .forEach(
+            (name, field) -> {
+              NodeIdNames.fault(name, 1).ifPresent(fault -> keys.error(name, fault));
+              if (field.value() instanceof Value.Text) {
+                keys.error(
+                    name,
+                    name
+                        + " is not in a network; put it in a named block, like networks.line1 { ... }");
+              } else {
+                keys.section(name)
+                    .flatMap(section -> reader.read(name, section))
+                    .ifPresent(networks::add);
+              }
+            });
+    if (networks.isEmpty() && !problems.hasErrors()) {
+      keys.error("", "there is no network; " + ADD_NETWORK);
+    }
+    return networks;
+  }
+
+  private static Path folder(String text) {
+    if (text.isBlank()) {
+      throw new IllegalArgumentException("is empty; name a folder, like data");
+    }
+    Path folder = Hocon.path(text);
+    if (!folder.isAbsolute() && text.matches("[A-Za-z]:.*|~/.*")) {
+      throw new IllegalArgumentException(
+          "is no whole path on this machine; give one, or a path from this file's folder");
+    }
+    return folder;
   }
 }

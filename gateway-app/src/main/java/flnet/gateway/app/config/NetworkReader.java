@@ -1,0 +1,184 @@
+package flnet.gateway.app.config;
+
+import flnet.gateway.app.config.text.Literals;
+import flnet.gateway.app.config.text.Problems;
+import flnet.gateway.core.message.OptionalService;
+import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.tag.TagMap;
+import flnet.gateway.core.transport.NetworkSettings;
+import flnet.gateway.core.wire.AckLayout;
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.WordRange;
+import java.net.Inet4Address;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads one block under {@code networks}. */
+final class NetworkReader {
+  private static final List<String> KEYS =
+      List.of(
+          "address",
+          "node",
+          "mode",
+          "name",
+          "token-watchdog",
+          "min-frame-interval",
+          "area1",
+          "area2",
+          "ack-layout",
+          "serve",
+          "tags");
+
+  private enum Mode {
+    MEMBER,
+    MONITOR
+  }
+
+  private enum AckChoice {
+    AUTO,
+    ASSUMED
+  }
+
+  private final Problems problems;
+
+  /** The networks read so far, by their address. */
+  private final Map<Inet4Address, String> names = new HashMap<>();
+
+  NetworkReader(Problems problems) {
+    this.problems = problems;
+  }
+
+  /** The network, or nothing if there has been any error. */
+  Optional<NetworkConfig> read(String name, Section keys) {
+    keys.allow(KEYS).warnOfRepeats();
+    keys.require(
+        "address", "add this machine's address on the ring, like address = 192.168.250.10");
+    Optional<Inet4Address> address = keys.get("address", NetworkReader::hostAddress);
+    address.ifPresent(own -> checkUnique(name, own, keys));
+    int node = node(keys, address);
+    boolean monitor = keys.choice("mode", Mode.values()).orElse(Mode.MEMBER) == Mode.MONITOR;
+    Map<Area, WordRange> areas = new EnumMap<>(Area.class);
+    for (Area area : Area.values()) {
+      area(keys, area).ifPresent(range -> areas.put(area, range));
+    }
+    NodeSettings.Builder builder = NodeSettings.builder(node).monitor(monitor);
+    keys.get("name", NetworkReader::nodeName).ifPresent(builder::name);
+    keys.get("token-watchdog", text -> Literals.millis(text, 255))
+        .ifPresent(builder::tokenWatchdogMillis);
+    keys.get("min-frame-interval", NetworkReader::frameIntervalMicros)
+        .ifPresent(builder::minFrameIntervalMicros);
+    keys.choice("ack-layout", AckChoice.values())
+        .ifPresent(
+            choice -> builder.ackLayout(choice == AckChoice.ASSUMED ? AckLayout.ASSUMED : null));
+    keys.list(
+            "serve",
+            text -> Literals.choice(text, List.of(OptionalService.values()), Literals::key))
+        .ifPresent(services -> builder.services(Set.copyOf(services)));
+    TagPlacement placement = new TagPlacement(node, monitor, areas);
+    TagMap tags =
+        keys.section("tags")
+            .map(section -> TagTree.read(section.block(), keys.place("tags"), placement, problems))
+            .orElse(TagMap.EMPTY);
+    if (problems.hasErrors()) {
+      return Optional.empty();
+    }
+    WordRange area1 = areas.getOrDefault(Area.ONE, WordRange.EMPTY);
+    WordRange area2 = areas.getOrDefault(Area.TWO, WordRange.EMPTY);
+    builder.area1(area1.start(), area1.size()).area2(area2.start(), area2.size());
+    return address.map(
+        own -> new NetworkConfig(new NetworkSettings(name, own, builder.build()), tags));
+  }
+
+  private void checkUnique(String name, Inet4Address address, Section keys) {
+    String other = names.putIfAbsent(address, name);
+    if (other != null) {
+      keys.error(
+          "address",
+          "network "
+              + other
+              + " has the address "
+              + address.getHostAddress()
+              + " too; give each ring an interface and an address of its own");
+    }
+  }
+
+  /** 0 if it is not known. */
+  private static int node(Section keys, Optional<Inet4Address> address) {
+    if (keys.has("node") || address.isEmpty()) {
+      return keys.whole("node", 1, 254).orElse(0);
+    }
+    int last = address.get().getAddress()[3] & 0xFF;
+    if (last < 1 || last > 254) {
+      keys.error(
+          "address",
+          "the address ends in "
+              + last
+              + ", which is no node number; correct it, or add node = 1 to 254");
+    }
+    return last;
+  }
+
+  /** A range that runs past the area is still returned, so that the tags are checked against it. */
+  private static Optional<WordRange> area(Section network, Area area) {
+    String key = "area" + area.number();
+    if (!network.has(key)) {
+      return network.isMisspelt(key) ? Optional.empty() : Optional.of(WordRange.EMPTY);
+    }
+    Section keys = network.section(key).orElse(null);
+    if (keys == null) {
+      return Optional.empty();
+    }
+    keys.allow(List.of("start", "size")).warnOfRepeats();
+    int start = keys.whole("start", 0, area.sizeWords() - 1).orElse(0);
+    int size = keys.whole("size", 0, area.sizeWords()).orElse(0);
+    // Word 0 usually belongs to node 1, so it is never assumed.
+    if (size > 0) {
+      keys.require("start", "add the first word that this node sends");
+    }
+    if (keys.has("start")) {
+      keys.require("size", "add the number of words that this node sends");
+    }
+    if (!keys.ok()) {
+      return Optional.empty();
+    }
+    WordRange range = new WordRange(start, size);
+    if (!range.fits(area)) {
+      keys.error(
+          "size",
+          range
+              + " run past the area's last word, "
+              + (area.sizeWords() - 1)
+              + "; lower start or size");
+    }
+    return Optional.of(range);
+  }
+
+  private static Inet4Address hostAddress(String text) {
+    Inet4Address address = Literals.address(text);
+    int first = address.getAddress()[0] & 0xFF;
+    if (first == 0 || first >= 224) {
+      throw new IllegalArgumentException(
+          "cannot be a machine's address; give the one that this machine has on the ring");
+    }
+    return address;
+  }
+
+  private static String nodeName(String text) {
+    if (text.length() > 10 || !text.chars().allMatch(c -> c >= ' ' && c <= '~')) {
+      throw new IllegalArgumentException("does not fit in a frame; use up to 10 ASCII characters");
+    }
+    return text;
+  }
+
+  private static int frameIntervalMicros(String text) {
+    long nanos = Literals.duration(text).toNanos();
+    if (nanos < 0 || nanos > 5_000_000 || nanos % 100_000 != 0) {
+      throw new IllegalArgumentException("is out of range; use 0ms to 5ms, in steps of 0.1ms");
+    }
+    return (int) (nanos / 1000);
+  }
+}

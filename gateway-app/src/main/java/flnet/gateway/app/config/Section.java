@@ -1,0 +1,163 @@
+package flnet.gateway.app.config;
+
+import flnet.gateway.app.config.hocon.Block;
+import flnet.gateway.app.config.hocon.Field;
+import flnet.gateway.app.config.hocon.Value;
+import flnet.gateway.app.config.text.Literals;
+import flnet.gateway.app.config.text.Place;
+import flnet.gateway.app.config.text.Problems;
+import flnet.gateway.app.config.text.Spelling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * Reads the keys of one block. A wrong value is reported at its line and then counts as absent, so
+ * that one run finds every error.
+ */
+final class Section {
+  private final Block block;
+  private final Place place;
+  private final String label;
+  private final Problems problems;
+  private final List<String> misspelt = new ArrayList<>(0);
+  private boolean failed;
+
+  /** {@code label}, such as {@code opcua}, starts each message; it is empty for the root. */
+  Section(Block block, Place place, String label, Problems problems) {
+    this.block = block;
+    this.place = place;
+    this.label = label;
+    this.problems = problems;
+  }
+
+  Block block() {
+    return block;
+  }
+
+  /** Whether every key that has been read so far is right. */
+  boolean ok() {
+    return !failed;
+  }
+
+  boolean has(String key) {
+    return block.get(key) != null;
+  }
+
+  /** The key's place, or the block's if the key is not set. */
+  Place place(String key) {
+    Field field = block.get(key);
+    return field == null ? place : field.place();
+  }
+
+  /** Reports every other key, except those that a substitution uses. */
+  Section allow(List<String> keys) {
+    block.forEach(
+        (key, field) -> {
+          if (!keys.contains(key) && !field.referenced()) {
+            Spelling.nearest(key, keys).ifPresent(misspelt::add);
+            error(key, "unknown key " + Problems.quote(key) + "; " + Spelling.advice(key, keys));
+          }
+        });
+    return this;
+  }
+
+  /** Warns of a plain key that one file sets twice. */
+  Section warnOfRepeats() {
+    block.forEach(
+        (key, field) -> {
+          if (field.repeatedInFile() && !(field.value() instanceof Block)) {
+            warning(
+                key,
+                key + " is also set at " + field.earlier() + ", which has no effect; remove one");
+          }
+        });
+    return this;
+  }
+
+  /** Whether an unknown key has been reported that is likely a slip for this one. */
+  boolean isMisspelt(String key) {
+    return misspelt.contains(key);
+  }
+
+  /** Reports a missing key, unless it has been reported as misspelt. */
+  void require(String key, String fix) {
+    if (!has(key) && !isMisspelt(key)) {
+      error(key, key + " is missing; " + fix);
+    }
+  }
+
+  /** A plain value, through a parser in the manner of {@link Literals}. */
+  <T> Optional<T> get(String key, Function<String, T> parser) {
+    return value(key, Value.Text.class, "one plain value; write " + key + " = value")
+        .flatMap(value -> parse(key, value.text(), parser));
+  }
+
+  Optional<Integer> whole(String key, int min, int max) {
+    return get(key, text -> (int) Literals.whole(text, min, max));
+  }
+
+  Optional<Boolean> flag(String key) {
+    return get(key, Literals::flag);
+  }
+
+  <T extends Enum<T>> Optional<T> choice(String key, T[] options) {
+    return get(key, text -> Literals.choice(text, List.of(options), Literals::key));
+  }
+
+  /** A list, if every item is right. */
+  <T> Optional<List<T>> list(String key, Function<String, T> parser) {
+    return value(key, Value.Items.class, "a list; write " + key + " = [first, second]")
+        .flatMap(
+            list -> {
+              List<T> items =
+                  list.texts().stream().flatMap(text -> parse(key, text, parser).stream()).toList();
+              return items.size() == list.texts().size() ? Optional.of(items) : Optional.empty();
+            });
+  }
+
+  /** An inner block. Its errors do not count against {@link #ok}. */
+  Optional<Section> section(String key) {
+    String inner = label.isEmpty() ? key : label + "." + key;
+    return value(key, Block.class, "a block; write " + key + " { ... }")
+        .map(found -> new Section(found, place(key), inner, problems));
+  }
+
+  void error(String key, String message) {
+    failed = true;
+    problems.error(place(key), labelled(message));
+  }
+
+  void warning(String key, String message) {
+    problems.warning(place(key), labelled(message));
+  }
+
+  private String labelled(String message) {
+    return label.isEmpty() ? message : label + ": " + message;
+  }
+
+  private <V extends Value> Optional<V> value(String key, Class<V> kind, String expected) {
+    Field field = block.get(key);
+    if (field == null) {
+      return Optional.empty();
+    }
+    if (kind.isInstance(field.value())) {
+      return Optional.of(kind.cast(field.value()));
+    }
+    failed = true;
+    if (field.value() != Value.Missing.BROKEN) {
+      error(key, key + " takes " + expected);
+    }
+    return Optional.empty();
+  }
+
+  private <T> Optional<T> parse(String key, String text, Function<String, T> parser) {
+    try {
+      return Optional.of(parser.apply(text));
+    } catch (IllegalArgumentException e) {
+      error(key, key + " " + Problems.quote(text) + " " + e.getMessage());
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package flnet.gateway.app.config;
+
+import flnet.gateway.app.config.text.Literals;
+import flnet.gateway.app.config.text.Spelling;
+import flnet.gateway.opcua.OpcUaSettings;
+import flnet.gateway.opcua.OpcUaSettings.Policy;
+import flnet.gateway.opcua.security.Role;
+import java.net.InetAddress;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads the blocks {@code opcua} and {@code web}. A wrong value gives way to its default. */
+final class ServerReader {
+  private static final List<Optional<Role>> ANONYMOUS =
+      Stream.concat(
+              Stream.of(Optional.<Role>empty()), Arrays.stream(Role.values()).map(Optional::of))
+          .toList();
+
+  private ServerReader() {}
+
+  static OpcUaSettings opcua(Section keys) {
+    keys.allow(List.of("bind", "port", "hostnames", "security", "anonymous")).warnOfRepeats();
+    OpcUaSettings defaults = OpcUaSettings.DEFAULTS;
+    Optional<List<Policy>> security =
+        keys.list("security", text -> Literals.choice(text, List.of(Policy.values()), Policy::key));
+    if (security.filter(List::isEmpty).isPresent()) {
+      keys.error(
+          "security",
+          "security lists no policy, so no client could connect; list one, such as Basic256Sha256");
+    }
+    return new OpcUaSettings(
+        keys.get("bind", ServerReader::bind).orElse(defaults.bind()),
+        keys.whole("port", 1, 65535).orElse(defaults.port()),
+        keys.list("hostnames", ServerReader::hostname).orElse(defaults.hostnames()),
+        security.filter(policies -> !policies.isEmpty()).orElse(defaults.security()),
+        keys.get(
+                "anonymous",
+                text ->
+                    Literals.choice(text, ANONYMOUS, role -> role.map(Role::key).orElse("none")))
+            .orElse(defaults.anonymous()));
+  }
+
+  static WebSettings web(Section keys) {
+    keys.allow(List.of("enabled", "bind", "port")).warnOfRepeats();
+    WebSettings defaults = WebSettings.DEFAULTS;
+    WebSettings web =
+        new WebSettings(
+            keys.flag("enabled").orElse(defaults.enabled()),
+            keys.get("bind", ServerReader::bind).orElse(defaults.bind()),
+            keys.whole("port", 1, 65535).orElse(defaults.port()));
+    if (web.enabled() && !web.bind().isLoopbackAddress()) {
+      keys.warning(
+          "bind",
+          "the status page has no login, so whoever reaches this address sees every tag; use 127.0.0.1, or a firewall");
+    }
+    return web;
+  }
+
+  static boolean collide(OpcUaSettings opcua, WebSettings web) {
+    return web.enabled()
+        && web.port() == opcua.port()
+        && (web.bind().equals(opcua.bind())
+            || web.bind().isAnyLocalAddress()
+            || opcua.bind().isAnyLocalAddress());
+  }
+
+  private static InetAddress bind(String text) {
+    return Spelling.plain(text).equals("localhost")
+        ? InetAddress.getLoopbackAddress()
+        : Literals.address(text);
+  }
+
+  private static String hostname(String text) {
+    try {
+      OpcUaSettings.checkHostname(text);
+      return text;
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "is no host name or IP address; write it in ASCII, with no opc.tcp:// and no port", e);
+    }
+  }
+}

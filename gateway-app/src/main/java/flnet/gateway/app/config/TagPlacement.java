@@ -1,0 +1,144 @@
+package flnet.gateway.app.config;
+
+import flnet.gateway.core.tag.Address;
+import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagType;
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.WordRange;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Checks each tag against its network's settings, and against the outputs before it. */
+final class TagPlacement {
+  /** A run of bits, counted through both areas. */
+  private record Claim(int firstBit, int endBit, Tag tag) {}
+
+  private final int node;
+  private final boolean monitor;
+  private final Map<Area, WordRange> ownAreas;
+  private final NavigableMap<Integer, Claim> outputs = new TreeMap<>();
+  private final NavigableMap<Integer, Claim> startValues = new TreeMap<>();
+  private boolean warnedOfMonitor;
+
+  /**
+   * Takes the settings as far as they could be read.
+   *
+   * @param node 0 if it is not known
+   * @param ownAreas lacks an area that is not known
+   */
+  TagPlacement(int node, boolean monitor, Map<Area, WordRange> ownAreas) {
+    this.node = node;
+    this.monitor = monitor;
+    this.ownAreas = ownAreas;
+  }
+
+  void check(Tag tag, Section keys) {
+    Address.Block via = tag.writeVia();
+    if (via != null) {
+      checkTarget(via, keys, "write-via");
+    }
+    if (!tag.writable() && (via != null || tag.retain())) {
+      String key = via != null ? "write-via" : "retain";
+      keys.warning(key, key + " has no effect on a read-only tag; add writable = true");
+    }
+    if (tag.address() instanceof Address.Cyclic cyclic) {
+      checkCyclic(tag, cyclic, keys);
+    } else if (tag.address() instanceof Address.Block block) {
+      checkTarget(block, keys, "node");
+    }
+  }
+
+  private void checkTarget(Address.Block target, Section keys, String key) {
+    if (!monitor && target.node() == node) {
+      keys.error(key, "node " + node + " is the gateway itself; give the number of the PLC");
+    }
+    if (monitor && !warnedOfMonitor) {
+      warnedOfMonitor = true;
+      keys.warning(
+          key,
+          "a monitor sends no messages, so this and every other message tag or write-via is refused; use mode = member for them");
+    }
+  }
+
+  private void checkCyclic(Tag tag, Address.Cyclic address, Section keys) {
+    WordRange own = ownAreas.get(address.area());
+    if (own == null) {
+      return;
+    }
+    boolean inside = own.contains(address.word(), tag.size());
+    boolean startValue = tag.initial() != null || tag.retain();
+    if (tag.writeVia() != null && inside) {
+      keys.error(
+          "write-via",
+          "it lies in "
+              + describe(address, own)
+              + ", where a write is sent as cyclic data; remove write-via");
+    } else if (tag.writeVia() == null && tag.writable() && !inside) {
+      keys.error(
+          "writable",
+          "it is writable, but lies outside "
+              + describe(address, own)
+              + "; move it there, add write-via, or remove writable");
+    } else if (startValue && !inside) {
+      String key = tag.retain() ? "retain" : "initial";
+      keys.error(
+          key,
+          key
+              + " is for outputs, and this lies outside "
+              + describe(address, own)
+              + "; remove "
+              + key);
+    } else if (!inside && own.overlaps(new WordRange(address.word(), tag.size()))) {
+      keys.warning(
+          "word",
+          "it lies only partly in "
+              + describe(address, own)
+              + ", and so can never be Good; move it");
+    } else if (inside && (tag.writable() || startValue)) {
+      checkOutput(claim(tag, address), startValue, keys);
+    }
+  }
+
+  /** A word with its bits as tags of their own is usual, so only two start values are an error. */
+  private void checkOutput(Claim claim, boolean startValue, Section keys) {
+    Tag rival = startValue ? stake(startValues, claim) : null;
+    Tag neighbour = stake(outputs, claim);
+    if (rival != null) {
+      keys.error(
+          "word",
+          "it overlaps "
+              + rival.pathText()
+              + ", and both have initial or retain, so the value after a start is unclear; move one, or keep those keys on one");
+    } else if (neighbour != null) {
+      keys.warning(
+          "word",
+          "it overlaps the output "
+              + neighbour.pathText()
+              + ", so a write to one changes the other; move one, unless that is meant");
+    }
+  }
+
+  /** Records the claim, or returns a tag that has some of its bits already. */
+  private static @Nullable Tag stake(NavigableMap<Integer, Claim> claims, Claim claim) {
+    Map.Entry<Integer, Claim> before = claims.lowerEntry(claim.endBit());
+    if (before != null && before.getValue().endBit() > claim.firstBit()) {
+      return before.getValue().tag();
+    }
+    claims.put(claim.firstBit(), claim);
+    return null;
+  }
+
+  private static Claim claim(Tag tag, Address.Cyclic address) {
+    int word = address.word() + (address.area() == Area.ONE ? 0 : Area.ONE.sizeWords());
+    int firstBit = 16 * word + address.bit();
+    int bits =
+        tag.format().type() == TagType.BOOL ? Math.max(1, tag.format().count()) : 16 * tag.size();
+    return new Claim(firstBit, firstBit + bits, tag);
+  }
+
+  private static String describe(Address.Cyclic address, WordRange own) {
+    return "this node's area" + address.area().number() + " (" + own + ")";
+  }
+}

@@ -1,0 +1,54 @@
+package flnet.gateway.app.config.hocon;
+
+import flnet.gateway.app.config.text.Place;
+import flnet.gateway.app.config.text.TextFile;
+import flnet.gateway.app.config.text.UnreadableException;
+
+/** The limits of one configuration, which hold however includes and substitutions multiply it. */
+final class Budget {
+  static final int MAX_NESTING = 32;
+  static final int MAX_VALUE_CHARS = 100_000;
+  private static final int MAX_KEYS = 2_000_000;
+
+  private long chars;
+  private int keys;
+
+  static void checkNesting(int depth, Place place) {
+    if (depth > MAX_NESTING) {
+      throw new UnreadableException(
+          place,
+          "blocks are nested more than "
+              + MAX_NESTING
+              + " deep; look for a missing }, or a substitution of a block inside itself");
+    }
+  }
+
+  static void checkLength(int chars, Place place) {
+    if (chars > MAX_VALUE_CHARS) {
+      throw new UnreadableException(
+          place, "a key or a value is longer than the limit of 100,000 characters; shorten it");
+    }
+  }
+
+  void spendText(int count, Place place) {
+    chars += count;
+    if (chars > TextFile.MAX_BYTES) {
+      throw new UnreadableException(
+          place,
+          "with its includes and substitutions, the configuration is larger than the limit of 64 MiB; make it smaller");
+    }
+  }
+
+  void spendKeys(int count, Place place) {
+    keys += count;
+    if (keys > MAX_KEYS) {
+      throw new UnreadableException(
+          place, "the configuration has more than the limit of 2,000,000 keys; make it smaller");
+    }
+  }
+
+  /** Keys are counted once as written, and again as substitutions expand them. */
+  void recountKeys() {
+    keys = 0;
+  }
+}

@@ -1,0 +1,141 @@
+package flnet.gateway.app.config.text;
+
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigValueFactory;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads single values. Letter case and full-width characters do not matter. A failure is an {@link
+ * IllegalArgumentException} whose message continues the sentence {@code key "value" ...}.
+ */
+public final class Literals {
+  private static final Pattern WHOLE = Pattern.compile("[+-]?\\d{1,30}");
+  private static final Pattern HEXADECIMAL =
+      Pattern.compile("(?:0x|16#)(\\p{XDigit}{1,30})|(\\p{XDigit}{1,30})h");
+  private static final Pattern DECIMAL =
+      Pattern.compile("[+-]?(\\d{1,400}(\\.\\d{0,400})?|\\.\\d{1,400})(e[+-]?\\d{1,3})?");
+  private static final Pattern IPV4 =
+      Pattern.compile("(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,3})");
+
+  /** With the marks of Japanese tables, and what German and French Excel make of TRUE. */
+  private static final Set<String> TRUE =
+      Set.of("true", "yes", "y", "on", "1", "○", "〇", "はい", "wahr", "vrai");
+
+  private static final Set<String> FALSE =
+      Set.of("false", "no", "n", "off", "0", "×", "いいえ", "falsch", "faux");
+
+  private Literals() {}
+
+  /** Decimal, or hexadecimal as {@code 0x1F}, {@code 16#1F} or {@code 1FH}. */
+  public static long whole(String text, long min, long max) {
+    BigInteger value = whole(Spelling.plain(text));
+    if (value == null) {
+      throw new IllegalArgumentException(
+          "is not a whole number; write it like 31, or in hexadecimal like 0x1F");
+    }
+    if (value.bitLength() >= Long.SIZE || value.longValue() < min || value.longValue() > max) {
+      throw new IllegalArgumentException("is out of range; use " + min + " to " + max);
+    }
+    return value.longValue();
+  }
+
+  /** Exact, and the same for every way of writing one number. */
+  public static BigDecimal number(String text) {
+    String plain = Spelling.plain(text);
+    BigInteger whole = whole(plain);
+    if (whole == null && !DECIMAL.matcher(plain).matches()) {
+      throw new IllegalArgumentException("is not a number; write it like 12 or -0.5");
+    }
+    BigDecimal value = whole == null ? new BigDecimal(plain) : new BigDecimal(whole);
+    if (Double.isInfinite(value.doubleValue())) {
+      throw new IllegalArgumentException("is too large; the limit is about 1.8e308");
+    }
+    return value.stripTrailingZeros();
+  }
+
+  public static boolean flag(String text) {
+    String plain = Spelling.plain(text);
+    if (!TRUE.contains(plain) && !FALSE.contains(plain)) {
+      throw new IllegalArgumentException("is neither true nor false; write one of those");
+    }
+    return TRUE.contains(plain);
+  }
+
+  /** In HOCON's units; a bare number is milliseconds. */
+  public static Duration duration(String text) {
+    try {
+      return ConfigValueFactory.fromAnyRef(Spelling.plain(text)).atKey("time").getDuration("time");
+    } catch (ConfigException e) {
+      throw new IllegalArgumentException("is not a time; write it like 500ms or 2s", e);
+    }
+  }
+
+  /** A {@link #duration} of whole milliseconds, from 1 up. */
+  public static int millis(String text, int maxMillis) {
+    Duration time = duration(text);
+    if (time.toMillis() < 1 || time.toMillis() > maxMillis || time.toNanos() % 1_000_000 != 0) {
+      throw new IllegalArgumentException(
+          "is out of range; use whole milliseconds from 1ms to " + maxMillis + "ms");
+    }
+    return (int) time.toMillis();
+  }
+
+  /** Never asks a name server. */
+  public static Inet4Address address(String text) {
+    String advice = "is not an IPv4 address; write four numbers from 0 to 255, like 192.168.250.10";
+    Matcher numbers = IPV4.matcher(Spelling.plain(text));
+    if (!numbers.matches()) {
+      throw new IllegalArgumentException(advice);
+    }
+    byte[] bytes = new byte[4];
+    for (int i = 0; i < bytes.length; i++) {
+      int number = Integer.parseInt(numbers.group(i + 1));
+      if (number > 255) {
+        throw new IllegalArgumentException(advice);
+      }
+      bytes[i] = (byte) number;
+    }
+    try {
+      return (Inet4Address) InetAddress.getByAddress(bytes);
+    } catch (UnknownHostException e) {
+      throw new IllegalArgumentException(advice, e);
+    }
+  }
+
+  /** The option whose name is the text. */
+  public static <T> T choice(String text, List<T> options, Function<T, String> name) {
+    String typed = Spelling.squeezed(text);
+    for (T option : options) {
+      if (Spelling.squeezed(name.apply(option)).equals(typed)) {
+        return option;
+      }
+    }
+    throw new IllegalArgumentException(
+        "is unknown; " + Spelling.advice(text, options.stream().map(name).toList()));
+  }
+
+  /** How a constant is written in a file: {@code LOW_FIRST} is {@code low-first}. */
+  public static String key(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  private static @Nullable BigInteger whole(String plain) {
+    if (WHOLE.matcher(plain).matches()) {
+      return new BigInteger(plain);
+    }
+    Matcher hex = HEXADECIMAL.matcher(plain);
+    return hex.matches() ? new BigInteger(hex.group(hex.group(1) != null ? 1 : 2), 16) : null;
+  }
+}

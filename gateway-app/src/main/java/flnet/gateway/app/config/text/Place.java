@@ -1,0 +1,21 @@
+package flnet.gateway.app.config.text;
+
+/**
+ * Where something is written.
+ *
+ * @param line from 1, or 0 for the file as a whole; in a table, the row
+ * @param column in a table, such as {@code C (word)}; else empty
+ */
+public record Place(String file, int line, String column) {
+  public Place(String file, int line) {
+    this(file, line, "");
+  }
+
+  @Override
+  public String toString() {
+    if (!column.isEmpty()) {
+      return file + ": row " + line + ", column " + column;
+    }
+    return line == 0 ? file : file + ":" + line;
+  }
+}

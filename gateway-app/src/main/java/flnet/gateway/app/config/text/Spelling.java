@@ -1,0 +1,98 @@
+package flnet.gateway.app.config.text;
+
+import java.text.Normalizer;
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Compares words as people type them. */
+public final class Spelling {
+  private Spelling() {}
+
+  /** Counts the full-width space, no-break spaces and invisible spaces too. */
+  public static boolean isSpace(int character) {
+    return Character.isWhitespace(character)
+        || Character.isSpaceChar(character)
+        || character == 0xFEFF
+        || character == 0x200B;
+  }
+
+  public static String trim(String text) {
+    int start = 0;
+    int end = text.length();
+    while (start < end && isSpace(text.charAt(start))) {
+      start++;
+    }
+    while (end > start && isSpace(text.charAt(end - 1))) {
+      end--;
+    }
+    return text.substring(start, end);
+  }
+
+  /** Trimmed, in lower case, and with full-width characters and the minus sign as ASCII. */
+  public static String plain(String text) {
+    return Normalizer.normalize(trim(text), Normalizer.Form.NFKC)
+        .replace('−', '-')
+        .toLowerCase(Locale.ROOT);
+  }
+
+  /** As {@link #plain}, with nothing between the words: {@code Word_Block} is {@code wordblock}. */
+  public static String squeezed(String text) {
+    return plain(text).replace("-", "").replace("_", "").replace(" ", "").replace(".", "");
+  }
+
+  /** The known word that {@code word} is most likely a slip for, if any is close. */
+  public static Optional<String> nearest(String word, Collection<String> known) {
+    String typed = squeezed(word);
+    String best = null;
+    int bestDistance = Math.min(4, 2 + typed.length() / 5);
+    for (String candidate : known) {
+      String target = squeezed(candidate);
+      if (Math.abs(target.length() - typed.length()) < bestDistance) {
+        int distance = distance(typed, target);
+        if (distance < bestDistance) {
+          best = candidate;
+          bestDistance = distance;
+        }
+      }
+    }
+    return Optional.ofNullable(best)
+        .or(() -> known.stream().filter(key -> isPartOf(typed, squeezed(key))).findFirst());
+  }
+
+  /** The end of a message about an unknown word: the nearest one, or else all of them. */
+  public static String advice(String word, Collection<String> known) {
+    return nearest(word, known)
+        .map(near -> "did you mean \"" + near + "\"?")
+        .orElseGet(() -> "use one of " + String.join(", ", known));
+  }
+
+  /** Catches {@code desc} and {@code watchdog}, but also {@code datatype}. */
+  private static boolean isPartOf(String typed, String key) {
+    return Math.min(typed.length(), key.length()) >= 4
+        && (key.contains(typed) || typed.contains(key));
+  }
+
+  /** The characters to add, drop, change or swap with a neighbour to turn one into the other. */
+  private static int distance(String from, String to) {
+    int[][] cost = new int[from.length() + 1][to.length() + 1];
+    for (int i = 0; i <= from.length(); i++) {
+      for (int j = 0; j <= to.length(); j++) {
+        if (i == 0 || j == 0) {
+          cost[i][j] = i + j;
+          continue;
+        }
+        int change = from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1;
+        cost[i][j] =
+            Math.min(cost[i - 1][j - 1] + change, Math.min(cost[i - 1][j], cost[i][j - 1]) + 1);
+        if (i > 1
+            && j > 1
+            && from.charAt(i - 1) == to.charAt(j - 2)
+            && from.charAt(i - 2) == to.charAt(j - 1)) {
+          cost[i][j] = Math.min(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+      }
+    }
+    return cost[from.length()][to.length()];
+  }
+}

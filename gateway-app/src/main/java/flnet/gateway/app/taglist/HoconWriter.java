@@ -1,0 +1,52 @@
+package flnet.gateway.app.taglist;
+
+import flnet.gateway.app.config.hocon.Hocon;
+import flnet.gateway.app.taglist.TagKeys.Literal;
+import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagMap;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Writes tags as the body of a {@code tags} block, a tag to a line. */
+final class HoconWriter {
+  private HoconWriter() {}
+
+  static void write(TagMap tags, Writer out) throws IOException {
+    folder(tags.root(), "", out);
+  }
+
+  /** A value of {@link TagKeys}. */
+  static String value(Object value) {
+    if (value instanceof Literal literal) {
+      return literal.text();
+    }
+    if (value instanceof List<?> items) {
+      return items.stream().map(HoconWriter::value).collect(Collectors.joining(", ", "[", "]"));
+    }
+    if (value instanceof Map<?, ?> keys) {
+      return keys.entrySet().stream()
+          .map(
+              key ->
+                  key.getKey()
+                      + (key.getValue() instanceof Map ? " " : " = ")
+                      + value(key.getValue()))
+          .collect(Collectors.joining(", ", "{ ", " }"));
+    }
+    return Hocon.quoted(value.toString());
+  }
+
+  private static void folder(TagMap.Folder folder, String indent, Writer out) throws IOException {
+    for (Object child : folder.children()) {
+      if (child instanceof Tag tag) {
+        out.write(indent + Hocon.key(tag.name()) + " " + value(TagKeys.of(tag)) + "\n");
+      } else if (child instanceof TagMap.Folder inner) {
+        out.write(indent + Hocon.key(inner.path().get(inner.path().size() - 1)) + " {\n");
+        folder(inner, indent + "  ", out);
+        out.write(indent + "}\n");
+      }
+    }
+  }
+}

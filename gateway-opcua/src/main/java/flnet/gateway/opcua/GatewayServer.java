@@ -1,14 +1,57 @@
 package flnet.gateway.opcua;
 
 import flnet.gateway.core.tag.TagService;
+import flnet.gateway.opcua.security.Caller;
+import flnet.gateway.opcua.security.CertificateFolder;
+import flnet.gateway.opcua.security.Certificates;
+import flnet.gateway.opcua.security.LogText;
+import flnet.gateway.opcua.security.ServerCertificate;
+import flnet.gateway.opcua.security.ServerSecurity;
+import flnet.gateway.opcua.security.UserFile;
+import flnet.gateway.opcua.security.Warnings;
+import flnet.gateway.opcua.space.GatewayNamespace;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The OPC UA server over the gateway's networks. */
-@SuppressWarnings({"DoNotCallSuggester", "UnusedVariable"})
 public final class GatewayServer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(GatewayServer.class);
+  private static final Duration CHECK_INTERVAL = Duration.ofSeconds(2);
+  private static final Duration CLOSE_TIME = Duration.ofMillis(1_800);
+
+  private record Running(MiloServer server, GatewayNamespace namespace) {}
+
+  private final OpcUaSettings settings;
+  private final Path dataDir;
+  private final List<TagService> networks;
+  private final Supplier<List<String>> reloadTags;
+  private final Listener listener;
+  private final Warnings warnings = new Warnings(GatewayServer.class);
+  private final ScheduledExecutorService upkeep =
+      Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("opcua-upkeep", true));
+  private final AtomicReference<@Nullable Running> running = new AtomicReference<>();
+  private volatile String configArgument = "FILE";
+  private volatile boolean listening;
+
   /**
    * Opens nothing until {@link #start}.
    *
@@ -19,31 +62,199 @@ public final class GatewayServer implements AutoCloseable {
       OpcUaSettings settings,
       Path dataDir,
       List<TagService> networks,
-      Supplier<List<String>> reloadTags) {}
+      Supplier<List<String>> reloadTags) {
+    this.settings = settings;
+    this.dataDir = dataDir;
+    this.networks = List.copyOf(networks);
+    this.reloadTags = reloadTags;
+    listener = new Listener(new InetSocketAddress(settings.bind(), settings.port()));
+  }
 
   /** Names the configuration file in the commands that the log suggests. Call before start. */
-  public void configFile(Path file) {}
+  public void configFile(Path file) {
+    String path = file.toAbsolutePath().normalize().toString();
+    configArgument = path.matches("[\\w/\\\\:.-]+") ? path : '"' + path + '"';
+  }
 
   /**
-   * Begins to serve. If this machine lacks the bind address, the server says so and keeps trying.
+   * Begins to serve, making the server certificate if there is none. If this machine lacks the bind
+   * address, the server says so and keeps trying.
    *
    * @throws IOException with a message for the user
    */
   public void start() throws IOException {
-    throw new UnsupportedOperationException();
+    CertificateFolder folder = CertificateFolder.open(dataDir);
+    ServerCertificate own = ownCertificate(folder);
+    UserFile users = new UserFile(dataDir);
+    ServerSecurity security = new ServerSecurity(own, folder.clients(), users, this::command);
+    MiloServer server = new MiloServer(settings, own, security, listener);
+    server.startup().join();
+    GatewayNamespace namespace = new GatewayNamespace(server, networks, reloadTags);
+    namespace.startup();
+    running.set(new Running(server, namespace));
+    try {
+      listen(server);
+    } catch (IOException e) {
+      close();
+      throw e;
+    }
+    warnOfAccess(users);
+    warnOfCertificate(own);
+    every(Duration.ofDays(1), () -> warnOfCertificate(own));
+    every(CHECK_INTERVAL, () -> security.closeWithdrawn(server.getSessionManager()));
+    every(CHECK_INTERVAL, () -> listenAgain(server));
   }
 
   /** Where clients can connect, the most useful first. */
   public List<String> endpointUrls() {
-    throw new UnsupportedOperationException();
+    return HostNames.advertised(settings).stream()
+        .map(host -> Endpoints.url(host, settings.port()))
+        .toList();
   }
 
   /** The sessions that are open now, the oldest first. */
   public List<ConnectedClient> clients() {
-    throw new UnsupportedOperationException();
+    Running now = running.get();
+    return now == null
+        ? List.of()
+        : now.server().getSessionManager().getAllSessions().stream()
+            .filter(session -> session.getIdentity() != null)
+            .map(GatewayServer::describe)
+            .sorted(Comparator.comparing(ConnectedClient::connectedAt))
+            .toList();
   }
 
   /** Closes every connection, within 2 s. */
   @Override
-  public void close() {}
+  public void close() {
+    upkeep.shutdown();
+    Running last = running.getAndSet(null);
+    if (last != null) {
+      Thread closing =
+          new Thread(
+              () -> {
+                // Sessions first, so that their items leave a namespace that still runs.
+                last.server().shutdown().join();
+                last.namespace().shutdown();
+              },
+              "opcua-close");
+      closing.setDaemon(true);
+      closing.start();
+      try {
+        closing.join(CLOSE_TIME.toMillis());
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private ServerCertificate ownCertificate(CertificateFolder folder) throws IOException {
+    Optional<ServerCertificate> stored = folder.own();
+    if (stored.isPresent()) {
+      return stored.get();
+    }
+    ServerCertificate made = folder.renew(HostNames.machine(), HostNames.certified(settings));
+    LOG.info(
+        "Made the server certificate {}, thumbprint {}",
+        folder.publicFile(),
+        Certificates.thumbprint(made.certificate()));
+    return made;
+  }
+
+  private void listen(MiloServer server) throws IOException {
+    listening = listener.open(server.getApplicationContext());
+    if (listening) {
+      LOG.info(
+          "Serving OPC UA on {} with {}",
+          String.join(", ", endpointUrls()),
+          settings.security().stream()
+              .map(OpcUaSettings.Policy::key)
+              .collect(Collectors.joining(", ")));
+    } else {
+      warnings.warn(
+          "Cannot serve OPC UA: this machine does not have the address "
+              + settings.bind().getHostAddress()
+              + " (opcua.bind). It has "
+              + String.join(", ", HostNames.addresses())
+              + ". Use one of these, or 0.0.0.0 for all. The gateway keeps trying, in case the interface comes up late.");
+    }
+  }
+
+  private void listenAgain(MiloServer server) {
+    try {
+      if (!listening) {
+        listen(server);
+      }
+    } catch (IOException e) {
+      warnings.warn(e.getMessage() + " The gateway keeps trying.");
+    }
+  }
+
+  private void warnOfAccess(UserFile users) {
+    if (settings.security().contains(OpcUaSettings.Policy.NONE)) {
+      LOG.warn(
+          "opcua.security lists None: {} can connect without a trusted certificate or encryption{}.",
+          settings.bind().isLoopbackAddress()
+              ? "any program on this machine"
+              : "anyone who reaches port " + settings.port(),
+          settings
+              .anonymous()
+              .map(role -> ", and is " + role.key() + " without a password")
+              .orElse(""));
+    }
+    try {
+      if (users.roles().isEmpty() && settings.anonymous().isEmpty()) {
+        LOG.warn(
+            "No client can log in: opcua.anonymous is none and there is no user. Add one with: {}",
+            command("user add NAME --role viewer"));
+      }
+    } catch (IOException e) {
+      LOG.warn("No user can log in. {}", e.getMessage());
+    }
+  }
+
+  private void warnOfCertificate(ServerCertificate own) {
+    own.problems(
+            HostNames.machine(),
+            HostNames.advertised(settings),
+            Instant.now(),
+            command("cert renew"))
+        .forEach(LOG::warn);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // failures are logged, and close() ends the task
+  private void every(Duration interval, Runnable task) {
+    upkeep.scheduleWithFixedDelay(
+        () -> {
+          try {
+            task.run();
+          } catch (RuntimeException e) {
+            warnings.warn(
+                "A periodic check of the OPC UA server failed, and will be repeated: " + e);
+          }
+        },
+        interval.toMillis(),
+        interval.toMillis(),
+        TimeUnit.MILLISECONDS);
+  }
+
+  private String command(String words) {
+    return "flnet-gateway " + words + " --config " + configArgument;
+  }
+
+  private static ConnectedClient describe(Session session) {
+    Caller caller = Caller.of(session);
+    List<Subscription> subscriptions = session.getSubscriptionManager().getSubscriptions();
+    return new ConnectedClient(
+        Objects.requireNonNullElse(session.getClientDescription().getApplicationName().text(), ""),
+        LogText.address(caller.address()),
+        caller.user(),
+        caller.role().key(),
+        session.getSecurityConfiguration().getSecurityPolicy().name(),
+        session.getConnectionTime().getJavaInstant(),
+        subscriptions.size(),
+        subscriptions.stream()
+            .mapToInt(subscription -> subscription.getMonitoredItems().size())
+            .sum());
+  }
 }

@@ -31,10 +31,19 @@ public final class AuditLog {
    *
    * @param action one word, such as {@code write}
    * @param value what was written, or a method's arguments
+   * @param reason more about a failure, such as a device's error code
    */
   public static void record(
-      Caller caller, String action, String target, @Nullable Object value, StatusCode result) {
-    LOG.info("{}", line(caller, action, target, value, result));
+      Caller caller,
+      String action,
+      String target,
+      @Nullable Object value,
+      StatusCode result,
+      @Nullable String reason) {
+    LOG.info(
+        "{}{}",
+        line(caller, action, target, value, result),
+        reason == null ? "" : " reason=" + LogText.quote(reason));
   }
 
   static String line(

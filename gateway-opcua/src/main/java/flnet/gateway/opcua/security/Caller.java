@@ -1,6 +1,7 @@
 package flnet.gateway.opcua.security;
 
 import java.net.InetAddress;
+import java.util.Optional;
 import org.eclipse.milo.opcua.sdk.server.AccessContext;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.identity.Identity;
@@ -24,10 +25,17 @@ public record Caller(String user, Role role, @Nullable InetAddress address) {
   }
 
   public static Caller of(Session session) {
+    return grant(session)
+        .map(grant -> new Caller(grant.user(), grant.role(), session.getClientAddress()))
+        .orElse(NOBODY);
+  }
+
+  /** Empty until the session has logged in. */
+  static Optional<Grant> grant(Session session) {
     Identity identity = session.getIdentity();
     return identity != null && identity.getUserData() instanceof Grant grant
-        ? new Caller(grant.user(), grant.role(), session.getClientAddress())
-        : NOBODY;
+        ? Optional.of(grant)
+        : Optional.empty();
   }
 
   /** Whether the caller has this role or a higher one. */
@@ -35,6 +43,6 @@ public record Caller(String user, Role role, @Nullable InetAddress address) {
     return role.includes(needed);
   }
 
-  /** What a login leaves on its session. */
-  record Grant(String user, Role role) {}
+  /** What a login leaves on its session; an anonymous one has no account. */
+  record Grant(String user, Role role, UserFile.@Nullable Account account) {}
 }

@@ -1,0 +1,58 @@
+package flnet.gateway.opcua;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultViewServiceSet;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseDirection;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResult;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
+
+/** Milo misplaces the results that follow an invalid entry of a Browse, so those go in last. */
+final class OrderedBrowse extends DefaultViewServiceSet {
+  private final OpcUaServer server;
+
+  OrderedBrowse(OpcUaServer server) {
+    super(server);
+    this.server = server;
+  }
+
+  @Override
+  public BrowseResponse onBrowse(ServiceRequestContext context, BrowseRequest request)
+      throws UaException {
+    List<BrowseDescription> asked = Lists.ofNullable(request.getNodesToBrowse());
+    List<Integer> order =
+        IntStream.range(0, asked.size())
+            .boxed()
+            .sorted(Comparator.comparing(i -> isInvalid(asked.get(i))))
+            .toList();
+    BrowseResponse response =
+        super.onBrowse(
+            context,
+            new BrowseRequest(
+                request.getRequestHeader(),
+                request.getView(),
+                request.getRequestedMaxReferencesPerNode(),
+                order.stream().map(asked::get).toArray(BrowseDescription[]::new)));
+    List<BrowseResult> sorted = Lists.ofNullable(response.getResults());
+    BrowseResult[] results = new BrowseResult[sorted.size()];
+    for (int i = 0; i < results.length; i++) {
+      results[order.get(i)] = sorted.get(i);
+    }
+    return new BrowseResponse(response.getResponseHeader(), results, new DiagnosticInfo[0]);
+  }
+
+  private boolean isInvalid(BrowseDescription entry) {
+    return entry.getBrowseDirection() == null
+        || entry.getBrowseDirection() == BrowseDirection.Invalid
+        || (entry.getReferenceTypeId().isNotNull()
+            && !server.getReferenceTypeTree().containsType(entry.getReferenceTypeId()));
+  }
+}

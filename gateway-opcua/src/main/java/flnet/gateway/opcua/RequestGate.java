@@ -1,0 +1,73 @@
+package flnet.gateway.opcua;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
+import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
+import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
+import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.structured.AddNodesRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.AddReferencesRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.DeleteNodesRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.DeleteReferencesRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
+import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
+import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
+
+/** Stands between the transport and the server, and sends requests through their connection. */
+record RequestGate(ServerApplicationContext server) implements ServerApplicationContext {
+  @Override
+  public CompletableFuture<UaResponseMessageType> handleServiceRequest(
+      ServiceRequestContext context, UaRequestMessageType request) {
+    Connection connection = context.getChannel().pipeline().get(Connection.class);
+    if (connection == null) {
+      return CompletableFuture.failedFuture(new UaException(StatusCodes.Bad_ConnectionClosed));
+    }
+    if (changesNodes(request)) {
+      return CompletableFuture.failedFuture(new UaException(StatusCodes.Bad_ServiceUnsupported));
+    }
+    // A Publish waits by design and holds no thread; its session bounds how many do.
+    if (request instanceof PublishRequest) {
+      connection.claimBytes();
+      return server.handleServiceRequest(context, request);
+    }
+    return connection.submit(() -> server.handleServiceRequest(context, request));
+  }
+
+  private static boolean changesNodes(UaRequestMessageType request) {
+    return request instanceof AddNodesRequest
+        || request instanceof DeleteNodesRequest
+        || request instanceof AddReferencesRequest
+        || request instanceof DeleteReferencesRequest
+        || request instanceof HistoryUpdateRequest;
+  }
+
+  @Override
+  public List<EndpointDescription> getEndpointDescriptions() {
+    return server.getEndpointDescriptions();
+  }
+
+  @Override
+  public CertificateManager getCertificateManager() {
+    return server.getCertificateManager();
+  }
+
+  @Override
+  public EncodingContext getEncodingContext() {
+    return server.getEncodingContext();
+  }
+
+  @Override
+  public Long getNextSecureChannelId() {
+    return server.getNextSecureChannelId();
+  }
+
+  @Override
+  public Long getNextSecureChannelTokenId() {
+    return server.getNextSecureChannelTokenId();
+  }
+}

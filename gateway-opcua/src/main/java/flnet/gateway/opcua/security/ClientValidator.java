@@ -1,0 +1,64 @@
+package flnet.gateway.opcua.security;
+
+import flnet.gateway.opcua.security.TrustRules.Refusal;
+import java.io.IOException;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.security.CertificateValidator;
+import org.eclipse.milo.opcua.stack.core.util.validation.CertificateValidationUtil;
+import org.jspecify.annotations.Nullable;
+
+/** Admits or refuses a client's certificate, quarantines unknown ones, and logs what to do. */
+final class ClientValidator implements CertificateValidator {
+  private final TrustList list;
+  private final UnaryOperator<String> command;
+  private final Warnings warnings = new Warnings(ClientValidator.class);
+
+  ClientValidator(TrustList list, UnaryOperator<String> command) {
+    this.list = list;
+    this.command = command;
+  }
+
+  @Override
+  public void validateCertificateChain(
+      List<X509Certificate> chain, @Nullable String applicationUri, String @Nullable [] hostnames)
+      throws UaException {
+    if (chain == null || chain.isEmpty()) {
+      throw new UaException(StatusCodes.Bad_CertificateInvalid);
+    }
+    X509Certificate client = chain.get(0);
+    String refused = "Refused the client " + Certificates.describe(client) + ": ";
+    try {
+      Refusal refusal = TrustRules.read(list).judge(chain).orElse(null);
+      if (refusal != null) {
+        String fix = "";
+        if (refusal.unknown()) {
+          list.quarantine(client);
+          fix =
+              " If you know this client, admit it with: "
+                  + command.apply("cert trust " + Certificates.thumbprint(client));
+        }
+        warnings.warn(refused + "its certificate " + refusal.reason() + "." + fix);
+        throw new UaException(refusal.status());
+      }
+    } catch (IOException e) {
+      warnings.warn(refused + e.getMessage());
+      throw new UaException(StatusCodes.Bad_SecurityChecksFailed);
+    }
+    if (applicationUri != null) {
+      try {
+        CertificateValidationUtil.checkApplicationUri(client, applicationUri);
+      } catch (UaException e) {
+        warnings.warn(
+            refused
+                + "it calls itself "
+                + LogText.quote(applicationUri)
+                + ", which is not its certificate's URI. Correct the client's application URI, or make it a new certificate.");
+        throw e;
+      }
+    }
+  }
+}

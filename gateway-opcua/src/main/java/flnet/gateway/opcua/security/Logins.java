@@ -1,0 +1,165 @@
+package flnet.gateway.opcua.security;
+
+import flnet.gateway.opcua.security.Caller.Grant;
+import flnet.gateway.opcua.security.UserFile.Account;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.identity.AbstractUsernameIdentityValidator;
+import org.eclipse.milo.opcua.sdk.server.identity.DefaultAnonymousIdentity;
+import org.eclipse.milo.opcua.sdk.server.identity.DefaultUsernameIdentity;
+import org.eclipse.milo.opcua.sdk.server.identity.Identity;
+import org.eclipse.milo.opcua.sdk.server.identity.Identity.AnonymousIdentity;
+import org.eclipse.milo.opcua.sdk.server.identity.Identity.UsernameIdentity;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.UserTokenType;
+import org.eclipse.milo.opcua.stack.core.types.structured.AnonymousIdentityToken;
+import org.eclipse.milo.opcua.stack.core.types.structured.SignatureData;
+import org.eclipse.milo.opcua.stack.core.types.structured.UserNameIdentityToken;
+import org.eclipse.milo.opcua.stack.core.types.structured.UserTokenPolicy;
+
+/** Decides who a session is, and leaves that on it for {@link Caller}. */
+final class Logins extends AbstractUsernameIdentityValidator {
+  private static final long MAX_QUEUE_SECONDS = 20;
+
+  private final UserFile users;
+  private final Optional<Role> anonymous;
+  private final Warnings warnings = new Warnings(Logins.class);
+  private final LoginThrottle throttle = new LoginThrottle();
+
+  /** One hash at a time: logins must not take the cores that the ring needs. */
+  private final Semaphore hashing = new Semaphore(1, true);
+
+  Logins(UserFile users, Optional<Role> anonymous) {
+    this.users = users;
+    this.anonymous = anonymous;
+  }
+
+  @Override
+  public Set<UserTokenType> getSupportedTokenTypes() {
+    return Set.of(UserTokenType.Anonymous, UserTokenType.UserName);
+  }
+
+  @Override
+  protected AnonymousIdentity validateAnonymousToken(
+      Session session,
+      AnonymousIdentityToken token,
+      UserTokenPolicy policy,
+      SignatureData signature)
+      throws UaException {
+    Role role = anonymous.orElseThrow(() -> new UaException(StatusCodes.Bad_IdentityTokenRejected));
+    return admit(session, new DefaultAnonymousIdentity(), new Grant(Caller.ANONYMOUS, role, null));
+  }
+
+  @Override
+  protected UsernameIdentity validateUsernameToken(
+      Session session, UserNameIdentityToken token, UserTokenPolicy policy, SignatureData signature)
+      throws UaException {
+    String name = Objects.requireNonNullElse(token.getUserName(), "");
+    String algorithm = token.getEncryptionAlgorithm();
+    // Milo would take it, whatever the token policy says.
+    if ((algorithm == null || algorithm.isEmpty())
+        && session.getSecurityConfiguration().getSecurityPolicy() == SecurityPolicy.None) {
+      throw refuse(
+          session,
+          name,
+          StatusCodes.Bad_IdentityTokenRejected,
+          "the client sent the password unencrypted. Connect with a security policy other than None, and change the password");
+    }
+    UsernameIdentity identity = super.validateUsernameToken(session, token, policy, signature);
+    Account account =
+        authenticate(session, name, (String) Objects.requireNonNull(identity.getUserData()));
+    return admit(session, identity, new Grant(name, account.role(), account));
+  }
+
+  /** Only carries the decrypted password out, since this method cannot choose the status. */
+  @Override
+  protected UsernameIdentity authenticateUsernamePassword(
+      Session session, String name, String password) {
+    UsernameIdentity unchecked = new DefaultUsernameIdentity(name);
+    unchecked.setUserData(password);
+    return unchecked;
+  }
+
+  private Account authenticate(Session session, String name, String password) throws UaException {
+    String address = LogText.address(session.getClientAddress());
+    awaitTurn(session, address, name);
+    try {
+      Account account = users.accounts().get(name);
+      boolean matches = (account == null ? PasswordHash.NONE : account.hash()).matches(password);
+      if (account == null || !matches) {
+        throttle.failed(address, name, nowMillis());
+        throw refuse(
+            session,
+            name,
+            StatusCodes.Bad_UserAccessDenied,
+            account == null ? "there is no such user. `user add` makes one" : "wrong password");
+      }
+      throttle.succeeded(address, name);
+      return account;
+    } catch (IOException e) {
+      throw refuse(
+          session, name, StatusCodes.Bad_ConfigurationError, String.valueOf(e.getMessage()));
+    } finally {
+      hashing.release();
+    }
+  }
+
+  private void awaitTurn(Session session, String address, String name) throws UaException {
+    Duration wait =
+        throttle
+            .book(address, name, nowMillis())
+            .orElseThrow(
+                () ->
+                    refuse(
+                        session,
+                        name,
+                        StatusCodes.Bad_ServerTooBusy,
+                        "too many failed attempts at once"));
+    try {
+      Thread.sleep(wait.toMillis());
+      if (!hashing.tryAcquire(MAX_QUEUE_SECONDS, TimeUnit.SECONDS)) {
+        throw refuse(session, name, StatusCodes.Bad_ServerTooBusy, "too many logins at once");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new UaException(StatusCodes.Bad_Shutdown, e);
+    }
+  }
+
+  private static <T extends Identity> T admit(Session session, T identity, Grant grant) {
+    identity.setUserData(grant);
+    AuditLog.record(
+        new Caller(grant.user(), grant.role(), session.getClientAddress()),
+        "login",
+        Objects.requireNonNullElse(session.getClientDescription().getApplicationUri(), ""),
+        session.getSecurityConfiguration().getSecurityPolicy().name(),
+        StatusCode.GOOD,
+        null);
+    return identity;
+  }
+
+  private UaException refuse(Session session, String name, long status, String reason) {
+    AuditLog.refusedLogin(name, session.getClientAddress(), new StatusCode(status));
+    warnings.warn(
+        "Refused the login of "
+            + LogText.quote(name)
+            + " from "
+            + LogText.address(session.getClientAddress())
+            + ": "
+            + reason);
+    return new UaException(status);
+  }
+
+  private static long nowMillis() {
+    return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
+  }
+}

@@ -1,0 +1,129 @@
+package flnet.gateway.opcua.security;
+
+import flnet.gateway.opcua.security.Caller.Grant;
+import flnet.gateway.opcua.security.UserFile.Account;
+import java.io.IOException;
+import java.security.KeyPair;
+import java.security.cert.X509Certificate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.SessionManager;
+import org.eclipse.milo.opcua.sdk.server.identity.IdentityValidator;
+import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
+import org.eclipse.milo.opcua.stack.core.security.DefaultApplicationGroup;
+import org.eclipse.milo.opcua.stack.core.security.DefaultCertificateManager;
+import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateQuarantine;
+import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateStore;
+import org.eclipse.milo.opcua.stack.core.security.MemoryTrustListManager;
+import org.eclipse.milo.opcua.stack.core.security.RsaSha256CertificateFactory;
+
+/** A running server's certificate, trust and users, in the forms that Milo takes. */
+public final class ServerSecurity {
+  private final ServerCertificate own;
+  private final TrustList clients;
+  private final UserFile users;
+  private final UnaryOperator<String> command;
+  private final Warnings warnings = new Warnings(ServerSecurity.class);
+
+  /**
+   * Joins the parts.
+   *
+   * @param command turns a command's words, such as {@code cert list}, into a line to paste
+   */
+  public ServerSecurity(
+      ServerCertificate own, TrustList clients, UserFile users, UnaryOperator<String> command) {
+    this.own = own;
+    this.clients = clients;
+    this.users = users;
+    this.command = command;
+  }
+
+  public IdentityValidator logins(Optional<Role> anonymous) {
+    return new Logins(users, anonymous);
+  }
+
+  /** Serves the one certificate. Milo's own trust list and quarantine stay empty and unused. */
+  public CertificateManager certificates() {
+    RsaSha256CertificateFactory stored =
+        new RsaSha256CertificateFactory() {
+          @Override
+          protected KeyPair createRsaSha256KeyPair() {
+            return own.keys();
+          }
+
+          @Override
+          protected X509Certificate[] createRsaSha256CertificateChain(KeyPair keys) {
+            return own.chain().toArray(X509Certificate[]::new);
+          }
+        };
+    try {
+      return new DefaultCertificateManager(
+          new MemoryCertificateQuarantine(),
+          DefaultApplicationGroup.createAndInitialize(
+              new MemoryTrustListManager(),
+              new MemoryCertificateStore(),
+              stored,
+              new ClientValidator(clients, command)));
+    } catch (Exception e) {
+      throw new IllegalStateException("a store in memory failed", e);
+    }
+  }
+
+  /**
+   * Closes each session whose user was removed or changed, or whose certificate would now be
+   * refused. A file that cannot be read closes none: a disk fault must not cut off a running line.
+   */
+  public void closeWithdrawn(SessionManager sessions) {
+    // Listed before the files are read, or a session admitted in between would look withdrawn.
+    Map<Session, Grant> grants = new HashMap<>();
+    sessions
+        .getAllSessions()
+        .forEach(session -> Caller.grant(session).ifPresent(grant -> grants.put(session, grant)));
+    if (grants.isEmpty()) {
+      return;
+    }
+    try {
+      Map<String, Account> accounts = users.accounts();
+      grants.forEach(
+          (session, grant) -> {
+            if (grant.account() != null && !grant.account().equals(accounts.get(grant.user()))) {
+              close(sessions, session, "the user was removed or changed");
+            }
+          });
+    } catch (IOException e) {
+      warnings.warn("No user can log in. " + e.getMessage());
+    }
+    try {
+      TrustRules rules = TrustRules.read(clients);
+      for (Session session : grants.keySet()) {
+        List<X509Certificate> chain =
+            session.getSecurityConfiguration().getClientCertificateChain();
+        if (chain != null) {
+          rules
+              .judge(chain)
+              .ifPresent(
+                  refusal -> close(sessions, session, "its certificate " + refusal.reason()));
+        }
+      }
+    } catch (IOException e) {
+      warnings.warn("No new client can connect with encryption. " + e.getMessage());
+    }
+  }
+
+  private void close(SessionManager sessions, Session session, String reason) {
+    sessions.killSession(session.getSessionId(), true);
+    Caller caller = Caller.of(session);
+    warnings.warn(
+        "Closed the session of "
+            + LogText.quote(caller.user())
+            + " from "
+            + LogText.address(caller.address())
+            + ": "
+            + reason
+            + ".");
+  }
+}

@@ -75,7 +75,7 @@ public final class Main {
   private static int misused(ParameterException mistake) {
     CommandLine command = mistake.getCommandLine();
     PrintWriter err = command.getErr();
-    if (mistake.getMessage().equals("Missing required subcommand")) {
+    if ("Missing required subcommand".equals(mistake.getMessage())) {
       command.usage(err);
     } else {
       err.println(mistake.getMessage());

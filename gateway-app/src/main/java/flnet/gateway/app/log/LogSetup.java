@@ -52,6 +52,11 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     installed().toFile(Notice.of("Exiting: " + reason));
   }
 
+  /** For a Windows service, whose standard error is a file that nothing rotates. */
+  public static void silenceConsole() {
+    installed().console.stop();
+  }
+
   private static LogSetup installed() {
     LoggerContext loggers = (LoggerContext) LoggerFactory.getILoggerFactory();
     return (LogSetup) loggers.getObject(LogSetup.class.getName());

@@ -1,7 +1,30 @@
 package flnet.gateway.app.service;
 
+import flnet.gateway.app.cli.Signals;
+import flnet.gateway.app.cli.StopSignal;
+import flnet.gateway.app.config.ConfigOption;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
-/** Not written yet. */
-@Command(name = "run")
-public final class RunCommand {}
+/** Runs the gateway of a configuration file. */
+@Command(
+    name = "run",
+    description = {
+      "Runs the gateway until it is stopped.",
+      "It stays up while the ring, a node or the cable is away, and joins when it can. Ctrl-C or"
+          + " SIGTERM stops it; SIGHUP reloads the tags."
+    })
+public final class RunCommand implements Runnable {
+  @Mixin private ConfigOption config;
+
+  @Override
+  public void run() {
+    StopSignal.install();
+    // A SIGHUP during the start would end the JVM. It waits for the gateway instead.
+    CompletableFuture<Gateway> started = new CompletableFuture<>();
+    Signals.handle("HUP", () -> started.join().reload());
+    Gateway.run(config.load(), Optional.of(config.file().toAbsolutePath()), started::complete);
+  }
+}

@@ -1,0 +1,82 @@
+package flnet.gateway.app.service;
+
+import flnet.gateway.app.cli.CommandException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+
+/**
+ * The data folder, held against other gateways. The lock is the operating system's, so it ends with
+ * the process however that ends, and the empty file that it leaves means nothing.
+ */
+final class DataFolder implements AutoCloseable {
+  private final Path path;
+  private final FileChannel lock;
+
+  private DataFolder(Path path, FileChannel lock) {
+    this.path = path;
+    this.lock = lock;
+  }
+
+  /** Makes the folder if it is not there. */
+  static DataFolder lock(Path folder) {
+    try {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      Path path = folder.toRealPath();
+      FileChannel lock =
+          FileChannel.open(
+              path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (lock.tryLock() == null) {
+        lock.close();
+        throw CommandException.failure(
+            "Another flnet-gateway is using the data folder "
+                + path
+                + ". Stop it, or give this one its own data-dir.");
+      }
+      return new DataFolder(path, lock);
+    } catch (IOException e) {
+      throw CommandException.failure(
+          "Cannot use the data folder %s: %s. Set data-dir to a folder that user %s can write."
+              .formatted(folder, reason(e), System.getProperty("user.name")));
+    }
+  }
+
+  Path path() {
+    return path;
+  }
+
+  Path logs() {
+    return path.resolve("logs");
+  }
+
+  /** Named after the network, with anything that a file name may not hold written as %XX. */
+  Path retainFile(String network) {
+    StringBuilder name = new StringBuilder();
+    for (int i = 0; i < network.length(); i++) {
+      char c = network.charAt(i);
+      boolean plain = c >= ' ' && "\\/:*?\"<>|%".indexOf(c) < 0;
+      name.append(plain ? String.valueOf(c) : "%%%02X".formatted((int) c));
+    }
+    return path.resolve("retained").resolve(name + ".dat");
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+  }
+
+  private static String reason(IOException e) {
+    if (e instanceof AccessDeniedException) {
+      return "no permission for " + e.getMessage();
+    }
+    return e instanceof FileAlreadyExistsException
+        ? e.getMessage() + " is not a folder"
+        : String.valueOf(e.getMessage());
+  }
+}

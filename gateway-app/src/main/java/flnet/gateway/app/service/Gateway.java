@@ -1,0 +1,138 @@
+package flnet.gateway.app.service;
+
+import com.google.inject.Guice;
+import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.StopSignal;
+import flnet.gateway.app.cli.Version;
+import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.app.log.LogSetup;
+import flnet.gateway.core.tag.TagService;
+import flnet.gateway.core.transport.Network;
+import flnet.gateway.opcua.GatewayServer;
+import jakarta.inject.Inject;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A gateway, from its start to its stop. */
+public final class Gateway {
+  private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
+
+  private final List<TagService> services;
+  private final GatewayServer server;
+  private final TagReload reload;
+
+  /** What has been opened besides the networks, the latest first. */
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+
+  private final List<Network> networks = new ArrayList<>();
+
+  @Inject
+  Gateway(List<TagService> services, GatewayServer server, TagReload reload) {
+    this.services = services;
+    this.server = server;
+    this.reload = reload;
+  }
+
+  /**
+   * Runs a gateway on this thread until the {@link StopSignal}, and returns once it is closed.
+   *
+   * @param whenRunning called on this thread once clients can connect and the networks have begun
+   *     to join
+   * @throws CommandException if it cannot start, or a ring thread dies
+   */
+  public static void run(GatewayConfig config, Consumer<Gateway> whenRunning) {
+    run(config, Optional.empty(), whenRunning);
+  }
+
+  static void run(GatewayConfig config, Optional<Path> file, Consumer<Gateway> whenRunning) {
+    StopSignal stop = StopSignal.install();
+    try (DataFolder data = DataFolder.lock(config.dataDir())) {
+      LogSetup.addFiles(data.logs());
+      Thread.setDefaultUncaughtExceptionHandler(
+          (thread, failure) -> LOG.error("Thread {} died", thread.getName(), failure));
+      LOG.info(
+          "Starting {} on Java {}, process {}, data in {}",
+          Version.text(),
+          Runtime.version(),
+          ProcessHandle.current().pid(),
+          data.path());
+      config.warnings().forEach(warning -> LOG.warn("{}", warning));
+      Guice.createInjector(new GatewayModule(config, file, data))
+          .getInstance(Gateway.class)
+          .serve(stop.future(), whenRunning);
+      LOG.info("Stopped");
+    } catch (IOException e) {
+      String reason = String.valueOf(e.getMessage());
+      LogSetup.recordExit(reason);
+      throw CommandException.failure(reason);
+    }
+  }
+
+  /** The addresses at which OPC UA clients can connect. */
+  public List<String> endpointUrls() {
+    return server.endpointUrls();
+  }
+
+  void reload() {
+    reload.run();
+  }
+
+  private void serve(CompletableFuture<?> stop, Consumer<Gateway> whenRunning) throws IOException {
+    try {
+      // All that can fail on this machine comes first, so that a failed start never shows on a
+      // ring.
+      for (TagService service : services) {
+        service.start();
+        closers.push(service::close);
+      }
+      server.start();
+      closers.push(server::close);
+      for (TagService service : services) {
+        if (stop.isDone()) {
+          return;
+        }
+        service.network().start();
+        networks.add(service.network());
+      }
+      LOG.info("The gateway is running");
+      whenRunning.accept(this);
+      awaitEnd(stop);
+      LOG.info("Stopping");
+    } finally {
+      close();
+    }
+  }
+
+  private void awaitEnd(CompletableFuture<?> stop) throws IOException {
+    List<CompletableFuture<?>> ends = new ArrayList<>(List.of(stop));
+    networks.forEach(network -> ends.add(network.terminated()));
+    try {
+      CompletableFuture.anyOf(ends.toArray(CompletableFuture<?>[]::new)).join();
+    } catch (CompletionException e) {
+      throw new IOException(
+          "A ring thread died, so the gateway must be restarted: " + e.getCause(), e);
+    }
+  }
+
+  /** The networks go first and together: writes that wait are then answered before clients go. */
+  private void close() {
+    networks.stream()
+        .map(
+            network ->
+                CompletableFuture.runAsync(
+                    network::close, task -> new Thread(task, "stop").start()))
+        .toList()
+        .forEach(CompletableFuture::join);
+    closers.forEach(Runnable::run);
+  }
+}

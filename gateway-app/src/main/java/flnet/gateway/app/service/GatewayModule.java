@@ -1,0 +1,55 @@
+package flnet.gateway.app.service;
+
+import com.google.inject.AbstractModule;
+import com.google.inject.Provides;
+import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.core.tag.TagService;
+import flnet.gateway.core.transport.Network;
+import flnet.gateway.opcua.GatewayServer;
+import jakarta.inject.Singleton;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** How a gateway's parts are made from its configuration. Making them opens nothing. */
+final class GatewayModule extends AbstractModule {
+  private final GatewayConfig config;
+  private final Optional<Path> file;
+  private final DataFolder data;
+
+  GatewayModule(GatewayConfig config, Optional<Path> file, DataFolder data) {
+    this.config = config;
+    this.file = file;
+    this.data = data;
+  }
+
+  @Override
+  protected void configure() {
+    binder().requireAtInjectOnConstructors();
+  }
+
+  @Provides
+  @Singleton
+  List<TagService> tagServices() {
+    return config.networks().stream()
+        .map(
+            each ->
+                new TagService(
+                    new Network(each.settings()), each.tags(), data.retainFile(each.name())))
+        .toList();
+  }
+
+  @Provides
+  @Singleton
+  TagReload reload(List<TagService> services) {
+    return new TagReload(config, file, services);
+  }
+
+  @Provides
+  @Singleton
+  GatewayServer server(List<TagService> services, TagReload reload) {
+    GatewayServer server = new GatewayServer(config.opcua(), data.path(), services, reload::run);
+    file.ifPresent(server::configFile);
+    return server;
+  }
+}

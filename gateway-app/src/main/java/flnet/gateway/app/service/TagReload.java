@@ -1,0 +1,117 @@
+package flnet.gateway.app.service;
+
+import flnet.gateway.app.config.ConfigLoader;
+import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.app.config.InvalidConfigException;
+import flnet.gateway.app.config.NetworkConfig;
+import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.tag.TagMap;
+import flnet.gateway.core.tag.TagService;
+import flnet.gateway.core.transport.NetworkSettings;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads the configuration file again, and gives each running network its new tags. */
+final class TagReload {
+  private static final Logger LOG = LoggerFactory.getLogger(TagReload.class);
+
+  private final GatewayConfig started;
+  private final Optional<Path> file;
+  private final List<TagService> services;
+
+  TagReload(GatewayConfig started, Optional<Path> file, List<TagService> services) {
+    this.started = started;
+    this.file = file;
+    this.services = services;
+  }
+
+  /**
+   * Logs what it did or why it did nothing, and returns the errors; with any, nothing has changed.
+   */
+  synchronized List<String> run() {
+    if (file.isEmpty()) {
+      return refused(List.of("This gateway was started without a configuration file"));
+    }
+    GatewayConfig next;
+    try {
+      next = ConfigLoader.load(file.get());
+    } catch (InvalidConfigException e) {
+      return refused(e.errors());
+    }
+
+    List<String> notes = new ArrayList<>(next.warnings());
+    notes.addAll(needingRestart(next));
+    List<String> done = new ArrayList<>();
+    for (TagService service : services) {
+      NetworkSettings running = service.network().settings();
+      NetworkConfig network = next.network(running.name()).orElse(null);
+      if (network == null) {
+        notes.add(restart("networks." + running.name() + " was removed"));
+      } else if (!takesSameTags(running.node(), network.settings().node())) {
+        notes.add(
+            restart("The node, mode or areas of networks." + running.name() + " changed")
+                + "; until then it keeps its old tags too");
+      } else {
+        if (!running.equals(network.settings())) {
+          notes.add(restart("The settings of networks." + running.name() + " changed"));
+        }
+        done.add(describe(running.name(), service.replace(network.tags())));
+      }
+    }
+    notes.forEach(note -> LOG.warn("{}", note));
+    done.forEach(line -> LOG.info("{}", line));
+    return List.of();
+  }
+
+  /** Tags are checked against these settings, so they cannot run under other ones. */
+  private static boolean takesSameTags(NodeSettings running, NodeSettings next) {
+    return running.node() == next.node()
+        && running.monitor() == next.monitor()
+        && running.area1().equals(next.area1())
+        && running.area2().equals(next.area2());
+  }
+
+  private List<String> needingRestart(GatewayConfig next) {
+    List<String> notes = new ArrayList<>();
+    if (!next.opcua().equals(started.opcua())) {
+      notes.add(restart("opcua changed"));
+    }
+    if (!next.web().equals(started.web())) {
+      notes.add(restart("web changed"));
+    }
+    if (!next.dataDir().equals(started.dataDir())) {
+      notes.add(restart("data-dir changed"));
+    }
+    for (NetworkConfig network : next.networks()) {
+      if (started.network(network.name()).isEmpty()) {
+        notes.add(restart("networks." + network.name() + " was added"));
+      }
+    }
+    return notes;
+  }
+
+  private static String restart(String what) {
+    return what + ", which needs a restart";
+  }
+
+  private static String describe(String network, TagMap.Change change) {
+    return String.format(
+        Locale.ROOT,
+        "Reloaded the tags of %s: %d added, %d changed, %d removed",
+        network,
+        change.added().size(),
+        change.changed().size(),
+        change.removed().size());
+  }
+
+  private static List<String> refused(List<String> reasons) {
+    reasons.forEach(line -> LOG.error("{}", line));
+    LOG.error("Nothing was reloaded; the gateway goes on as it was");
+    return reasons;
+  }
+}

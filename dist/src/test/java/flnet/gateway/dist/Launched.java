@@ -18,7 +18,7 @@ import org.awaitility.core.ConditionTimeoutException;
 /** A process that a test started. Closing it ends it, by its id. */
 public final class Launched implements AutoCloseable {
   /** Long enough for a JVM to start on a busy machine. Only a failing test waits this long. */
-  public static final Duration PATIENCE = Duration.ofSeconds(120);
+  public static final Duration PATIENCE = Duration.ofMinutes(2);
 
   /** How a process ended, and what it printed. */
   public record Result(int status, String out, String err) {

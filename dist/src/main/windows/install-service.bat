@@ -1,0 +1,81 @@
+@echo off
+rem Installs flnet-gateway as a Windows service. Run it as an administrator.
+rem Usage: install-service [CONFIG_FILE [OPC_UA_PORT [DATA_FOLDER]]]
+rem The last two must be given if the configuration changes opcua.port or data-dir.
+setlocal DisableDelayedExpansion
+for %%h in ("%~dp0..") do set "FLNET_HOME=%%~fh"
+set "PRUNSRV=%FLNET_HOME%\bin\amd64\prunsrv.exe"
+set "CONFIG=%~f1"
+if not defined CONFIG set "CONFIG=%FLNET_HOME%\conf\gateway.conf"
+set "PORT=%~2"
+if not defined PORT set "PORT=4840"
+set "DATA=%~f3"
+if not defined DATA for %%d in ("%CONFIG%\..\data") do set "DATA=%%~fd"
+
+fltmc >nul 2>&1
+if errorlevel 1 goto not_administrator
+sc query flnet-gateway >nul 2>&1
+if not errorlevel 1 goto installed
+call "%FLNET_HOME%\lib\find-java.bat"
+if errorlevel 1 exit /b 1
+call "%FLNET_HOME%\bin\flnet-gateway.bat" check --config "%CONFIG%"
+if errorlevel 1 exit /b 2
+
+rem Procrun splits its lists at semicolons and number signs, and takes single quotes as quoting.
+set FLNET_LIST=%FLNET_OPTIONS:~1%
+set FLNET_LIST=%FLNET_LIST: -=;-%
+if "%FLNET_LIST:~-1%"==" " set "FLNET_LIST=%FLNET_LIST:~0,-1%"
+
+"%PRUNSRV%" //IS//flnet-gateway ^
+  --DisplayName "FL-net gateway" ^
+  --Description "Joins an FL-net (OPCN-2) ring and serves it over OPC UA." ^
+  --Startup auto ^
+  --ServiceUser "NT AUTHORITY\LocalService" ^
+  --Jvm "%FLNET_JVM%\bin\server\jvm.dll" ^
+  --JavaHome "%FLNET_JVM%" ^
+  --JvmOptions "%FLNET_LIST%" ^
+  --Classpath "%FLNET_HOME%\lib\*" ^
+  --StartPath "%FLNET_HOME%" ^
+  --StartMode jvm --StartClass flnet.gateway.app.WindowsService --StartMethod start ^
+  --StartParams "'%CONFIG%'" ^
+  --StopMode jvm --StopClass flnet.gateway.app.WindowsService --StopMethod stop ^
+  --StopTimeout 10 ^
+  --LogPath "%DATA%\logs" --LogPrefix procrun --StdError "%DATA%\logs\stderr.log"
+if errorlevel 1 goto failed
+
+rem Restart after 5 s whenever it ends with an error, also if it ends without crashing.
+sc failure flnet-gateway reset= 86400 actions= restart/5000/restart/5000/restart/5000 >nul
+if errorlevel 1 goto failed
+sc failureflag flnet-gateway 1 >nul
+if errorlevel 1 goto failed
+
+rem The data folder holds keys and passwords: only the service, administrators and the system get in.
+sc sidtype flnet-gateway unrestricted >nul
+if errorlevel 1 goto failed
+if not exist "%DATA%\logs" mkdir "%DATA%\logs"
+icacls "%FLNET_HOME%" /grant "NT SERVICE\flnet-gateway:(OI)(CI)RX" >nul
+if errorlevel 1 goto failed
+icacls "%CONFIG%\.." /grant "NT SERVICE\flnet-gateway:(OI)(CI)RX" >nul
+if errorlevel 1 goto failed
+icacls "%DATA%" /inheritance:r /grant "NT SERVICE\flnet-gateway:(OI)(CI)F" "*S-1-5-32-544:(OI)(CI)F" "*S-1-5-18:(OI)(CI)F" >nul
+if errorlevel 1 goto failed
+
+netsh advfirewall firewall add rule name="flnet-gateway" description="FL-net" dir=in action=allow protocol=UDP localport=55000-55003 program="%PRUNSRV%" >nul
+if errorlevel 1 goto failed
+netsh advfirewall firewall add rule name="flnet-gateway" description="OPC UA" dir=in action=allow protocol=TCP localport=%PORT% program="%PRUNSRV%" >nul
+if errorlevel 1 goto failed
+
+echo Installed. It starts with Windows; to start it now: sc start flnet-gateway
+exit /b 0
+
+:not_administrator
+echo Run this from a command prompt that was opened with "Run as administrator". 1>&2
+exit /b 1
+
+:installed
+echo The service is installed already. Run remove-service first; it keeps the data folder. 1>&2
+exit /b 1
+
+:failed
+echo The service was not installed completely. Run remove-service before you try again. 1>&2
+exit /b 1

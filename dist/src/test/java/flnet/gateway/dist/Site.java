@@ -1,0 +1,113 @@
+package flnet.gateway.dist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import flnet.gateway.core.memory.CyclicWrite;
+import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.transport.Network;
+import flnet.gateway.core.transport.NetworkSettings;
+import flnet.gateway.core.wire.Area;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.eclipse.milo.opcua.stack.core.UaException;
+
+/**
+ * A ring on loopback with one other node, number 1, and the configuration of a gateway for it. The
+ * gateway sends three frames a turn, and the first begins with the tag Setpoint.
+ */
+final class Site implements AutoCloseable {
+  static final int GATEWAY_NODE = 10;
+  static final String RUNNING = "The gateway is running";
+  static final String SETPOINT = "line1/Tags/Setpoint";
+  static final String JOG = "line1/Tags/Jog";
+  static final String COUNT = "line1/Tags/Count";
+  static final String TAGS =
+      """
+      Setpoint { area = 2, word = 1024, type = int16, writable = true, retain = true }
+      Jog      { area = 2, word = 1025, type = int16, writable = true }
+      Count    { area = 2, word = 0, type = int16 }
+      """;
+
+  final int port = Launcher.freePort();
+  final Path config;
+  final Network peer;
+
+  Site(Path folder) throws IOException {
+    config = folder.resolve("gateway.conf");
+    configure(TAGS);
+    NodeSettings node =
+        NodeSettings.builder(1)
+            .area2(0, 16)
+            .tokenWatchdogMillis(255)
+            .minFrameIntervalMicros(2000)
+            .build();
+    Inet4Address address = (Inet4Address) InetAddress.getByName("127.0.250.1");
+    peer = new Network(new NetworkSettings("peer", address, node));
+    peer.start();
+  }
+
+  void configure(String tags) throws IOException {
+    Files.writeString(
+        config,
+        """
+        networks.line1 {
+          address = 127.0.250.10
+          token-watchdog = 255ms
+          area2 { start = 1024, size = 1200 }
+          tags {
+        %s
+          }
+        }
+        opcua { bind = 127.0.0.1, port = %d, security = [None], anonymous = engineer }
+        web.enabled = false
+        """
+            .formatted(tags, port));
+  }
+
+  /** Changes the configuration as an engineer would in an editor. */
+  void edit(String from, String to) throws IOException {
+    String text = Files.readString(config);
+    assertThat(text).contains(from);
+    Files.writeString(config, text.replace(from, to));
+  }
+
+  Path data() {
+    return config.resolveSibling("data");
+  }
+
+  Launched start() {
+    return Launcher.built().start("run", "--config", config);
+  }
+
+  /** A client of the gateway, once that is in the ring. */
+  UaClient connect(Launched gateway) throws UaException {
+    gateway.awaitLine(RUNNING);
+    UaClient client = new UaClient(port);
+    client.awaitValue("line1/Self/InRing", true);
+    client.awaitGood(COUNT);
+    return client;
+  }
+
+  /** Has the other node change the tag Count. */
+  void count(int value) {
+    peer.preset(List.of(CyclicWrite.words(Area.TWO, 0, (short) value)));
+  }
+
+  /** Waits until the other node has received this value in a word of area 2. */
+  void awaitOnRing(int word, int value) {
+    await()
+        .atMost(Launched.PATIENCE)
+        .untilAsserted(
+            () -> assertThat(peer.snapshot().word(Area.TWO, word)).isEqualTo((short) value));
+  }
+
+  @Override
+  public void close() {
+    peer.close();
+  }
+}

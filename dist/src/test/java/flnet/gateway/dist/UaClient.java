@@ -1,0 +1,103 @@
+package flnet.gateway.dist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
+import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaMonitoredItem;
+import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaSubscription;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
+
+/** Milo's client, anonymous and unencrypted. Nodes are named by path, as in line1/Tags/Speed. */
+public final class UaClient implements AutoCloseable {
+  private final OpcUaClient client;
+
+  public UaClient(int port) throws UaException {
+    client = OpcUaClient.create("opc.tcp://127.0.0.1:" + port).connect();
+  }
+
+  public DataValue read(String path) throws UaException {
+    return client.readValue(0, TimestampsToReturn.Both, node(path));
+  }
+
+  /** Waits until the node is Good, and returns its value. */
+  public Object awaitGood(String path) {
+    return await(path + " is Good")
+        .atMost(Launched.PATIENCE)
+        .until(() -> read(path), value -> value.statusCode().isGood())
+        .value()
+        .value();
+  }
+
+  public void awaitValue(String path, Object expected) {
+    await()
+        .atMost(Launched.PATIENCE)
+        .untilAsserted(() -> assertThat(awaitGood(path)).as(path).isEqualTo(expected));
+  }
+
+  public StatusCode write(String path, Object value) throws UaException {
+    return client
+        .writeValues(List.of(node(path)), List.of(DataValue.valueOnly(new Variant(value))))
+        .get(0);
+  }
+
+  /** Calls a method, named by its path, on the object above it. */
+  public CallMethodResult call(String path, Object... arguments) throws UaException {
+    NodeId object = node(path.substring(0, path.lastIndexOf('/')));
+    Variant[] inputs = Arrays.stream(arguments).map(Variant::new).toArray(Variant[]::new);
+    return client.call(List.of(new CallMethodRequest(object, node(path), inputs))).getResults()[0];
+  }
+
+  /** The browse names of a node's children. */
+  public List<String> browse(String path) throws UaException {
+    return client.getAddressSpace().browse(node(path)).stream()
+        .map(reference -> reference.getBrowseName().name())
+        .toList();
+  }
+
+  /** A list that grows with each notification of the node. */
+  public List<DataValue> subscribe(String path) throws UaException {
+    List<DataValue> values = new CopyOnWriteArrayList<>();
+    OpcUaSubscription subscription = new OpcUaSubscription(client, 50);
+    subscription.create();
+    OpcUaMonitoredItem item = OpcUaMonitoredItem.newDataItem(node(path));
+    item.setSamplingInterval(50);
+    item.setDataValueListener((source, value) -> values.add(value));
+    subscription.addMonitoredItem(item);
+    subscription.synchronizeMonitoredItems();
+    return values;
+  }
+
+  /** The Good values among a subscription's notifications. */
+  public static List<Object> good(List<DataValue> notifications) {
+    return notifications.stream()
+        .filter(value -> value.statusCode().isGood())
+        .map(value -> value.value().value())
+        .toList();
+  }
+
+  /** Does not wait long, since a test may have killed the server. */
+  @Override
+  public void close() {
+    client
+        .disconnectAsync()
+        .exceptionally(failure -> client)
+        .completeOnTimeout(client, 1, TimeUnit.SECONDS)
+        .join();
+  }
+
+  private static NodeId node(String path) {
+    return new NodeId(2, path);
+  }
+}

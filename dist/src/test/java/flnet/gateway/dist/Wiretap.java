@@ -1,0 +1,79 @@
+package flnet.gateway.dist;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/** Records what one node broadcasts on loopback, using none of the product's code. */
+final class Wiretap implements AutoCloseable {
+  /** A datagram. The offsets are those of the FL-net header. */
+  record Frame(byte[] bytes) {
+    boolean isToken() {
+      return code() == 65000;
+    }
+
+    boolean isCyclic() {
+      return code() == 65001;
+    }
+
+    /** Which frame of its turn a cyclic frame is, from 1. */
+    int block() {
+      return bytes[56];
+    }
+
+    int dataWord(int index) {
+      return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getChar(64 + 2 * index);
+    }
+
+    private int code() {
+      return ByteBuffer.wrap(bytes).getChar(40);
+    }
+  }
+
+  private final List<DatagramSocket> sockets = new ArrayList<>();
+  private final List<Frame> frames = Collections.synchronizedList(new ArrayList<>());
+
+  Wiretap(int node) throws IOException {
+    for (int port : List.of(55000, 55002)) {
+      DatagramSocket socket = new DatagramSocket(null);
+      sockets.add(socket);
+      socket.setReuseAddress(true);
+      socket.setReceiveBufferSize(4 << 20);
+      socket.bind(new InetSocketAddress("127.255.255.255", port));
+      new Thread(() -> record(socket, node), "wiretap").start();
+    }
+  }
+
+  List<Frame> frames() {
+    return List.copyOf(frames);
+  }
+
+  @Override
+  public void close() {
+    sockets.forEach(DatagramSocket::close);
+  }
+
+  private void record(DatagramSocket socket, int node) {
+    DatagramPacket packet = new DatagramPacket(new byte[1500], 1500);
+    try {
+      while (!socket.isClosed()) {
+        socket.receive(packet);
+        if (Byte.toUnsignedInt(packet.getData()[11]) == node) {
+          frames.add(new Frame(Arrays.copyOf(packet.getData(), packet.getLength())));
+        }
+      }
+    } catch (IOException e) {
+      if (!socket.isClosed()) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}

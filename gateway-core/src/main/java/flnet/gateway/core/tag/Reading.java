@@ -27,6 +27,22 @@ public record Reading(
     return new Reading(null, quality, timestampMillis, null);
   }
 
+  static Reading failed(FlnetException failure, long timestampMillis) {
+    Quality quality =
+        switch (failure.reason()) {
+          case DEVICE_ERROR, NOT_IMPLEMENTED, BAD_RESPONSE -> Quality.DEVICE_FAILURE;
+          default -> Quality.NO_COMMUNICATION;
+        };
+    return new Reading(null, quality, timestampMillis, failure);
+  }
+
+  /** This reading, from a node that is now GOOD or STOPPED. */
+  Reading ofNodeIn(Quality state) {
+    return value == null || quality == state
+        ? this
+        : new Reading(value, state, timestampMillis, null);
+  }
+
   static Reading decode(Tag tag, byte[] bytes, Quality quality, long timestampMillis) {
     try {
       return new Reading(Decoder.decode(tag, bytes), quality, timestampMillis, null);

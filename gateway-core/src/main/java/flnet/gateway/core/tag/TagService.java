@@ -1,17 +1,28 @@
 package flnet.gateway.core.tag;
 
 import flnet.gateway.core.FlnetException;
+import flnet.gateway.core.FlnetException.Reason;
+import flnet.gateway.core.NetworkEvent;
+import flnet.gateway.core.memory.CyclicWrite;
+import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.core.transport.Network;
+import flnet.gateway.core.wire.WordRange;
+import flnet.gateway.core.wire.Words;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The tags of one network. Every method may be called from any thread. */
-@SuppressWarnings("DoNotCallSuggester")
 public final class TagService implements AutoCloseable {
   /** Keeps a message tag polled until it is closed. */
   public interface Watch extends AutoCloseable {
@@ -19,7 +30,14 @@ public final class TagService implements AutoCloseable {
     void close();
   }
 
+  private static final Logger LOG = LoggerFactory.getLogger(TagService.class);
+
   private final Network network;
+  private final TimelineThread polling;
+  private final TimelineThread disk;
+  private final MessageTags messages;
+  private final CyclicWriter cyclic;
+  private final List<Consumer<TagMap.Change>> listeners = new CopyOnWriteArrayList<>();
   private volatile TagMap tags;
 
   /**
@@ -30,16 +48,34 @@ public final class TagService implements AutoCloseable {
   public TagService(Network network, TagMap tags, Path retainFile) {
     this.network = network;
     this.tags = tags;
+    String name = network.settings().name();
+    polling = new TimelineThread("flnet-" + name + "-polling");
+    disk = new TimelineThread("flnet-" + name + "-disk");
+    FailureLog log = new FailureLog(line -> LOG.warn("{}: {}", name, line), polling);
+    messages =
+        new MessageTags(network.messages(), node -> network.snapshot().quality(node), polling, log);
+    cyclic =
+        new CyclicWriter(
+            network::write, network.settings().node(), new RetainFile(retainFile), disk, polling);
   }
 
   /**
-   * Presets the initial and retained values and starts the threads. Call it before {@link
-   * Network#start}, so that the first turn carries them.
+   * Presets the initial and retained values. Call it before {@link Network#start}, so that the
+   * first turn carries them.
    *
    * @throws IOException if the retain file is there and cannot be read; the message is for the user
    */
   public void start() throws IOException {
-    throw new UnsupportedOperationException();
+    network.preset(cyclic.start(tags));
+    network.onChange(
+        (earlier, now) ->
+            messages.nodesChanged(node -> earlier.quality(node) != now.quality(node)));
+    network.onEvent(
+        event -> {
+          if (event instanceof NetworkEvent.NodeLeft left) {
+            messages.nodeLeft(left.node());
+          }
+        });
   }
 
   public Network network() {
@@ -55,7 +91,17 @@ public final class TagService implements AutoCloseable {
    * and otherwise WAITING_FOR_DATA. It sends nothing and does not wait.
    */
   public Reading read(Tag tag, Snapshot snapshot) {
-    throw new UnsupportedOperationException();
+    if (!(tag.address() instanceof Address.Cyclic at)) {
+      return monitoring() ? notSent() : messages.peek(tag);
+    }
+    int size = tag.size();
+    Quality quality = snapshot.quality(at.area(), at.word(), size);
+    if (!Reading.hasValue(quality)) {
+      return Reading.bad(quality, snapshot.takenAtMillis());
+    }
+    byte[] bytes = Words.toBytes(snapshot.words(at.area(), at.word(), size));
+    return Reading.decode(
+        tag, bytes, quality, snapshot.changedAtMillis(at.area(), at.word(), size));
   }
 
   /**
@@ -64,7 +110,9 @@ public final class TagService implements AutoCloseable {
    * time.
    */
   public List<CompletableFuture<Reading>> fetch(List<Tag> messageTags, long maxAgeMillis) {
-    throw new UnsupportedOperationException();
+    return monitoring()
+        ? messageTags.stream().map(tag -> CompletableFuture.completedFuture(notSent())).toList()
+        : messages.fetch(messageTags, maxAgeMillis);
   }
 
   /**
@@ -73,7 +121,11 @@ public final class TagService implements AutoCloseable {
    * watch ends with no further call.
    */
   public Watch watch(Tag messageTag, Consumer<Reading> listener) {
-    throw new UnsupportedOperationException();
+    if (monitoring()) {
+      polling.execute(() -> listener.accept(notSent()));
+      return () -> {};
+    }
+    return messages.watch(messageTag, listener);
   }
 
   /**
@@ -82,37 +134,103 @@ public final class TagService implements AutoCloseable {
    * TagException} or a {@link FlnetException}. Roles are for the caller to check.
    */
   public List<CompletableFuture<Void>> write(List<Write> writes) {
-    throw new UnsupportedOperationException();
+    Turns turns = new Turns();
+    OwnStatus self = network.snapshot().self();
+    List<CompletableFuture<Void>> results = new ArrayList<>();
+    for (Write write : writes) {
+      try {
+        results.add(route(write, self, turns));
+      } catch (TagException | FlnetException refusal) {
+        results.add(CompletableFuture.failedFuture(refusal));
+      }
+    }
+    cyclic.write(turns);
+    return results;
   }
 
   /**
    * Call when a block write that bypassed this service has ended, so that no older value is read.
    */
   public void invalidate(int node) {
-    throw new UnsupportedOperationException();
+    messages.written(node);
   }
 
   /**
    * Replaces the tag map, and tells the listeners before it returns. Unchanged tags keep their
    * outputs and their watches.
    */
-  public TagMap.Change replace(TagMap after) {
-    throw new UnsupportedOperationException();
+  public synchronized TagMap.Change replace(TagMap after) {
+    TagMap.Change change = tags.changeTo(after);
+    network.preset(cyclic.replace(tags, after));
+    tags = after;
+    messages.keepOnly(after);
+    listeners.forEach(listener -> listener.accept(change));
+    return change;
   }
 
   /** Listeners run on the thread that calls {@link #replace}, after {@link #tags} has changed. */
   public void onReplace(Consumer<TagMap.Change> listener) {
-    throw new UnsupportedOperationException();
+    listeners.add(listener);
   }
 
   /** What an engineer should know about the retain file, such as that it was damaged; or empty. */
   public Optional<String> retainProblem() {
-    throw new UnsupportedOperationException();
+    return cyclic.problem();
   }
 
   /** Stops the threads within 2 s. Call it after {@link Network#close}. */
   @Override
   public void close() {
-    throw new UnsupportedOperationException();
+    disk.close();
+    polling.close();
+  }
+
+  private CompletableFuture<Void> route(Write write, OwnStatus self, Turns turns) {
+    if (monitoring()) {
+      throw monitorMode();
+    }
+    if (!(write instanceof Write.Value value)) {
+      return turns.add(checkOwn(((Write.Memory) write).words(), self));
+    }
+    Tag tag = value.tag();
+    if (!tags.contains(tag)) {
+      throw new TagException(TagException.Reason.UNKNOWN_TAG, "A reload has changed the tag");
+    }
+    if (!tag.writable()) {
+      throw new TagException(TagException.Reason.NOT_WRITABLE, "The tag is not writable");
+    }
+    Address target = Objects.requireNonNullElse(tag.writeVia(), tag.address());
+    return target instanceof Address.Block block
+        ? messages.write(value, block)
+        : turns.add(checkOwn(Output.encode(tag, value.firstIndex(), value.value()), self));
+  }
+
+  /** The ring checks this too, but would refuse the whole turn for the sake of one item. */
+  private static CyclicWrite checkOwn(CyclicWrite words, OwnStatus self) {
+    if (!self.inRing()) {
+      throw new FlnetException(Reason.NOT_IN_RING, "This node is not in the ring");
+    }
+    WordRange own = self.entry().range(words.area());
+    if (!own.contains(words.word(), words.values().length)) {
+      throw new FlnetException(
+          Reason.NOT_OWN_AREA,
+          self.addressOverlap()
+              ? "This node gave up its areas, because they overlap another node's"
+              : "This node sends " + own + " of area " + words.area().number());
+    }
+    return words;
+  }
+
+  private boolean monitoring() {
+    return network.settings().node().monitor();
+  }
+
+  private Reading notSent() {
+    return Reading.failed(monitorMode(), polling.epochMillis());
+  }
+
+  private static FlnetException monitorMode() {
+    return new FlnetException(
+        Reason.MONITOR_MODE, "In monitor mode the gateway sends nothing; set mode = member");
   }
 }

@@ -88,9 +88,9 @@ public final class GatewayServer implements AutoCloseable {
     UserFile users = new UserFile(dataDir);
     ServerSecurity security = new ServerSecurity(own, folder.clients(), users, this::command);
     MiloServer server = new MiloServer(settings, own, security, listener);
-    server.startup().join();
     GatewayNamespace namespace = new GatewayNamespace(server, networks, reloadTags);
     namespace.startup();
+    server.startup().join();
     running.set(new Running(server, namespace));
     try {
       listen(server);

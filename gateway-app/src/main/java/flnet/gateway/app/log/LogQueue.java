@@ -1,6 +1,7 @@
 package flnet.gateway.app.log;
 
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.AsyncAppenderBase;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -15,6 +16,14 @@ final class LogQueue extends AsyncAppenderBase<ILoggingEvent> {
     setQueueSize(CAPACITY);
     setNeverBlock(true);
     setMaxFlushTime(MAX_FLUSH_MILLIS);
+  }
+
+  /** Starts the thread, which gives each record to the output. */
+  void startWith(Appender<ILoggingEvent> output) {
+    setContext(output.getContext());
+    setName(output.getName());
+    addAppender(output);
+    start();
   }
 
   @Override

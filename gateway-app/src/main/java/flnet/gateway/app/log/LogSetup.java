@@ -28,8 +28,7 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
   public ExecutionStatus configure(LoggerContext loggers) {
     setContext(loggers);
     loggers.putObject(LogSetup.class.getName(), this);
-    console.addAppender(started(new Console()));
-    started(console);
+    console.startWith(started(new Console()));
     Runtime.getRuntime().addShutdownHook(new Thread(this::flush, "log-flush"));
 
     Logger root = loggers.getLogger(Logger.ROOT_LOGGER_NAME);
@@ -69,9 +68,8 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
             console.doAppend(event);
           }
         };
-    file.addAppender(
+    file.startWith(
         started(new LogFile(folder.resolve("gateway.log"), LOG_FILES, LogLine::full, noticesOnly)));
-    started(file);
     // No queue: a record is in the file before its client has the answer, or else on the console.
     LogFile audit =
         new LogFile(folder.resolve("audit.log"), AUDIT_FILES, LogLine::audit, console::doAppend);

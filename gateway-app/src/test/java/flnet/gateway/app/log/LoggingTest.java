@@ -91,7 +91,7 @@ class LoggingTest {
   void aStalledOutputLosesLinesAndHoldsUpNobody() {
     CompletableFuture<Boolean> cleared = new CompletableFuture<>();
     LogQueue queue = new LogQueue();
-    queue.addAppender(
+    queue.startWith(
         started(
             new AppenderBase<ILoggingEvent>() {
               @Override
@@ -100,7 +100,6 @@ class LoggingTest {
                 see(event);
               }
             }));
-    started(queue);
     int sent = 3 * LogQueue.CAPACITY;
     for (int i = 0; i < sent; i++) {
       queue.doAppend(event(OURS, "Line", null));

@@ -85,8 +85,8 @@ class StartAndStopIT extends OnSite {
     assertThat(failed.err()).contains("gateway.conf");
   }
 
-  private static void assertEndsWithWholeTurn(List<Wiretap.Frame> frames) {
-    List<Wiretap.Frame> turns =
+  private static void assertEndsWithWholeTurn(List<Frame> frames) {
+    List<Frame> turns =
         frames.stream().filter(frame -> frame.isCyclic() || frame.isToken()).toList();
     assertThat(turns.subList(turns.size() - 4, turns.size()))
         .extracting(frame -> frame.isToken() ? "token" : "frame " + frame.block())

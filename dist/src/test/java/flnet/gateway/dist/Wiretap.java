@@ -5,8 +5,7 @@ import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -14,30 +13,6 @@ import java.util.List;
 
 /** Records what one node broadcasts on loopback, using none of the product's code. */
 final class Wiretap implements AutoCloseable {
-  /** A datagram. The offsets are those of the FL-net header. */
-  record Frame(byte[] bytes) {
-    boolean isToken() {
-      return code() == 65000;
-    }
-
-    boolean isCyclic() {
-      return code() == 65001;
-    }
-
-    /** Which frame of its turn a cyclic frame is, from 1. */
-    int block() {
-      return bytes[56];
-    }
-
-    int dataWord(int index) {
-      return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getChar(64 + 2 * index);
-    }
-
-    private int code() {
-      return ByteBuffer.wrap(bytes).getChar(40);
-    }
-  }
-
   private final List<DatagramSocket> sockets = new ArrayList<>();
   private final List<Frame> frames = Collections.synchronizedList(new ArrayList<>());
 
@@ -66,8 +41,9 @@ final class Wiretap implements AutoCloseable {
     try {
       while (!socket.isClosed()) {
         socket.receive(packet);
-        if (Byte.toUnsignedInt(packet.getData()[11]) == node) {
-          frames.add(new Frame(Arrays.copyOf(packet.getData(), packet.getLength())));
+        Frame frame = new Frame(Instant.now(), Arrays.copyOf(packet.getData(), packet.getLength()));
+        if (frame.sender() == node) {
+          frames.add(frame);
         }
       }
     } catch (IOException e) {

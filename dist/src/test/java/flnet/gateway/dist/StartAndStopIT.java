@@ -85,6 +85,24 @@ class StartAndStopIT extends OnSite {
     assertThat(failed.err()).contains("gateway.conf");
   }
 
+  @Test
+  void rotatesItsLogsWhenTheyAreFull() throws Exception {
+    Path logs = Files.createDirectories(site.data().resolve("logs"));
+    for (String name : List.of("gateway.log", "audit.log")) {
+      Files.write(logs.resolve(name), new byte[10 << 20]);
+    }
+
+    try (Launched gateway = site.start();
+        UaClient client = site.connect(gateway)) {
+      assertThat(client.write(Site.JOG, (short) 7).isGood()).isTrue();
+    }
+
+    assertThat(logs.resolve("gateway.log.1")).hasSize(10 << 20);
+    assertThat(logs.resolve("audit.log.1")).hasSize(10 << 20);
+    assertThat(logs.resolve("gateway.log")).content().startsWith("2").contains("Starting");
+    assertThat(logs.resolve("audit.log")).content().hasLineCount(1);
+  }
+
   private static void assertEndsWithWholeTurn(List<Frame> frames) {
     List<Frame> turns =
         frames.stream().filter(frame -> frame.isCyclic() || frame.isToken()).toList();

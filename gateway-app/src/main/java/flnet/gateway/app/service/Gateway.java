@@ -6,6 +6,7 @@ import flnet.gateway.app.cli.StopSignal;
 import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.log.LogSetup;
+import flnet.gateway.app.web.StatusServer;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.opcua.GatewayServer;
@@ -29,6 +30,7 @@ public final class Gateway {
 
   private final List<TagService> services;
   private final GatewayServer server;
+  private final StatusServer page;
   private final TagReload reload;
 
   /** What has been opened besides the networks, the latest first. */
@@ -37,9 +39,10 @@ public final class Gateway {
   private final List<Network> networks = new ArrayList<>();
 
   @Inject
-  Gateway(List<TagService> services, GatewayServer server, TagReload reload) {
+  Gateway(List<TagService> services, GatewayServer server, StatusServer page, TagReload reload) {
     this.services = services;
     this.server = server;
+    this.page = page;
     this.reload = reload;
   }
 
@@ -83,6 +86,11 @@ public final class Gateway {
     return server.endpointUrls();
   }
 
+  /** Where a browser finds the status page; empty if it is not enabled. */
+  public Optional<String> statusPageUrl() {
+    return page.url();
+  }
+
   void reload() {
     reload.run();
   }
@@ -97,6 +105,8 @@ public final class Gateway {
       }
       server.start();
       closers.push(server::close);
+      page.start();
+      closers.push(page::close);
       for (TagService service : services) {
         if (stop.isDone()) {
           return;

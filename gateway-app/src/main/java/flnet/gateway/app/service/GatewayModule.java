@@ -3,6 +3,7 @@ package flnet.gateway.app.service;
 import com.google.inject.AbstractModule;
 import com.google.inject.Provides;
 import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.app.web.StatusServer;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.opcua.GatewayServer;
@@ -51,5 +52,11 @@ final class GatewayModule extends AbstractModule {
     GatewayServer server = new GatewayServer(config.opcua(), data.path(), services, reload::run);
     file.ifPresent(server::configFile);
     return server;
+  }
+
+  @Provides
+  @Singleton
+  StatusServer statusPage(List<TagService> services, GatewayServer server) {
+    return new StatusServer(config.web(), config.opcua().hostnames(), services, server::clients);
   }
 }

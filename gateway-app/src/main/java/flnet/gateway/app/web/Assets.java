@@ -1,0 +1,53 @@
+package flnet.gateway.app.web;
+
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** The page's files. They are listed, so no request chooses what is read from the class path. */
+final class Assets {
+  private static final List<String> FILES =
+      List.of(
+          "index.html",
+          "page.css",
+          "icon.svg",
+          "page.js",
+          "advice.js",
+          "dom.js",
+          "pictures.js",
+          "tables.js",
+          "texts.js",
+          "en.json",
+          "ja.json");
+
+  private Assets() {}
+
+  /** By the path of their address. */
+  static Map<String, Reply> load() {
+    return FILES.stream()
+        .collect(
+            Collectors.toUnmodifiableMap(
+                file -> file.equals("index.html") ? "/" : "/" + file, Assets::read));
+  }
+
+  private static Reply read(String file) {
+    String type =
+        switch (file.substring(file.indexOf('.') + 1)) {
+          case "html" -> "text/html";
+          case "css" -> "text/css";
+          case "js" -> "text/javascript";
+          case "svg" -> "image/svg+xml";
+          default -> "application/json";
+        };
+    try (InputStream in = Objects.requireNonNull(Assets.class.getResourceAsStream(file), file)) {
+      return new Reply(HttpResponseStatus.OK, type + "; charset=utf-8", in.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

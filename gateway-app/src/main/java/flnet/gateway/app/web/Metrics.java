@@ -1,0 +1,164 @@
+package flnet.gateway.app.web;
+
+import flnet.gateway.core.memory.Quality;
+import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.table.MessagingState;
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.table.NodeState;
+import flnet.gateway.core.table.OwnStatus;
+import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.wire.LogCounter;
+import flnet.gateway.opcua.ConnectedClient;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.prometheus.metrics.config.EscapingScheme;
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** One scrape by Prometheus. The names are a public contract, listed in the manual. */
+final class Metrics {
+  private static final String PREFIX = "flnet_";
+
+  private final Map<String, GaugeSnapshot.Builder> gauges = new HashMap<>();
+  private final Map<LogCounter, CounterSnapshot.Builder> counters = new EnumMap<>(LogCounter.class);
+
+  private Metrics() {}
+
+  static Reply of(List<NetworkView> networks, List<ConnectedClient> clients) {
+    Metrics metrics = new Metrics();
+    networks.forEach(metrics::network);
+    metrics.server(clients);
+    return metrics.reply();
+  }
+
+  private void network(NetworkView network) {
+    Snapshot snapshot = network.snapshot();
+    OwnStatus self = snapshot.self();
+    Labels at = Labels.of("network", network.name());
+    flag("ring_up", "In the ring, or hearing it in monitor mode", at, self.ringHeard());
+    for (NodeState state : NodeState.values()) {
+      flag("state", "The gateway's state", at.add("state", key(state)), state == self.state());
+    }
+    flag("address_overlap", "The gateway gave up its areas", at, self.addressOverlap());
+    flag("messaging_off", "Messages are off", at, self.messaging() == MessagingState.OFF);
+    flag(
+        "retain_problem",
+        "The retain file was damaged or cannot be written",
+        at,
+        network.tags().retainProblem().isPresent());
+    gauge("tags", "Configured tags", at, network.tags().tags().tags().size());
+    gauge("ring_nodes", "Members of the ring", at, snapshot.ring().nodeCount());
+    if (self.ringHeard()) {
+      cycle(at, snapshot.ring());
+    }
+    for (NodeEntry entry : snapshot.nodes()) {
+      node(at.add("node", Integer.toString(entry.node())), entry, snapshot);
+    }
+    for (LogCounter counter : LogCounter.values()) {
+      counters
+          .computeIfAbsent(
+              counter,
+              first ->
+                  CounterSnapshot.builder().name(PREFIX + key(first)).help(first.description()))
+          .dataPoint(
+              CounterDataPointSnapshot.builder()
+                  .labels(at)
+                  .value((double) snapshot.log().get(counter))
+                  .build());
+    }
+  }
+
+  private void cycle(Labels at, RingStatus ring) {
+    gauge("refresh_cycle_seconds", "The last refresh cycle", at, ring.refreshCycleMillis() / 1000);
+    gauge(
+        "refresh_cycle_min_seconds",
+        "The shortest refresh cycle",
+        at,
+        ring.minRefreshCycleMillis() / 1000);
+    gauge(
+        "refresh_cycle_max_seconds",
+        "The longest refresh cycle",
+        at,
+        ring.maxRefreshCycleMillis() / 1000);
+    gauge(
+        "refresh_cycle_allowable_seconds",
+        "The allowable refresh cycle",
+        at,
+        ring.allowableRefreshCycleMillis() / 1000);
+  }
+
+  /** A node that has left has no state, so none is reported. */
+  private void node(Labels at, NodeEntry entry, Snapshot snapshot) {
+    boolean present = entry.participating() && snapshot.self().ringHeard();
+    flag("node_participating", "The node is in the ring", at, present);
+    flag(
+        "node_good", "The node's data is Good", at, snapshot.quality(entry.node()) == Quality.GOOD);
+    if (present) {
+      flag("node_running", "The node is in RUN", at, entry.status().running());
+      flag("node_warning", "The node reports WARNING", at, entry.status().warning());
+      flag("node_alarm", "The node reports ALARM", at, entry.status().alarm());
+    }
+  }
+
+  private void server(List<ConnectedClient> clients) {
+    gauge("opcua_sessions", "Open OPC UA sessions", Labels.EMPTY, clients.size());
+    gauge(
+        "opcua_subscriptions",
+        "Subscriptions of those sessions",
+        Labels.EMPTY,
+        clients.stream().mapToInt(ConnectedClient::subscriptions).sum());
+    gauge(
+        "opcua_monitored_items",
+        "Monitored items of those sessions",
+        Labels.EMPTY,
+        clients.stream().mapToInt(ConnectedClient::monitoredItems).sum());
+    Runtime jvm = Runtime.getRuntime();
+    gauge(
+        "heap_used_bytes",
+        "Java heap in use",
+        Labels.EMPTY,
+        (double) (jvm.totalMemory() - jvm.freeMemory()));
+    gauge("heap_max_bytes", "The Java heap's limit", Labels.EMPTY, (double) jvm.maxMemory());
+  }
+
+  private void flag(String name, String help, Labels labels, boolean value) {
+    gauge(name, help, labels, value ? 1 : 0);
+  }
+
+  private void gauge(String name, String help, Labels labels, double value) {
+    gauges
+        .computeIfAbsent(name, first -> GaugeSnapshot.builder().name(PREFIX + first).help(help))
+        .dataPoint(GaugeDataPointSnapshot.builder().labels(labels).value(value).build());
+  }
+
+  private Reply reply() {
+    MetricSnapshots.Builder all = MetricSnapshots.builder();
+    gauges.values().forEach(gauge -> all.metricSnapshot(gauge.build()));
+    counters.values().forEach(counter -> all.metricSnapshot(counter.build()));
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    try {
+      PrometheusTextFormatWriter.create()
+          .write(text, all.build(), EscapingScheme.UNDERSCORE_ESCAPING);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return new Reply(
+        HttpResponseStatus.OK, PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
+  }
+
+  private static String key(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,155 @@
+package flnet.gateway.app.web;
+
+import flnet.gateway.app.cli.Version;
+import flnet.gateway.core.memory.Quality;
+import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.table.MessagingState;
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.table.NodeState;
+import flnet.gateway.core.table.OwnStatus;
+import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.transport.NetworkSettings;
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.NodeIdentity;
+import flnet.gateway.core.wire.WordRange;
+import flnet.gateway.opcua.ConnectedClient;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** All that the page shows at one moment, about one network. It is sent as JSON. */
+record Status(
+    String version,
+    List<Tab> networks,
+    Self self,
+    RingStatus ring,
+    List<CycleHistory.Point> cycle,
+    List<Node> nodes,
+    List<AreaMap> areas,
+    TagPage tags,
+    List<EventHistory.Row> events,
+    List<Client> clients) {
+
+  record Tab(String name, boolean ringHeard) {}
+
+  record Self(
+      String network,
+      String address,
+      int node,
+      boolean monitor,
+      NodeState state,
+      boolean ringHeard,
+      boolean waitingForPeers,
+      boolean addressOverlap,
+      boolean tokenWatchdogError,
+      MessagingState messaging,
+      @Nullable String retainProblem) {}
+
+  record Node(
+      int node,
+      boolean participating,
+      NodeIdentity identity,
+      WordRange area1,
+      WordRange area2,
+      String status,
+      boolean overlap,
+      Quality quality,
+      int tokenWatchdogMillis,
+      int minFrameIntervalMicros) {}
+
+  /** An area from end to end. */
+  record AreaMap(int number, int sizeWords, List<Run> runs) {}
+
+  /**
+   * Neighbouring words with one owner.
+   *
+   * @param owner 0 for none, 255 for several
+   */
+  record Run(int start, int size, int owner) {}
+
+  record Client(
+      String application,
+      String address,
+      String user,
+      String role,
+      String security,
+      long sinceMillis,
+      int monitoredItems) {}
+
+  static Status of(
+      List<NetworkView> networks,
+      NetworkView shown,
+      String search,
+      int offset,
+      List<ConnectedClient> clients) {
+    Snapshot snapshot = shown.snapshot();
+    return new Status(
+        Version.text(),
+        networks.stream()
+            .map(each -> new Tab(each.name(), each.snapshot().self().ringHeard()))
+            .toList(),
+        self(shown, snapshot.self()),
+        snapshot.ring(),
+        shown.cycles().points(),
+        snapshot.nodes().stream().map(entry -> node(entry, snapshot)).toList(),
+        Arrays.stream(Area.values()).map(area -> map(area, snapshot)).toList(),
+        TagPage.of(shown, snapshot, search, offset),
+        shown.events().newestFirst(),
+        clients.stream().map(Status::client).toList());
+  }
+
+  private static Self self(NetworkView network, OwnStatus own) {
+    NetworkSettings settings = network.settings();
+    return new Self(
+        settings.name(),
+        settings.address().getHostAddress(),
+        settings.node().node(),
+        settings.node().monitor(),
+        own.state(),
+        own.ringHeard(),
+        own.waitingForPeers(),
+        own.addressOverlap(),
+        own.tokenWatchdogError(),
+        own.messaging(),
+        network.tags().retainProblem().orElse(null));
+  }
+
+  private static Node node(NodeEntry entry, Snapshot snapshot) {
+    return new Node(
+        entry.node(),
+        entry.participating() && snapshot.self().ringHeard(),
+        entry.identity(),
+        entry.area1(),
+        entry.area2(),
+        entry.status().toString(),
+        entry.link().overlap(),
+        snapshot.quality(entry.node()),
+        entry.tokenWatchdogMillis(),
+        entry.minFrameIntervalMicros());
+  }
+
+  private static AreaMap map(Area area, Snapshot snapshot) {
+    List<Run> runs = new ArrayList<>();
+    int start = 0;
+    for (int word = 1; word <= area.sizeWords(); word++) {
+      int owner = snapshot.owner(area, start);
+      if (word == area.sizeWords() || snapshot.owner(area, word) != owner) {
+        runs.add(new Run(start, word - start, owner));
+        start = word;
+      }
+    }
+    return new AreaMap(area.number(), area.sizeWords(), runs);
+  }
+
+  private static Client client(ConnectedClient client) {
+    return new Client(
+        TagPage.cut(client.application()),
+        client.address(),
+        TagPage.cut(client.user()),
+        client.role(),
+        client.security(),
+        client.connectedAt().toEpochMilli(),
+        client.monitoredItems());
+  }
+}

@@ -1,0 +1,81 @@
+package flnet.gateway.app.web;
+
+import flnet.gateway.core.tag.Address;
+import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagMap;
+import flnet.gateway.core.tag.TagType;
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Finds tags by words of their path, description or address. One thread. */
+final class TagSearch {
+  private static final int MAX_WORDS = 8;
+
+  private TagMap searched = TagMap.EMPTY;
+
+  /** What each tag of that map is found by; made when it is first searched. */
+  private List<String> texts = List.of();
+
+  private List<String> lastWords = List.of();
+  private List<Tag> lastFound = List.of();
+
+  /** The tags that have every word, whatever its case or width, in the order of the file. */
+  List<Tag> find(TagMap map, String query) {
+    if (!map.equals(searched)) {
+      searched = map;
+      texts = List.of();
+      lastWords = List.of();
+    }
+    List<String> words =
+        Arrays.stream(fold(query).split("\\s+"))
+            .filter(word -> !word.isEmpty())
+            .limit(MAX_WORDS)
+            .toList();
+    if (words.isEmpty()) {
+      return map.tags();
+    }
+    // An open page asks the same again every second.
+    if (!words.equals(lastWords)) {
+      lastFound = scan(words);
+      lastWords = words;
+    }
+    return lastFound;
+  }
+
+  /** Such as {@code 2:16}, {@code 1:0.3} or {@code #1 W 0x04000063}: the same in any language. */
+  static String address(Tag tag) {
+    String bit = tag.format().type() == TagType.BOOL ? "." + tag.address().bit() : "";
+    if (tag.address() instanceof Address.Cyclic at) {
+      return at.area().number() + ":" + at.word() + bit;
+    }
+    Address.Block at = (Address.Block) tag.address();
+    String space = at.space() == Address.Space.WORD_BLOCK ? " W 0x" : " B 0x";
+    return "#"
+        + at.node()
+        + space
+        + HexFormat.of().withUpperCase().toHexDigits((int) at.address())
+        + bit;
+  }
+
+  private List<Tag> scan(List<String> words) {
+    List<Tag> tags = searched.tags();
+    if (texts.isEmpty()) {
+      texts =
+          tags.stream()
+              .map(tag -> fold(tag.pathText() + " " + tag.description() + " " + address(tag)))
+              .toList();
+    }
+    return IntStream.range(0, tags.size())
+        .filter(i -> words.stream().allMatch(texts.get(i)::contains))
+        .mapToObj(tags::get)
+        .toList();
+  }
+
+  private static String fold(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,84 @@
+// The tables of nodes, tags, events and clients.
+
+import {byId, fillTable, setText} from './dom.js';
+import {colourOf} from './pictures.js';
+import {count, text, time, words} from './texts.js';
+
+const QUALITY_TONES = {GOOD: 'good', STOPPED: 'warn', WAITING_FOR_DATA: 'idle', NOT_POLLED: 'idle', UNKNOWN: 'idle'};
+const EVENT_TONES = {JOINED: 'good', NODE_JOINED: 'good', NODE_CHANGED: 'warn', MESSAGE: 'idle'};
+
+const headings = (...keys) => keys.map(key => text(`column.${key}`));
+
+/** Once the gateway is lost, nothing may go on looking Good. */
+function quality(name, lost, why) {
+  const shown = lost ? 'UNKNOWN' : name;
+  return {
+    text: text(`quality.${shown}`),
+    style: `pill ${QUALITY_TONES[shown] ?? 'bad'}`,
+    title: (!lost && why) || text(`meaning.${shown}`),
+  };
+}
+
+export function showNodes({nodes, self}, lost) {
+  const rows = nodes.map(node => [
+    {
+      text: node.node === self.node && !self.monitor ? text('nodes.self', node.node) : node.node,
+      style: 'swatch',
+      colour: colourOf(node.node),
+    },
+    node.identity.name,
+    {text: node.identity.vendor, style: 'faint'},
+    {text: node.identity.model, style: 'faint'},
+    lost ? '–' : node.participating ? node.status.replace('error code', text('nodes.errorCode')) : text('nodes.absent'),
+    quality(node.quality, lost),
+    words(node.area1),
+    words(node.area2),
+    `${node.tokenWatchdogMillis} ms`,
+    `${node.minFrameIntervalMicros / 1000} ms`,
+  ]);
+  const columns = [
+    ...headings('node', 'name', 'vendor', 'model', 'state', 'quality'),
+    text('area', 1), text('area', 2), ...headings('watchdog', 'interval')];
+  fillTable(byId('nodes'), columns, rows, text('nodes.none'));
+}
+
+export function showTags({tags}, lost) {
+  const rows = tags.rows.map(tag => [
+    {text: tag.path, style: 'wrap'},
+    {text: tag.value ?? '–', style: 'value'},
+    {text: tag.unit, style: 'faint'},
+    quality(tag.quality, lost, tag.failure),
+    {text: tag.address, style: 'code', title: tag.address},
+    {text: tag.type, style: 'code', title: tag.type},
+    {text: text(tag.writable ? 'tags.writable' : 'tags.readOnly'), style: 'faint'},
+    {text: tag.description, style: 'faint', title: tag.description},
+  ]);
+  const columns = headings('tag', 'value', 'unit', 'quality', 'address', 'type', 'access', 'description');
+  fillTable(byId('tags'), columns, rows, text(tags.total ? 'tags.noMatch' : 'tags.none'));
+  const end = tags.offset + rows.length;
+  setText(byId('found'), rows.length ? text('tags.found', count(tags.offset + 1), count(end), count(tags.found)) : '');
+  byId('previous').disabled = lost || tags.offset === 0;
+  byId('next').disabled = lost || end >= tags.found;
+}
+
+export function showEvents({events}) {
+  const rows = events.map(event => [
+    {text: time(event.atMillis), style: 'faint'},
+    {text: text(`event.${event.kind}`, event.node), style: `mark ${EVENT_TONES[event.kind] ?? 'bad'}`},
+    {text: event.detail, style: 'wrap faint'},
+  ]);
+  fillTable(byId('events'), headings('time', 'event', 'detail'), rows, text('events.none'));
+}
+
+export function showClients({clients}) {
+  const rows = clients.map(client => [
+    {text: client.application, style: 'wrap'},
+    client.address,
+    {text: `${client.user} · ${client.role}`, style: 'wrap'},
+    {text: client.security, style: 'wrap faint'},
+    count(client.monitoredItems),
+    {text: time(client.sinceMillis), style: 'faint'},
+  ]);
+  const columns = headings('application', 'address', 'user', 'security', 'items', 'since');
+  fillTable(byId('clients'), columns, rows, text('clients.none'));
+}

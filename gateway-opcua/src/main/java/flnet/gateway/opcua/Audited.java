@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Audited {
   private Audited() {}
 
-  static final class Writes extends DefaultAttributeServiceSet {
+  static class Writes extends DefaultAttributeServiceSet {
     private final OpcUaServer server;
 
     Writes(OpcUaServer server) {

@@ -2,7 +2,7 @@ package flnet.gateway.opcua;
 
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
-import java.util.Arrays;
+import flnet.gateway.opcua.Unacknowledged.Sent;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultSubscriptionServiceSet;
@@ -10,18 +10,23 @@ import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.SubscriptionManager;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModifySubscriptionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModifySubscriptionResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.SubscriptionAcknowledgement;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
 /** The subscription services, with the bounds that Milo has no setting for. */
 final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
   private final OpcUaServer server;
+  private final Unacknowledged kept = new Unacknowledged();
 
   BoundedSubscriptions(OpcUaServer server) {
     super(server);
@@ -75,28 +80,34 @@ final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
       return CompletableFuture.failedFuture(
           new UaException(StatusCodes.Bad_TooManyPublishRequests));
     }
-    return super.onPublish(context, request).thenApply(this::forgetOldest);
+    for (SubscriptionAcknowledgement received :
+        Lists.ofNullable(request.getSubscriptionAcknowledgements())) {
+      if (subscriptions.getSubscription(received.getSubscriptionId()) != null) {
+        kept.remove(new Sent(received.getSubscriptionId(), received.getSequenceNumber()));
+      }
+    }
+    return super.onPublish(context, request).thenApply(this::keep);
   }
 
-  /** Milo would keep 1,024 messages of any size for a client that never acknowledges. */
-  private PublishResponse forgetOldest(PublishResponse response) {
-    UInteger[] kept = response.getAvailableSequenceNumbers();
-    Subscription subscription = server.getSubscriptions().get(response.getSubscriptionId());
-    if (kept == null
-        || subscription == null
-        || kept.length <= Limits.UNACKNOWLEDGED_PER_SUBSCRIPTION) {
-      return response;
+  private PublishResponse keep(PublishResponse response) {
+    NotificationMessage message = response.getNotificationMessage();
+    long bytes =
+        Lists.ofNullable(message.getNotificationData()).stream()
+            .mapToLong(data -> data.getBody() instanceof ByteString body ? body.length() : 0)
+            .sum();
+    if (bytes > 0) {
+      for (Sent oldest :
+          kept.add(new Sent(response.getSubscriptionId(), message.getSequenceNumber()), bytes)) {
+        Subscription subscription = server.getSubscriptions().get(oldest.subscription());
+        if (subscription != null) {
+          // This thread holds one subscription's lock, and must not wait for another's.
+          server
+              .getExecutorService()
+              .execute(() -> subscription.acknowledge(oldest.sequenceNumber()));
+        }
+      }
     }
-    int excess = kept.length - Limits.UNACKNOWLEDGED_PER_SUBSCRIPTION;
-    Arrays.stream(kept, 0, excess).forEach(subscription::acknowledge);
-    return new PublishResponse(
-        response.getResponseHeader(),
-        response.getSubscriptionId(),
-        Arrays.copyOfRange(kept, excess, kept.length),
-        response.getMoreNotifications(),
-        response.getNotificationMessage(),
-        response.getResults(),
-        response.getDiagnosticInfos());
+    return response;
   }
 
   private static UInteger bound(UInteger notifications) {

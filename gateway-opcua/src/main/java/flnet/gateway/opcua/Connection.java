@@ -10,16 +10,13 @@ import io.netty.channel.WriteBufferWaterMark;
 import io.netty.util.ReferenceCountUtil;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -31,17 +28,9 @@ final class Connection extends ChannelDuplexHandler {
   private static final WriteBufferWaterMark WATER_MARK =
       new WriteBufferWaterMark(512 << 10, 1 << 20);
 
-  private record Request(
-      Supplier<CompletableFuture<UaResponseMessageType>> work,
-      CompletableFuture<UaResponseMessageType> answer,
-      long bytes,
-      long arrivedNanos) {}
-
   private final Channel channel;
   private final Warnings warnings;
-  private final Queue<Request> waiting = new ArrayDeque<>();
-  private int running;
-  private long waitingBytes;
+  private final RequestQueue requests;
   private long unclaimedBytes;
   private long bytesBeforeLogin;
   private boolean loggedIn;
@@ -51,21 +40,30 @@ final class Connection extends ChannelDuplexHandler {
   Connection(Channel channel, Warnings warnings) {
     this.channel = channel;
     this.warnings = warnings;
+    requests =
+        new RequestQueue(
+            channel.eventLoop(),
+            System::nanoTime,
+            () ->
+                warnings.warn(
+                    "The OPC UA client at "
+                        + address()
+                        + " sends requests faster than they are answered; some were refused with Bad_ServerTooBusy."));
   }
 
-  /** Runs a request now, or after those before it, or fails it with {@code Bad_ServerTooBusy}. */
+  /** See {@link RequestQueue#submit}. */
   CompletableFuture<UaResponseMessageType> submit(
-      Supplier<CompletableFuture<UaResponseMessageType>> work) {
-    Request request = new Request(work, new CompletableFuture<>(), claimBytes(), System.nanoTime());
-    if (waiting.size() >= Limits.WAITING_PER_CONNECTION
-        || waitingBytes > Limits.WAITING_BYTES_PER_CONNECTION) {
-      refuse(request);
-    } else {
-      waiting.add(request);
-      waitingBytes += request.bytes();
-      runWaiting();
-    }
-    return request.answer();
+      Supplier<CompletableFuture<UaResponseMessageType>> work, Set<NodeId> writes) {
+    return requests
+        .submit(work, writes, claimBytes())
+        .thenApply(
+            response -> {
+              if (response instanceof ActivateSessionResponse) {
+                loggedIn = true;
+                cancel(loginDeadline);
+              }
+              return response;
+            });
   }
 
   /** The bytes read since the last request, which is near enough to the size of this one. */
@@ -107,11 +105,10 @@ final class Connection extends ChannelDuplexHandler {
   public void channelWritabilityChanged(ChannelHandlerContext context) {
     cancel(readDeadline);
     channel.config().setAutoRead(channel.isWritable());
-    if (channel.isWritable()) {
-      runWaiting();
-    } else if (channel.isActive()) {
+    if (!channel.isWritable() && channel.isActive()) {
       readDeadline = closeAfter(Limits.UNSENT_TIME, "it does not read its answers");
     }
+    requests.setPaused(!channel.isWritable());
     context.fireChannelWritabilityChanged();
   }
 
@@ -119,61 +116,8 @@ final class Connection extends ChannelDuplexHandler {
   public void channelInactive(ChannelHandlerContext context) {
     cancel(loginDeadline);
     cancel(readDeadline);
-    waiting.clear();
+    requests.clear();
     context.fireChannelInactive();
-  }
-
-  private void runWaiting() {
-    while (running < Limits.RUNNING_PER_CONNECTION && channel.isWritable() && !waiting.isEmpty()) {
-      Request request = waiting.remove();
-      waitingBytes -= request.bytes();
-      // A write that is carried out long after the client has given up would surprise an operator.
-      if (System.nanoTime() - request.arrivedNanos() > Limits.WAITING_TIME.toNanos()) {
-        refuse(request);
-      } else {
-        run(request);
-      }
-    }
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // the outcome goes to the request's answer
-  private void run(Request request) {
-    running++;
-    // Milo never answers a request whose handler throws an unchecked exception.
-    request
-        .work()
-        .get()
-        .orTimeout(Limits.RUNNING_TIME.toMillis(), TimeUnit.MILLISECONDS)
-        .whenCompleteAsync(
-            (response, failure) -> finish(request, response, failure), channel.eventLoop());
-  }
-
-  private void finish(
-      Request request, @Nullable UaResponseMessageType response, @Nullable Throwable failure) {
-    running--;
-    if (response instanceof ActivateSessionResponse) {
-      loggedIn = true;
-      cancel(loginDeadline);
-    }
-    if (failure == null) {
-      request.answer().complete(response);
-    } else {
-      request
-          .answer()
-          .completeExceptionally(
-              failure instanceof TimeoutException
-                  ? new UaException(StatusCodes.Bad_Timeout)
-                  : failure);
-    }
-    runWaiting();
-  }
-
-  private void refuse(Request request) {
-    warnings.warn(
-        "The OPC UA client at "
-            + address()
-            + " sends requests faster than they are answered; some were refused with Bad_ServerTooBusy.");
-    request.answer().completeExceptionally(new UaException(StatusCodes.Bad_ServerTooBusy));
   }
 
   private Future<?> closeAfter(Duration time, String reason) {

@@ -1,12 +1,14 @@
 package flnet.gateway.opcua;
 
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfigLimits;
 import org.eclipse.milo.opcua.stack.core.channel.EncodingLimits;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
 
 /** What clients may ask of the server. The manual's security page lists these figures. */
 final class Limits implements OpcUaServerConfigLimits {
@@ -19,7 +21,17 @@ final class Limits implements OpcUaServerConfigLimits {
   static final int ITEMS_PER_SESSION = 150_000;
   static final int EVENT_ITEMS = 500;
   static final int PUBLISH_REQUESTS_PER_SESSION = 1_024;
-  static final int UNACKNOWLEDGED_PER_SUBSCRIPTION = 64;
+  static final int UNACKNOWLEDGED_BYTES = 32 << 20;
+
+  static final int QUEUE_SIZE = 1_000;
+  static final int SLOTS = 1_500_000;
+  static final int SLOTS_PER_SESSION = 500_000;
+  static final int SLOTS_PER_ITEM = 10_000;
+
+  /** All of area 2, 32 times. */
+  static final int ELEMENTS_PER_READ = 262_144;
+
+  static final int REPEATS_PER_BROWSE = 16;
 
   /** Keeps a message of scalar values within the 1 MB that small clients take. */
   static final int NOTIFICATIONS_PER_MESSAGE = 20_000;
@@ -34,17 +46,6 @@ final class Limits implements OpcUaServerConfigLimits {
   static final int BYTES_BEFORE_LOGIN = 256 << 10;
   static final Duration TIME_BEFORE_LOGIN = Duration.ofMinutes(2);
   static final EncodingLimits ENCODING = new EncodingLimits(65_535, 512, 4 << 20, 64);
-
-  /**
-   * The longest queue that an item gets while the server has this many. Milo allocates a queue in
-   * full, so the steps keep all of them together under 7 million slots.
-   */
-  static int queueSize(long items) {
-    if (items <= 2_000) {
-      return 1_000;
-    }
-    return items <= 20_000 ? 100 : 10;
-  }
 
   @Override
   public UInteger getMaxSessions() {
@@ -86,6 +87,12 @@ final class Limits implements OpcUaServerConfigLimits {
   @Override
   public Double getMaxSubscriptionLifetime() {
     return (double) TimeUnit.HOURS.toMillis(1);
+  }
+
+  /** Each holds the rest of its folder. */
+  @Override
+  public UShort getMaxBrowseContinuationPoints() {
+    return ushort(32);
   }
 
   @Override

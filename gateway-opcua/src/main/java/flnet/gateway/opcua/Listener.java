@@ -6,6 +6,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelPipeline;
 import io.netty.util.NetUtil;
 import java.io.IOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -52,22 +53,23 @@ final class Listener implements OpcServerTransport {
       transport.bind(new RequestGate(server), address);
       return true;
     } catch (Exception e) {
-      boolean denied =
-          String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("permission");
       throw new IOException(
-          "Cannot serve OPC UA on "
-              + NetUtil.toSocketAddressString(address)
-              + ": "
-              + (denied
-                  ? "this user may not use port "
-                      + address.getPort()
-                      + ". Set opcua.port to another, above 1023."
-                  : "port "
-                      + address.getPort()
-                      + " is in use. Stop the program that has it (another gateway, or an OPC UA"
-                      + " discovery server), or set opcua.port to a free port."),
-          e);
+          "Cannot serve OPC UA on " + NetUtil.toSocketAddressString(address) + ": " + reason(e), e);
     }
+  }
+
+  private String reason(Exception failure) {
+    if (String.valueOf(failure.getMessage()).toLowerCase(Locale.ROOT).contains("permission")) {
+      return "this user may not use port "
+          + address.getPort()
+          + ". Set opcua.port to another, above 1023.";
+    }
+    return failure instanceof BindException
+        ? "port "
+            + address.getPort()
+            + " is in use. Stop the program that has it (another gateway, or an OPC UA"
+            + " discovery server), or set opcua.port to a free port."
+        : failure.getMessage() + ". Check opcua.bind and opcua.port.";
   }
 
   @Override
@@ -90,8 +92,7 @@ final class Listener implements OpcServerTransport {
 
   @SuppressWarnings("FutureReturnValueIgnored") // nothing more can be done if closing fails
   private void accept(ChannelPipeline pipeline) {
-    // Milo's filter drops an address's fifth connection in a second: three clients starting at
-    // once.
+    // Milo's filter drops an address's fifth connection in a second, which three clients can make.
     pipeline.remove(RateLimitingHandler.class);
     Channel channel = pipeline.channel();
     if (channel.remoteAddress() instanceof InetSocketAddress remote

@@ -87,7 +87,7 @@ final class MiloServer extends OpcUaServer {
 
     @Override
     public AttributeServiceSet createAttributeServiceSet(OpcUaServer server) {
-      return new Audited.Writes(server);
+      return new BoundedReads(server);
     }
 
     @Override

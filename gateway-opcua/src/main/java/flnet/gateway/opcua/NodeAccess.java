@@ -22,7 +22,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
  * namespace checks the role itself, and Milo's check costs six more reads for each node.
  */
 final class NodeAccess extends DefaultAccessController {
-  static final int GATEWAY_NAMESPACE = 2;
+  private static final int GATEWAY_NAMESPACE = 2;
 
   /** These act on the caller's own subscriptions only. */
   private static final Set<NodeId> HARMLESS_METHODS =
@@ -85,7 +85,7 @@ final class NodeAccess extends DefaultAccessController {
             : StatusCodes.Bad_NodeIdUnknown);
   }
 
-  private static boolean isGateways(NodeId node) {
+  static boolean isGateways(NodeId node) {
     return node.getNamespaceIndex().intValue() == GATEWAY_NAMESPACE;
   }
 

@@ -2,9 +2,11 @@ package flnet.gateway.opcua;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultViewServiceSet;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseDirection;
@@ -28,6 +30,14 @@ final class OrderedBrowse extends DefaultViewServiceSet {
   public BrowseResponse onBrowse(ServiceRequestContext context, BrowseRequest request)
       throws UaException {
     List<BrowseDescription> asked = Lists.ofNullable(request.getNodesToBrowse());
+    // Without repeats, an answer is no larger than the address space.
+    if (asked.stream()
+        .collect(Collectors.groupingBy(BrowseDescription::getNodeId, Collectors.counting()))
+        .values()
+        .stream()
+        .anyMatch(count -> count > Limits.REPEATS_PER_BROWSE)) {
+      throw new UaException(StatusCodes.Bad_TooManyOperations);
+    }
     List<Integer> order =
         IntStream.range(0, asked.size())
             .boxed()

@@ -1,13 +1,16 @@
 package flnet.gateway.opcua;
 
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
 import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.AddNodesRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.AddReferencesRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.DeleteNodesRequest;
@@ -15,6 +18,9 @@ import org.eclipse.milo.opcua.stack.core.types.structured.DeleteReferencesReques
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
 import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
@@ -35,7 +41,15 @@ record RequestGate(ServerApplicationContext server) implements ServerApplication
       connection.claimBytes();
       return server.handleServiceRequest(context, request);
     }
-    return connection.submit(() -> server.handleServiceRequest(context, request));
+    return connection.submit(() -> server.handleServiceRequest(context, request), written(request));
+  }
+
+  private static Set<NodeId> written(UaRequestMessageType request) {
+    return request instanceof WriteRequest write
+        ? Lists.ofNullable(write.getNodesToWrite()).stream()
+            .map(WriteValue::getNodeId)
+            .collect(Collectors.toSet())
+        : Set.of();
   }
 
   private static boolean changesNodes(UaRequestMessageType request) {

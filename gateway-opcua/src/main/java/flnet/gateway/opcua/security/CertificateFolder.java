@@ -2,6 +2,7 @@ package flnet.gateway.opcua.security;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
@@ -112,7 +113,9 @@ public final class CertificateFolder {
   }
 
   private ServerCertificate store(ServerCertificate certificate) throws IOException {
-    Optional<byte[]> replaced = PrivateFiles.read(keyFile());
+    // What a link leads to stays where it is, and root must not copy it for the service to read.
+    Optional<byte[]> replaced =
+        Files.isSymbolicLink(keyFile()) ? Optional.empty() : PrivateFiles.read(keyFile());
     if (replaced.isPresent()) {
       PrivateFiles.write(
           keyFile().resolveSibling("replaced-" + System.currentTimeMillis() + ".pem"),

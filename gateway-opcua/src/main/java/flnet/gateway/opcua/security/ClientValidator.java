@@ -1,9 +1,14 @@
 package flnet.gateway.opcua.security;
 
 import flnet.gateway.opcua.security.TrustRules.Refusal;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
@@ -16,6 +21,17 @@ final class ClientValidator implements CertificateValidator {
   private final TrustList list;
   private final UnaryOperator<String> command;
   private final Warnings warnings = new Warnings(ClientValidator.class);
+
+  /** The caller is an event loop that other clients share, so it must not wait for a write. */
+  private final Executor disk =
+      new ThreadPoolExecutor(
+          0,
+          1,
+          1,
+          TimeUnit.SECONDS,
+          new ArrayBlockingQueue<>(TrustList.MAX_QUARANTINED),
+          new DefaultThreadFactory("opcua-quarantine", true),
+          new ThreadPoolExecutor.DiscardPolicy());
 
   ClientValidator(TrustList list, UnaryOperator<String> command) {
     this.list = list;
@@ -34,14 +50,12 @@ final class ClientValidator implements CertificateValidator {
     try {
       Refusal refusal = TrustRules.read(list).judge(chain).orElse(null);
       if (refusal != null) {
-        String fix = "";
+        String warning = refused + "its certificate " + refusal.reason() + ".";
         if (refusal.unknown()) {
-          list.quarantine(client);
-          fix =
-              " If you know this client, admit it with: "
-                  + command.apply("cert trust " + Certificates.thumbprint(client));
+          disk.execute(() -> quarantine(client, warning));
+        } else {
+          warnings.warn(warning);
         }
-        warnings.warn(refused + "its certificate " + refusal.reason() + "." + fix);
         throw new UaException(refusal.status());
       }
     } catch (IOException e) {
@@ -59,6 +73,18 @@ final class ClientValidator implements CertificateValidator {
                 + ", which is not its certificate's URI. Correct the client's application URI, or make it a new certificate.");
         throw e;
       }
+    }
+  }
+
+  private void quarantine(X509Certificate client, String warning) {
+    try {
+      list.quarantine(client);
+      warnings.warn(
+          warning
+              + " If you know this client, admit it with: "
+              + command.apply("cert trust " + Certificates.thumbprint(client)));
+    } catch (IOException e) {
+      warnings.warn(warning + " " + e.getMessage());
     }
   }
 }

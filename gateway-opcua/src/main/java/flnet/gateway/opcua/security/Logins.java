@@ -30,6 +30,9 @@ import org.eclipse.milo.opcua.stack.core.types.structured.UserTokenPolicy;
 final class Logins extends AbstractUsernameIdentityValidator {
   private static final long MAX_QUEUE_SECONDS = 20;
 
+  /** Room for the longest password. Each further block would cost an RSA operation. */
+  private static final int MAX_TOKEN_BYTES = 4096;
+
   private final UserFile users;
   private final Optional<Role> anonymous;
   private final Warnings warnings = new Warnings(Logins.class);
@@ -74,7 +77,19 @@ final class Logins extends AbstractUsernameIdentityValidator {
           StatusCodes.Bad_IdentityTokenRejected,
           "the client sent the password unencrypted. Connect with a security policy other than None, and change the password");
     }
-    UsernameIdentity identity = super.validateUsernameToken(session, token, policy, signature);
+    if (token.getPassword().length() > MAX_TOKEN_BYTES) {
+      throw refuse(session, name, StatusCodes.Bad_IdentityTokenInvalid, "the password is too long");
+    }
+    UsernameIdentity identity;
+    try {
+      identity = super.validateUsernameToken(session, token, policy, signature);
+    } catch (UaException e) {
+      throw refuse(
+          session,
+          name,
+          e.getStatusCode().value(),
+          "the name is empty, or the password was not encrypted as the endpoint asks");
+    }
     Account account =
         authenticate(session, name, (String) Objects.requireNonNull(identity.getUserData()));
     return admit(session, identity, new Grant(name, account.role(), account));

@@ -1,0 +1,141 @@
+package flnet.gateway.opcua;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import flnet.gateway.opcua.security.Role;
+import flnet.gateway.opcua.security.VersionOne;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.milo.opcua.sdk.client.DiscoveryClient;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
+import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
+import org.junit.jupiter.api.Test;
+
+class EndpointsIT extends ServerRig {
+  @Test
+  void servesThreePoliciesSignedAndEncryptedAndNothingWeaker() throws Exception {
+    start(defaults());
+    trust(scada);
+    VersionOne.copyUsersTo(data);
+    List<EndpointDescription> endpoints = discover(server.endpointUrls().get(0));
+
+    assertThat(endpoints)
+        .map(endpoint -> endpoint.getSecurityPolicyUri().split("#", -1)[1])
+        .containsExactlyInAnyOrder(
+            "Basic256Sha256", "Aes128_Sha256_RsaOaep", "Aes256_Sha256_RsaPss");
+    for (EndpointDescription endpoint : endpoints) {
+      assertThat(endpoint.getSecurityMode()).isEqualTo(MessageSecurityMode.SignAndEncrypt);
+      assertServed(connect(endpoint, scada, user("operator"), config -> {}));
+    }
+    assertThat(log).noneMatch(line -> line.startsWith("WARN"));
+
+    assertRefused(
+        StatusCodes.Bad_SecurityPolicyRejected,
+        () -> connectWith(SecurityPolicy.None, MessageSecurityMode.None));
+    assertRefused(
+        StatusCodes.Bad_SecurityChecksFailed,
+        () -> connectWith(SecurityPolicy.Basic256Sha256, MessageSecurityMode.Sign));
+    assertThatThrownBy(
+            () -> connectWith(SecurityPolicy.Basic128Rsa15, MessageSecurityMode.SignAndEncrypt))
+        .isInstanceOf(UaException.class);
+    assertThat(server.clients()).hasSize(3);
+  }
+
+  @Test
+  void servesNoneIfListedAndWarnsOfIt() throws Exception {
+    start(unencrypted(Optional.of(Role.OPERATOR)));
+
+    assertServed(connect(ANONYMOUS));
+    assertThat(logged("lists None")).startsWith("WARN").contains("is operator without a password");
+    assertThat(server.clients())
+        .singleElement()
+        .extracting("application", "address", "user", "role", "security")
+        .containsExactly("test client", "127.0.0.1", "(anonymous)", "operator", "None");
+  }
+
+  @Test
+  void aClientGetsTheAddressThatItDialledAlsoThroughNat() throws Exception {
+    start(defaults());
+    trust(scada);
+    for (String host : List.of("127.0.0.1", "localhost")) {
+      String url = "opc.tcp://" + host + ":" + port;
+      assertThat(discover(url + "/")).map(EndpointDescription::getEndpointUrl).containsOnly(url);
+    }
+
+    String outside = "opc.tcp://127.0.0.1:" + forwardedPort();
+    EndpointDescription endpoint = discover(outside).get(0);
+
+    assertThat(endpoint.getEndpointUrl()).isEqualTo(outside);
+    assertThat(DiscoveryClient.findServers(outside).join().get(0).getDiscoveryUrls())
+        .containsExactly(outside);
+    assertServed(connect(endpoint, scada, ANONYMOUS, config -> {}));
+  }
+
+  @Test
+  void namesAPortInUse() throws IOException {
+    try (ServerSocket taken = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+      assertThatThrownBy(() -> start(defaults()))
+          .isInstanceOf(IOException.class)
+          .hasMessageContaining("port " + port + " is in use")
+          .hasMessageContaining("opcua.port");
+    }
+  }
+
+  private void connectWith(SecurityPolicy policy, MessageSecurityMode mode) throws UaException {
+    EndpointDescription real = endpoint();
+    connect(
+        new EndpointDescription(
+            real.getEndpointUrl(),
+            real.getServer(),
+            real.getServerCertificate(),
+            mode,
+            policy.getUri(),
+            real.getUserIdentityTokens(),
+            real.getTransportProfileUri(),
+            real.getSecurityLevel()),
+        scada,
+        ANONYMOUS,
+        config -> {});
+  }
+
+  /** A port whose connections are passed on to the server's, as a router would. */
+  private int forwardedPort() throws IOException {
+    ServerSocket outside = new ServerSocket(0, 10, InetAddress.getLoopbackAddress());
+    opened.push(outside);
+    new Thread(
+            () -> {
+              try {
+                while (!outside.isClosed()) {
+                  Socket client = outside.accept();
+                  Socket inside = new Socket(InetAddress.getLoopbackAddress(), port);
+                  copy(client, inside);
+                  copy(inside, client);
+                }
+              } catch (IOException e) {
+                // The test has closed the port.
+              }
+            })
+        .start();
+    return outside.getLocalPort();
+  }
+
+  private static void copy(Socket from, Socket to) {
+    new Thread(
+            () -> {
+              try (to) {
+                from.getInputStream().transferTo(to.getOutputStream());
+              } catch (IOException e) {
+                // One side has hung up.
+              }
+            })
+        .start();
+  }
+}

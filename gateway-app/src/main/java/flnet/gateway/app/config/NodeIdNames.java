@@ -34,6 +34,10 @@ final class NodeIdNames {
     if (!Spelling.trim(name).equals(name)) {
       return Optional.of("starts or ends with a space; remove it");
     }
+    if (!Spelling.composed(name).equals(name)) {
+      return Optional.of(
+          "has a letter and its mark stored apart, so a client that types it would not find it; type it again");
+    }
     return name.length() > MAX_CHARS
         ? Optional.of("is longer than " + MAX_CHARS + " characters; shorten it")
         : Optional.empty();

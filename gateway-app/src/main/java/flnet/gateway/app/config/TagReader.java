@@ -87,8 +87,8 @@ public final class TagReader {
   private @Nullable Tag tag(List<String> path) {
     Address address = address();
     Format format = format();
-    String unit = keys.get("unit", text -> text).orElse("");
-    String description = keys.get("description", text -> text).orElse("");
+    String unit = keys.get("unit", TagReader::prose).orElse("");
+    String description = keys.get("description", TagReader::prose).orElse("");
     Tag.Range range = range();
     boolean writable = keys.flag("writable").orElse(false);
     boolean retain = keys.flag("retain").orElse(false);
@@ -256,6 +256,14 @@ public final class TagReader {
         keys.error(key, key + " " + why);
       }
     }
+  }
+
+  private static String prose(String text) {
+    if (text.codePoints().anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE)) {
+      throw new IllegalArgumentException(
+          "has a NUL or half a character, which cannot be stored in a tag list; remove the escape");
+    }
+    return text;
   }
 
   private static double scale(String text) {

@@ -84,6 +84,7 @@ final class CsvImport {
   }
 
   private static CsvReader<CsvRecord> records(String text, Dialect dialect) {
+    boolean convertedTwice = text.startsWith("\r\r\n", text.indexOf('\r'));
     return CsvReader.builder()
         .fieldSeparator(dialect.separator)
         .skipEmptyLines(false)
@@ -91,7 +92,7 @@ final class CsvImport {
         .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
         .allowUnclosedQuote(false)
         .trimWhitespacesAroundQuotes(dialect != Dialect.TABS)
-        .ofCsvRecord(text.replace("\r\r\n", "\r\n"));
+        .ofCsvRecord(convertedTwice ? text.replace("\r\r\n", "\r\n") : text);
   }
 
   private static Header findHeader(String text, String file) {
@@ -136,11 +137,7 @@ final class CsvImport {
             place,
             "column " + Columns.letters(keys.indexOf(key)) + " is " + key + " too; remove one");
       } else if (key.isEmpty() && !heading.isEmpty() && !isNote(heading)) {
-        String advice =
-            Spelling.nearest(heading, Columns.KNOWN)
-                .map(near -> "did you mean \"" + near + "\"?")
-                .orElse("name it after a tag key, or start the heading with # to have it skipped");
-        problems.error(place, "unknown column " + Problems.quote(heading) + "; " + advice);
+        unknownColumn(heading, place);
       }
       if (!heading.isEmpty()) {
         reportedColumns.add(keys.size());
@@ -152,6 +149,19 @@ final class CsvImport {
           place(header.row(), 0),
           "the header has no column called name; add one with each tag's path, like Press/Force");
     }
+  }
+
+  /** Sheets have columns of remarks, but a misspelt key would change what every tag means. */
+  private void unknownColumn(String heading, Place place) {
+    String unknown = "unknown column " + Problems.quote(heading);
+    String skip = "start the heading with # if it is a note";
+    Spelling.nearest(heading, Columns.KNOWN)
+        .ifPresentOrElse(
+            near ->
+                problems.error(place, unknown + "; did you mean \"" + near + "\"? Else " + skip),
+            () ->
+                problems.warning(
+                    place, unknown + " is skipped; name it after a tag key, or " + skip));
   }
 
   private void readRow(int row, List<String> texts) {

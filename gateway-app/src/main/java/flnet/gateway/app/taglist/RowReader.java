@@ -44,7 +44,8 @@ final class RowReader {
             keys.put(column, value(column, cell, cells), cell.place());
           }
         });
-    List<String> path = Arrays.stream(name.text().split("/", -1)).map(Spelling::trim).toList();
+    List<String> path =
+        Arrays.stream(Spelling.composed(name.text()).split("/", -1)).map(Spelling::trim).toList();
     return TagReader.read(path, keys, name.place(), problems);
   }
 

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 public final class Block implements Value {
   final Map<String, Field> fields = new LinkedHashMap<>();
 
+  /** It follows null or a plain value under its key, and so merges with no block before those. */
+  boolean afresh;
+
   /** Null if the key is not set. */
   public @Nullable Field get(String key) {
     Field field = fields.get(key);

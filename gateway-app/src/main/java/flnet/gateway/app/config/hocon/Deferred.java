@@ -26,7 +26,11 @@ abstract sealed class Deferred implements Value {
     final Value under;
     final Value over;
 
-    Overlay(Value under, Value over) {
+    /** Whether {@code over} is reached through a substitution, which brings only its result. */
+    final boolean substituted;
+
+    Overlay(Value under, Value over, boolean substituted) {
+      this.substituted = substituted;
       this.under = under;
       this.over = over;
     }

@@ -173,7 +173,8 @@ final class Parser {
       return block;
     }
     Block block = new Block();
-    field.value = field.value instanceof Deferred ? new Overlay(field.value, block) : block;
+    block.afresh = !(latest instanceof Deferred) && latest != Missing.UNDEFINED;
+    field.value = field.value instanceof Deferred ? new Overlay(field.value, block, false) : block;
     return block;
   }
 
@@ -222,7 +223,7 @@ final class Parser {
     } else {
       Value reference = new Reference(expression, scope);
       field.value =
-          field.value == Missing.UNDEFINED ? reference : new Overlay(field.value, reference);
+          field.value == Missing.UNDEFINED ? reference : new Overlay(field.value, reference, true);
     }
   }
 

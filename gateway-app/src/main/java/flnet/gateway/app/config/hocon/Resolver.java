@@ -77,30 +77,36 @@ final class Resolver {
 
   private Value overlay(Overlay overlay, Place place) {
     Value over = known(overlay.over, place);
+    boolean afresh = !overlay.substituted && over instanceof Block written && written.afresh;
+    if (afresh || (!(over instanceof Block) && over != Missing.UNDEFINED)) {
+      return over;
+    }
     Value under = known(overlay.under, place);
-    if (over == Missing.UNDEFINED || (over instanceof Block && under == Missing.BROKEN)) {
+    if (over == Missing.UNDEFINED || under == Missing.BROKEN) {
       return under;
     }
     return over instanceof Block top && under instanceof Block bottom
-        ? merge(bottom, top, place)
+        ? merge(bottom, top, overlay.substituted, place)
         : over;
   }
 
-  private Block merge(Block under, Block over, Place place) {
+  private Block merge(Block under, Block over, boolean substituted, Place place) {
     budget.spendText(under.size() + over.size(), place);
     Block merged = new Block();
     merged.fields.putAll(under.fields);
-    over.fields.forEach((key, field) -> merged.fields.merge(key, field, Resolver::merge));
+    over.fields.forEach(
+        (key, field) ->
+            merged.fields.merge(key, field, (old, later) -> merge(old, later, substituted)));
     return merged;
   }
 
-  private static Field merge(Field under, Field over) {
+  private static Field merge(Field under, Field over, boolean substituted) {
     if (!(over.value instanceof Block
         || over.value instanceof Deferred
         || over.value == Missing.UNDEFINED)) {
       return over;
     }
-    Field merged = new Field(new Overlay(under.value, over.value), over.place);
+    Field merged = new Field(new Overlay(under.value, over.value, substituted), over.place);
     merged.earlier = over.earlier == null ? under.earlier : over.earlier;
     return merged;
   }
@@ -124,7 +130,7 @@ final class Resolver {
       } else if (found == Missing.BROKEN) {
         return found;
       } else if (found instanceof Block block) {
-        blocks = blocks == null ? block : merge(blocks, block, place);
+        blocks = blocks == null ? block : merge(blocks, block, true, place);
       } else if (found != Missing.UNDEFINED) {
         Object content = content(found);
         length += String.valueOf(content).length();

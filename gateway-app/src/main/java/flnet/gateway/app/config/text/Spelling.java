@@ -4,10 +4,27 @@ import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Compares words as people type them. */
 public final class Spelling {
+  private static final Pattern WITH_MARKS = Pattern.compile("\\P{M}\\p{M}+");
+
   private Spelling() {}
+
+  /**
+   * Joins a letter and its accent or voicing mark, which macOS may store apart. Normalising the
+   * whole text would also replace some kanji of code page 932.
+   */
+  public static String composed(String text) {
+    return WITH_MARKS
+        .matcher(text)
+        .replaceAll(
+            letter ->
+                Matcher.quoteReplacement(
+                    Normalizer.normalize(letter.group(), Normalizer.Form.NFC)));
+  }
 
   /** Counts the full-width space, no-break spaces and invisible spaces too. */
   public static boolean isSpace(int character) {

@@ -1,0 +1,142 @@
+package flnet.gateway.app.taglist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import flnet.gateway.app.config.Configs;
+import flnet.gateway.app.config.text.Problems;
+import flnet.gateway.app.config.text.TextFile;
+import flnet.gateway.app.config.text.UnreadableException;
+import flnet.gateway.core.tag.Address;
+import flnet.gateway.core.tag.Format;
+import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagMap;
+import flnet.gateway.core.tag.TagType;
+import flnet.gateway.core.wire.Area;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CsvImportTest {
+  private final Problems problems = new Problems();
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "name,area,word,type,scale,range\nA/温度,2,1024,int16,0.1,\"[0, 99.5]\"",
+        "name,area,word,type,scale,range\rA/温度,2,0x400,int16,.1,0..99.5\r",
+        "name,area,word,type,scale,range\r\r\nA/温度,2,16#400,int16,1E-01,0~99.5\r\r\n",
+        "sep=;\r\nname;area;word;type;scale;range\r\nA/温度;2;1.024;int16;0,1;\"0; 99,5\"\r\n",
+        "name\tarea\tword\ttype\tscale\trange\nA/温度\t2\t400H\tINT\t0,1\t[0, 99,5]",
+        "Line 1, tags\n\n,,\nRANGE,Scale,TYPE, Word ,Area,Name\n\n0～99.5,0.1,Int,\"1,024\",2.0,A/温度\n,,,,,\n",
+        "ｎａｍｅ,area,word,type,scale,range,# Checked\n# Dies\n\u3000A / 温度\u3000,２,１０２４,ＩＮＴ,０．１,０～９９．５,yes"
+      })
+  void readsEveryFormAlike(String text) {
+    TagMap map = read(text);
+
+    assertThat(problems.errors()).isEmpty();
+    assertThat(map.tags())
+        .containsExactly(
+            Tag.builder(
+                    "A/温度",
+                    new Address.Cyclic(Area.TWO, 1024, 0),
+                    Format.of(TagType.INT16).withScaling(0.1, 0))
+                .range(0, 99.5)
+                .build());
+  }
+
+  @Test
+  void readsExcelsSampleLikeTheCleanOne() {
+    TagMap clean = read(TextFile.read(Configs.sample("tags-clean.csv")));
+    TagMap excel = read(TextFile.read(Configs.sample("tags-excel-japanese.csv")));
+
+    assertThat(problems.errors()).isEmpty();
+    assertThat(excel.tags()).hasSize(5).isEqualTo(clean.tags());
+    assertThat(excel.tags()).extracting(Tag::description).contains("運転信号①", "=上限\"A\"");
+  }
+
+  @Test
+  void skipsAColumnOfRemarksWithAWarning() {
+    assertThat(read("name,area,word,Remarks\nA,2,0,spare").tags()).hasSize(1);
+    assertThat(problems.errors()).isEmpty();
+    assertThat(problems.warnings())
+        .singleElement()
+        .asString()
+        .contains("column D: warning", "\"Remarks\" is skipped");
+  }
+
+  @Test
+  void joinsAVoicingMarkToItsLetterInAName() {
+    assertThat(read("name,area,word\nフ\u309aレス,2,0").tags())
+        .extracting(Tag::name)
+        .containsExactly("プレス");
+  }
+
+  @Test
+  void givesTheRowAndColumnOfEveryError() {
+    read(
+        """
+        Title
+
+        name,area,word,tpye,scale,description
+        A,2,9000,,,"two
+        lines"
+        B,2,1,,"1,500",
+        C,2,1,,,
+        C,2,2,,,
+        C/D,2,3,,,
+        ,2,4,,,
+        E,2,5,,,one, two
+        F//G,2,6,,,
+        """);
+
+    assertThat(problems.errors())
+        .zipSatisfy(
+            List.of(
+                "row 3, column D: unknown column \"tpye\"; did you mean \"type\"?",
+                "row 4, column C (word): tag A: word \"9000\" is out of range",
+                "row 5, column E (scale): scale \"1,500\" is ambiguous",
+                "row 7, column A (name): tag C is defined twice, here and in row 6",
+                "row 8, column A (name): C is both a tag and a folder",
+                "row 9, column A (name): the name is missing",
+                "row 10, column G: \"two\" is in a column with no heading",
+                "row 11, column A (name): the name \"\" is empty"),
+            (error, start) -> assertThat(error).startsWith("list.csv: " + start));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "name;area;word;scale~A;2;0;1.500 | is ambiguous",
+        "name,area,word~A,2,1.000 | is ambiguous",
+        "name,area,word,range~A,2,0,\"0,1,000\" | range is two numbers",
+        "name,area,word,type,initial~A,2,0,int64,1.23457E+15 | may have been rounded",
+        "name,area,word,Word~A,2,0,1 | column C is word too"
+      })
+  void refusesWhatHasTwoReadings(String rows, String message) {
+    read(rows.replace('~', '\n'));
+
+    assertThat(problems.errors()).singleElement().asString().contains(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "A,2,0 | is a header",
+        "area,word~2,0 | no column called name",
+        "name,area,word~A,2,0~\"B,2,1~C,2,2 | row 3 has a quote"
+      })
+  void refusesWhatIsNoTable(String rows, String message) {
+    assertThatThrownBy(() -> read(rows.replace('~', '\n')))
+        .isInstanceOf(UnreadableException.class)
+        .hasMessageContaining(message);
+  }
+
+  private TagMap read(String text) {
+    return CsvImport.read(text, "list.csv", problems);
+  }
+}

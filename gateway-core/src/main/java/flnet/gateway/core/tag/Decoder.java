@@ -76,8 +76,9 @@ final class Decoder {
   }
 
   private static String string(Format format, byte[] bytes, int from) {
-    byte[] characters = new byte[format.lengthBytes()];
-    for (int i = 0; i < characters.length; i++) {
+    // The spare zeros complete a NUL in a charset where that takes several bytes.
+    byte[] characters = new byte[format.lengthBytes() + 4];
+    for (int i = 0; i < format.lengthBytes(); i++) {
       characters[i] = bytes[from + stringByteAt(format, i)];
     }
     String text = new String(characters, format.charset());

@@ -41,7 +41,9 @@ public record Format(
     double apply(double raw) {
       // 3 × 0.1 is 0.30000000000000004, where 3 ÷ 10 is the 0.3 that the engineer means.
       double divisor = Math.rint(1 / scale);
-      return 1 / divisor == scale ? (raw + offset * divisor) / divisor : raw * scale + offset;
+      double value =
+          1 / divisor == scale ? (raw + offset * divisor) / divisor : raw * scale + offset;
+      return value == 0 ? 0 : value; // A negative scale would give -0.0.
     }
   }
 

@@ -196,8 +196,10 @@ final class NodePoller {
         polled.publish(polled.published.ofNodeIn(now));
       }
     }
-    plan.mergeAgain();
-    wakeIn(0);
+    if (!plan.watched().isEmpty()) {
+      plan.mergeAgain();
+      wakeIn(0);
+    }
   }
 
   private void sweep(long now) {

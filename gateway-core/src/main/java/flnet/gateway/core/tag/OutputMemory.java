@@ -7,8 +7,10 @@ import flnet.gateway.core.wire.Area;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * What has been written to this node's areas, and which of it is retained. It follows bits, not
@@ -47,10 +49,17 @@ final class OutputMemory {
   }
 
   /**
-   * Gives the words that a reload sets. A tag with a new address or type starts afresh, and a new
-   * tag takes its {@code initial}. No bit of a tag that stays is touched.
+   * Gives the words that a reload sets. A tag with a new address or type starts afresh. So does a
+   * new one, if it has an {@code initial} or gives another meaning to an earlier tag's bits; a mere
+   * new name does not disturb the line. No bit of a tag that stays is touched.
    */
   synchronized List<CyclicWrite> replace(TagMap before, TagMap after) {
+    BitImage used = new BitImage();
+    Set<String> layouts = new HashSet<>();
+    for (Output output : Output.of(before.tags().stream(), node)) {
+      used.put(output.bits());
+      layouts.add(output.layout());
+    }
     BitImage fresh = new BitImage();
     List<Output> staying = new ArrayList<>();
     List<Output> starting = new ArrayList<>();
@@ -59,7 +68,9 @@ final class OutputMemory {
       Tag old = before.tag(tag.path());
       if (old != null && old.address().equals(tag.address()) && old.format().equals(tag.format())) {
         staying.add(output);
-      } else if (old != null || tag.initial() != null) {
+      } else if (old != null
+          || tag.initial() != null
+          || (used.holdsAnyOf(output.bits()) && !layouts.contains(output.layout()))) {
         starting.add(output);
         fresh.put(output.bits());
       }

@@ -19,8 +19,12 @@ import java.util.Objects;
 import java.util.zip.CRC32;
 
 /**
- * The retained values of one network on disk; the manual's page on operating gives the format. The
- * file is only ever replaced whole, by renaming, so a crash leaves the old one or the new one.
+ * The retained values of one network on disk. The file is only ever replaced whole, by renaming, so
+ * a crash leaves the old one or the new one.
+ *
+ * <p>Version 1 is "FLRV", the version, the number of entries, the entries, and a CRC-32 of all
+ * that; each number has 32 bits, big-endian. An entry is the four fields of {@link Entry}, each
+ * after its length in bytes: text in UTF-8, and words low byte first.
  */
 final class RetainFile {
   private static final int MAGIC = 0x464C5256; // FLRV

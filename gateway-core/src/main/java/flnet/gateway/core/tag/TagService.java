@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -37,6 +36,7 @@ public final class TagService implements AutoCloseable {
   private final TimelineThread disk;
   private final MessageTags messages;
   private final CyclicWriter cyclic;
+  private final ReadBack readBack;
   private final List<Consumer<TagMap.Change>> listeners = new CopyOnWriteArrayList<>();
   private volatile TagMap tags;
 
@@ -57,6 +57,10 @@ public final class TagService implements AutoCloseable {
     cyclic =
         new CyclicWriter(
             network::write, network.settings().node(), new RetainFile(retainFile), disk, polling);
+    readBack =
+        new ReadBack(
+            words -> network.snapshot().words(words.area(), words.word(), words.values().length),
+            polling);
   }
 
   /**
@@ -131,7 +135,9 @@ public final class TagService implements AutoCloseable {
   /**
    * Writes one request, with one future for each item. All items in this node's areas go out in one
    * turn. A future completes in bounded time, once the value has gone out, or fails with a {@link
-   * TagException} or a {@link FlnetException}. Roles are for the caller to check.
+   * TagException} or a {@link FlnetException}. Roles are for the caller to check. A {@code
+   * write-via} that the node has accepted also waits up to half a second for its cyclic data to
+   * show the value.
    */
   public List<CompletableFuture<Void>> write(List<Write> writes) {
     Turns turns = new Turns();
@@ -199,10 +205,13 @@ public final class TagService implements AutoCloseable {
     if (!tag.writable()) {
       throw new TagException(TagException.Reason.NOT_WRITABLE, "The tag is not writable");
     }
-    Address target = Objects.requireNonNullElse(tag.writeVia(), tag.address());
-    return target instanceof Address.Block block
-        ? messages.write(value, block)
-        : turns.add(checkOwn(Output.encode(tag, value.firstIndex(), value.value()), self));
+    if (tag.address() instanceof Address.Block block) {
+      return messages.write(value, block);
+    }
+    CyclicWrite words = Output.encode(tag, value.firstIndex(), value.value());
+    return tag.writeVia() == null
+        ? turns.add(checkOwn(words, self))
+        : messages.write(value, tag.writeVia()).thenCompose(done -> readBack.await(words));
   }
 
   /** The ring checks this too, but would refuse the whole turn for the sake of one item. */

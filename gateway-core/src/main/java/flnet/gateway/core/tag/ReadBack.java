@@ -1,0 +1,44 @@
+package flnet.gateway.core.tag;
+
+import flnet.gateway.core.memory.CyclicWrite;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Holds the answer to a {@code write-via} until the node's cyclic data shows it. A PLC confirms the
+ * message before its next scan copies the value, so a Read at once would show the old one.
+ */
+final class ReadBack {
+  /** The program may limit or overwrite the value, so that it never shows. The write was good. */
+  static final int PATIENCE_MILLIS = 500;
+
+  private static final int STEP_MILLIS = 5;
+
+  private final Function<CyclicWrite, short[]> presentWords;
+  private final Timeline time;
+
+  /** {@code presentWords} gives what common memory now holds in the place of some words. */
+  ReadBack(Function<CyclicWrite, short[]> presentWords, Timeline time) {
+    this.presentWords = presentWords;
+    this.time = time;
+  }
+
+  /** Never fails. */
+  CompletableFuture<Void> await(CyclicWrite words) {
+    CompletableFuture<Void> shown = new CompletableFuture<>();
+    check(words, time.nowMillis() + PATIENCE_MILLIS, shown);
+    return shown;
+  }
+
+  private void check(CyclicWrite words, long deadlineMillis, CompletableFuture<Void> shown) {
+    short[] present = presentWords.apply(words);
+    if (time.nowMillis() >= deadlineMillis
+        || IntStream.range(0, present.length)
+            .allMatch(i -> ((present[i] ^ words.values()[i]) & words.masks()[i]) == 0)) {
+      shown.complete(null);
+    } else {
+      time.schedule(() -> check(words, deadlineMillis, shown), STEP_MILLIS);
+    }
+  }
+}

@@ -7,15 +7,40 @@ package flnet.gateway.core.wire;
  * @param flag the bit of M_CTL that announces a block
  * @param beforeData whether the block comes before the last fragment's cyclic data, or after it
  * @param countedInTotal whether TFL counts the block
- * @param codeFirst whether an entry starts with TCD, or with the status
  */
-public record AckLayout(int flag, boolean beforeData, boolean countedInTotal, boolean codeFirst) {
+public record AckLayout(int flag, boolean beforeData, boolean countedInTotal, Order order) {
   /** Our best guess. */
-  public static final AckLayout ASSUMED = new AckLayout(0x0800_0000, true, true, true);
+  public static final AckLayout ASSUMED =
+      new AckLayout(0x0800_0000, true, true, Order.CODE_SPARE_STATUS);
+
+  /** The first four bytes of an entry. */
+  public enum Order {
+    CODE_SPARE_STATUS(0, 3),
+    SPARE_STATUS_CODE(2, 1),
+    STATUS_SPARE_CODE(2, 0);
+
+    final int codeAt;
+    final int statusAt;
+
+    Order(int codeAt, int statusAt) {
+      this.codeAt = codeAt;
+      this.statusAt = statusAt;
+    }
+  }
 
   public AckLayout {
-    if (Integer.bitCount(flag) != 1) {
-      throw new IllegalArgumentException("The ACK flag is one bit of M_CTL");
+    if (Integer.bitCount(flag) != 1 || (flag & (Header.TO_EVERYONE | Header.TO_ONE)) != 0) {
+      throw new IllegalArgumentException("The ACK flag is one unused bit of M_CTL");
     }
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        "flag 0x%08X, %s the data, %s in TFL, %s first",
+        flag,
+        beforeData ? "before" : "after",
+        countedInTotal ? "counted" : "not counted",
+        order.codeAt == 0 ? "TCD" : "status");
   }
 }

@@ -1,0 +1,64 @@
+package flnet.gateway.core.wire;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The ACKs of one turn (assumed): a version of 0, a count and two spare bytes, then 16 big-endian
+ * bytes an entry.
+ */
+public final class AckBlock {
+  public static final int MAX_ENTRIES = 8;
+
+  private static final int HEAD_BYTES = 4;
+  private static final int ENTRY_BYTES = 16;
+  static final int MAX_BYTES = HEAD_BYTES + MAX_ENTRIES * ENTRY_BYTES;
+
+  private AckBlock() {}
+
+  /** The block for 1 to 8 entries. */
+  public static byte[] encode(List<Ack> acks, AckLayout.Order order) {
+    ByteBuffer out = ByteBuffer.allocate(HEAD_BYTES + acks.size() * ENTRY_BYTES);
+    out.put(1, (byte) acks.size());
+    int at = HEAD_BYTES;
+    for (Ack ack : acks) {
+      out.putShort(at + order.codeAt, (short) ack.code())
+          .put(at + order.statusAt, (byte) ack.status())
+          .putInt(at + 4, Header.ADDRESS_PREFIX | ack.node())
+          .putInt(at + 8, ack.sequenceVersion())
+          .putInt(at + 12, ack.sequence());
+      at += ENTRY_BYTES;
+    }
+    return out.array();
+  }
+
+  /** The entries; none unless these bytes are exactly one block. */
+  public static List<Ack> decode(byte[] bytes, int from, int sizeBytes, AckLayout.Order order) {
+    int count = (sizeBytes - HEAD_BYTES) / ENTRY_BYTES;
+    if (count < 1
+        || count > MAX_ENTRIES
+        || sizeBytes != HEAD_BYTES + count * ENTRY_BYTES
+        || bytes[from] != 0
+        || bytes[from + 1] != count) {
+      return List.of();
+    }
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    List<Ack> acks = new ArrayList<>(count);
+    for (int at = from + HEAD_BYTES; at < from + sizeBytes; at += ENTRY_BYTES) {
+      Ack ack =
+          new Ack(
+              in.getChar(at + order.codeAt),
+              Byte.toUnsignedInt(in.get(at + order.statusAt)),
+              Byte.toUnsignedInt(in.get(at + 7)),
+              in.getInt(at + 8),
+              in.getInt(at + 12));
+      // The more that is checked, the less can process data pass for a block.
+      if (ack.status() == 0 || ack.node() == 0 || !Port.MESSAGE.carries(ack.code())) {
+        return List.of();
+      }
+      acks.add(ack);
+    }
+    return acks;
+  }
+}

@@ -1,0 +1,34 @@
+package flnet.gateway.core.wire;
+
+/** The three UDP ports that a node listens on. Every frame is sent from {@link #SOURCE}. */
+public enum Port {
+  /** Tokens and cyclic frames. */
+  CYCLIC(55000),
+  MESSAGE(55001),
+  /** Triggers and participation requests. */
+  JOIN(55002);
+
+  public static final int SOURCE = 55003;
+
+  private final int number;
+
+  Port(int number) {
+    this.number = number;
+  }
+
+  public int number() {
+    return number;
+  }
+
+  /** Whether frames with this TCD belong on this port. Unknown codes belong on none. */
+  public boolean carries(int code) {
+    return switch (this) {
+      case CYCLIC -> code == TransactionCode.TOKEN || code == TransactionCode.CYCLIC;
+      case MESSAGE ->
+          TransactionCode.isTransparent(code)
+              || TransactionCode.isRequest(code)
+              || TransactionCode.isResponse(code);
+      case JOIN -> code == TransactionCode.TRIGGER || code == TransactionCode.PARTICIPATION_REQUEST;
+    };
+  }
+}

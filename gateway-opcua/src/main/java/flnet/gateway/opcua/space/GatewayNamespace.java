@@ -1,9 +1,14 @@
 package flnet.gateway.opcua.space;
 
 import flnet.gateway.core.tag.TagService;
+import flnet.gateway.opcua.security.Role;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
+import org.eclipse.milo.opcua.sdk.server.AddressSpaceManager;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
 
 /** The networks as OPC UA nodes, in namespace {@value #URI} at index 2. */
@@ -11,6 +16,11 @@ public final class GatewayNamespace {
   public static final String URI = "urn:flnet-gateway";
 
   private final OpcUaServer server;
+  private final List<TagService> networks;
+  private final Subscriptions subscriptions;
+  private final Events events;
+  private final Instances instances;
+  private final Types types;
 
   /**
    * Serves nothing until {@link #startup}.
@@ -19,18 +29,59 @@ public final class GatewayNamespace {
    */
   public GatewayNamespace(
       OpcUaServer server, List<TagService> networks, Supplier<List<String>> reloadTags) {
+    if (!server.getNamespaceTable().add(URI).equals(Names.NAMESPACE)) {
+      throw new IllegalStateException("Another namespace has taken index 2");
+    }
     this.server = server;
+    this.networks = List.copyOf(networks);
+    Tree tree = new Tree(networks, reloadMethod(reloadTags, server.getExecutorService()));
+    subscriptions = new Subscriptions(server, tree);
+    events = new Events(server);
+    instances = new Instances(tree, subscriptions, events);
+    types = new Types(server, tree.networks());
   }
 
   /** Adds the reasons for failed calls, which Milo's Call service leaves out. */
   public static CallResponse withDiagnostics(CallResponse response) {
-    return response;
+    return CallOperation.withDiagnostics(response);
   }
 
-  /** Call it before the server's own startup. */
+  /** Call it before clients can connect. */
   public void startup() {
-    server.getNamespaceTable().add(URI);
+    AddressSpaceManager spaces = server.getAddressSpaceManager();
+    spaces.register(types.getNodeManager());
+    spaces.register(types);
+    spaces.registerFirst(instances);
+    networks.forEach(subscriptions::follow);
+    networks.forEach(events::follow);
   }
 
-  public void shutdown() {}
+  /** Ends the polls and the events that clients have left behind. */
+  public void shutdown() {
+    AddressSpaceManager spaces = server.getAddressSpaceManager();
+    spaces.unregister(instances);
+    spaces.unregister(types);
+    spaces.unregister(types.getNodeManager());
+    subscriptions.close();
+    events.close();
+  }
+
+  private static Method reloadMethod(Supplier<List<String>> reloadTags, Executor executor) {
+    Supplier<List<Object>> reload =
+        () -> {
+          List<String> errors = reloadTags.get();
+          if (!errors.isEmpty()) {
+            throw new Refusal(StatusCodes.Bad_ConfigurationError, String.join("\n", errors));
+          }
+          return List.of();
+        };
+    return new Method(
+        "ReloadTags",
+        "Reads the tags of every network from the configuration again; errors change nothing",
+        Role.ENGINEER,
+        false,
+        List.of(),
+        List.of(),
+        (service, inputs) -> CompletableFuture.supplyAsync(reload, executor));
+  }
 }

@@ -1,0 +1,44 @@
+package flnet.gateway.opcua.space;
+
+import java.util.List;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the gateway knows of one OPC UA node. Entries for tags, words and bits are made when a
+ * request names them, so that those cost no memory. An entry does not know its own path.
+ */
+interface Entry {
+  String name();
+
+  String description();
+
+  NodeClass nodeClass();
+
+  /** The type definition; the null NodeId for a method. */
+  NodeId typeDefinition();
+
+  /** What a Browse lists. */
+  default List<Entry> children() {
+    return List.of();
+  }
+
+  /** The child with this name, listed or not. */
+  default @Nullable Entry child(String name) {
+    return children().stream().filter(child -> child.name().equals(name)).findFirst().orElse(null);
+  }
+
+  default QualifiedName browseName() {
+    return Names.qualified(name());
+  }
+
+  /** The type of the reference from its parent. */
+  default NodeId referenceFrom(Entry parent) {
+    return parent.typeDefinition().equals(NodeIds.FolderType)
+        ? NodeIds.Organizes
+        : NodeIds.HasComponent;
+  }
+}

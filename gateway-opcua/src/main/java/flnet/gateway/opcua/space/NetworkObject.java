@@ -1,0 +1,116 @@
+package flnet.gateway.opcua.space;
+
+import static flnet.gateway.opcua.space.StatusVariable.ALWAYS_GOOD;
+import static flnet.gateway.opcua.space.StatusVariable.MEASURED_MILLIS;
+import static flnet.gateway.opcua.space.UaType.BOOLEAN;
+import static flnet.gateway.opcua.space.UaType.STRING;
+import static flnet.gateway.opcua.space.UaType.UINT16;
+
+import flnet.gateway.core.memory.Quality;
+import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.table.OwnStatus;
+import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.tag.TagService;
+import flnet.gateway.core.transport.NetworkSettings;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Puts together the object of one network, with its {@code Self} and {@code Ring}. */
+final class NetworkObject {
+  private static final List<Field<OwnStatus>> OWN =
+      List.of(
+          new Field<>("NodeNumber", UINT16, "This node's number", own -> own.entry().node()),
+          new Field<>(
+              "State",
+              STRING,
+              "Where this node stands with the ring",
+              own -> Names.of(own.state())),
+          new Field<>("InRing", BOOLEAN, "This node is a member of the ring", OwnStatus::inRing),
+          new Field<>(
+              "WaitingForPeers", BOOLEAN, "No other node answers", OwnStatus::waitingForPeers),
+          new Field<>(
+              "DuplicateNodeNumber",
+              BOOLEAN,
+              "Another node has this number",
+              OwnStatus::duplicateNodeNumber),
+          Fields.OVERLAP.withGetter(OwnStatus::addressOverlap),
+          new Field<>(
+              "TokenModeMismatch",
+              BOOLEAN,
+              "The ring uses token mode 0",
+              OwnStatus::tokenModeMismatch),
+          new Field<>(
+              "TokenWatchdogError",
+              BOOLEAN,
+              "Overran its token watchdog since the log was cleared",
+              OwnStatus::tokenWatchdogError),
+          new Field<>(
+              "MessagingState", STRING, "Checking, On or Off", own -> Names.of(own.messaging())));
+
+  private NetworkObject() {}
+
+  static ObjectEntry of(TagService service, Method reloadTags) {
+    NetworkSettings settings = service.network().settings();
+    return new ObjectEntry(
+        settings.name(),
+        "An FL-net ring, as the gateway sees it",
+        "NetworkType",
+        List.of(
+            new TagFolder(service, List.of()),
+            RawMemory.of(settings.node()),
+            self(),
+            ring(),
+            new NodesFolder(service.network()),
+            new LastError(),
+            reloadTags));
+  }
+
+  private static ObjectEntry self() {
+    List<Field<NodeEntry>> row =
+        Fields.join(List.of(Fields.of(Fields.IDENTITY, NodeEntry::identity), Fields.ROW));
+    List<Entry> children = new ArrayList<>();
+    for (Field<OwnStatus> field : Fields.join(List.of(OWN, Fields.of(row, OwnStatus::entry)))) {
+      children.add(new StatusVariable(field.of(Snapshot::self), ALWAYS_GOOD, 0));
+    }
+    List<Entry> counters =
+        Fields.of(Fields.LOG, Snapshot::log).stream()
+            .<Entry>map(field -> new StatusVariable(field, ALWAYS_GOOD, MEASURED_MILLIS))
+            .toList();
+    children.add(new ObjectEntry("Log", "This node's counters", "LogType", counters));
+    return new ObjectEntry("Self", "The gateway's own node", "SelfType", children);
+  }
+
+  private static ObjectEntry ring() {
+    Field<RingStatus> count =
+        new Field<>("NodeCount", UINT16, "How many nodes are in the ring", RingStatus::nodeCount);
+    List<Field<RingStatus>> measured =
+        Fields.join(
+            List.of(
+                List.of(
+                    new Field<>(
+                        "TokenHolder",
+                        UINT16,
+                        "The node that has the token",
+                        RingStatus::tokenHolder)),
+                Fields.cycle(
+                    RingStatus::refreshCycleMillis,
+                    RingStatus::minRefreshCycleMillis,
+                    RingStatus::maxRefreshCycleMillis),
+                List.of(
+                    Fields.allowableCycle(RingStatus::allowableRefreshCycleMillis),
+                    Fields.frameInterval(RingStatus::minFrameIntervalMicros))));
+    List<Entry> children = new ArrayList<>();
+    children.add(new StatusVariable(count.of(Snapshot::ring), ALWAYS_GOOD, 0));
+    for (Field<Snapshot> field : Fields.of(measured, Snapshot::ring)) {
+      children.add(new StatusVariable(field, NetworkObject::heard, MEASURED_MILLIS));
+    }
+    children.add(new LastError());
+    children.addAll(MessageMethods.BROADCAST);
+    return new ObjectEntry("Ring", "The ring as a whole", "RingType", children);
+  }
+
+  private static Quality heard(Snapshot snapshot) {
+    return snapshot.self().ringHeard() ? Quality.GOOD : Quality.NO_COMMUNICATION;
+  }
+}

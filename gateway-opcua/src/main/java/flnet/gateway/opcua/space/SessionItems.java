@@ -1,0 +1,102 @@
+package flnet.gateway.opcua.space;
+
+import flnet.gateway.opcua.security.Caller;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.milo.opcua.sdk.server.items.DataItem;
+import org.eclipse.milo.opcua.sdk.server.items.MonitoredDataItem;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.jspecify.annotations.Nullable;
+
+/** One session's monitored items on one network, and the sampler that each has at present. */
+final class SessionItems {
+  private final Tree tree;
+  private final ArrayBudget arrays;
+  private final Feed feed;
+
+  /** An item has no sampler while it is disabled, has no node, or monitors another attribute. */
+  private final Map<DataItem, @Nullable Sampler> items = new HashMap<>();
+
+  SessionItems(Tree tree, ArrayBudget arrays, Feed feed) {
+    this.tree = tree;
+    this.arrays = arrays;
+    this.feed = feed;
+  }
+
+  void wake() {
+    feed.wake();
+  }
+
+  synchronized void add(List<DataItem> created) {
+    created.forEach(item -> items.put(item, null));
+    restart(created);
+  }
+
+  /** Samples these items anew, with the parameters and the mode that they have now. */
+  synchronized void restart(List<DataItem> changed) {
+    List<Sampler> stopped = new ArrayList<>();
+    List<Sampler> started = new ArrayList<>();
+    for (DataItem item : changed.stream().distinct().filter(items::containsKey).toList()) {
+      stop(items.get(item), stopped);
+      Sampler sampler = item.isSamplingEnabled() ? start(item) : null;
+      items.put(item, sampler);
+      if (sampler != null) {
+        started.add(sampler);
+      }
+    }
+    feed.replace(stopped, started);
+  }
+
+  synchronized void remove(List<DataItem> deleted) {
+    List<Sampler> stopped = new ArrayList<>();
+    deleted.forEach(item -> stop(items.remove(item), stopped));
+    feed.replace(stopped, List.of());
+  }
+
+  /** After a reload: leaves alone every item whose variable is as it was. */
+  synchronized void tagsChanged() {
+    List<DataItem> affected = new ArrayList<>();
+    items.forEach(
+        (item, sampler) -> {
+          Tree.Found found = tree.find(item.getReadValueId().getNodeId());
+          if (sampler == null || found == null || !found.entry().equals(sampler.variable())) {
+            affected.add(item);
+          }
+        });
+    restart(affected);
+  }
+
+  private @Nullable Sampler start(DataItem item) {
+    ReadValueId what = item.getReadValueId();
+    try {
+      Tree.Found found = tree.require(what.getNodeId());
+      if (!AttributeId.Value.isEqual(what.getAttributeId())
+          || !(found.entry() instanceof Variable variable)) {
+        item.setValue(Attributes.read(found, what, Caller.of(item.getSession())));
+        return null;
+      }
+      if (variable instanceof TagVariable tag
+          && item instanceof MonitoredDataItem filtered
+          && filtered.getEuRange() != null) {
+        // A reload may have changed what a percent deadband is a percentage of.
+        filtered.setEuRange(tag.euRange());
+      }
+      Sampler sampler = new Sampler(item, variable, System.nanoTime());
+      arrays.take(sampler);
+      return sampler;
+    } catch (Refusal refusal) {
+      item.setValue(Values.bad(refusal.status()));
+      return null;
+    }
+  }
+
+  private void stop(@Nullable Sampler sampler, List<Sampler> stopped) {
+    if (sampler != null) {
+      arrays.giveBack(sampler);
+      stopped.add(sampler);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package flnet.gateway.opcua.space;
+
+import flnet.gateway.core.memory.Quality;
+import flnet.gateway.core.memory.Snapshot;
+import java.util.function.Function;
+import org.eclipse.milo.opcua.sdk.core.NumericRange;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A field of a management table as a variable.
+ *
+ * @param quality the field is asked for its value only while this is GOOD
+ */
+record StatusVariable(
+    Field<Snapshot> field, Function<Snapshot, Quality> quality, double minSamplingMillis)
+    implements Variable {
+  /** For counters and times, which move with every round. */
+  static final double MEASURED_MILLIS = 100;
+
+  static final Function<Snapshot, Quality> ALWAYS_GOOD = snapshot -> Quality.GOOD;
+
+  @Override
+  public String name() {
+    return field.name();
+  }
+
+  @Override
+  public String description() {
+    return field.description();
+  }
+
+  @Override
+  public Shape shape() {
+    return field.shape();
+  }
+
+  @Override
+  public DataValue read(Snapshot snapshot) {
+    Object state = state(snapshot);
+    return state instanceof Quality bad
+        ? Values.bad(bad, snapshot.takenAtMillis())
+        : Values.of(shape().variant(state), Quality.GOOD, snapshot.takenAtMillis());
+  }
+
+  @Override
+  public boolean mayDiffer(Delta delta, @Nullable NumericRange range) {
+    return !state(delta.earlier()).equals(state(delta.now()));
+  }
+
+  /** The value, or the quality if there is none. */
+  private Object state(Snapshot snapshot) {
+    Quality now = quality.apply(snapshot);
+    return now == Quality.GOOD ? field.get().apply(snapshot) : now;
+  }
+}

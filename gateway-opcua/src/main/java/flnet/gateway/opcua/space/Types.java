@@ -1,0 +1,100 @@
+package flnet.gateway.opcua.space;
+
+import java.util.List;
+import org.eclipse.milo.opcua.sdk.server.AddressSpaceFilter;
+import org.eclipse.milo.opcua.sdk.server.ManagedAddressSpaceFragment;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.SimpleAddressSpaceFilter;
+import org.eclipse.milo.opcua.sdk.server.items.DataItem;
+import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
+import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+
+/** The ObjectTypes and event types. They are made from the entries, so the two cannot disagree. */
+final class Types extends ManagedAddressSpaceFragment {
+  private final AddressSpaceFilter filter = SimpleAddressSpaceFilter.create(Names::isType);
+  private final RealNodes real;
+
+  /** Takes the ObjectTypes from the first of the networks; all have the same. */
+  Types(OpcUaServer server, List<Entry> networks) {
+    super(server);
+    real = new RealNodes(server, getNodeManager());
+    declareEvents();
+    if (!networks.isEmpty()) {
+      UaNode network = declare((ObjectEntry) networks.get(0));
+      RealNodes.link(network, NodeIds.GeneratesEvent, Names.type(EventKind.BASE_TYPE));
+      declare(NodesFolder.object(1));
+    }
+  }
+
+  private void declareEvents() {
+    UaNode base =
+        real.objectType(
+            EventKind.BASE_TYPE, "Something happened on a network", NodeIds.BaseEventType, true);
+    // Each type repeats the fields that it inherits: Milo refuses a filter that names one
+    // otherwise.
+    real.eventFields(base, List.of()).values().forEach(Types::mandatory);
+    for (EventKind<?> kind : EventKind.ALL) {
+      UaNode type = real.objectType(kind.typeName(), kind.description(), base.getNodeId(), false);
+      real.eventFields(type, kind.fields()).values().forEach(Types::mandatory);
+    }
+  }
+
+  private UaNode declare(ObjectEntry object) {
+    UaNode type =
+        real.objectType(object.typeName(), object.description(), NodeIds.BaseObjectType, false);
+    declareChildren(object, type);
+    return type;
+  }
+
+  private void declareChildren(Entry parent, UaNode parentNode) {
+    for (Entry child : parent.children()) {
+      UaNode node = real.like(child, parentNode);
+      RealNodes.link(parentNode, child.referenceFrom(parent), node.getNodeId());
+      mandatory(node);
+      if (child.typeDefinition().isNotNull()) {
+        RealNodes.link(node, NodeIds.HasTypeDefinition, child.typeDefinition());
+      }
+      if (child instanceof ObjectEntry object
+          && !getNodeManager().containsNode(object.typeDefinition())) {
+        declare(object);
+      }
+      if (child instanceof ObjectEntry || child instanceof Method) {
+        declareChildren(child, node);
+      }
+    }
+  }
+
+  private static void mandatory(UaNode node) {
+    RealNodes.link(node, NodeIds.HasModellingRule, NodeIds.ModellingRule_Mandatory);
+  }
+
+  @Override
+  public AddressSpaceFilter getFilter() {
+    return filter;
+  }
+
+  /** Nothing here changes, so the first value is the only one. */
+  @Override
+  public void onDataItemsCreated(List<DataItem> items) {
+    for (DataItem item : items) {
+      if (item.isSamplingEnabled()) {
+        ReadContext context = new ReadContext(getServer(), item.getSession());
+        item.setValue(
+            read(context, 0.0, TimestampsToReturn.Both, List.of(item.getReadValueId())).get(0));
+      }
+    }
+  }
+
+  @Override
+  public void onDataItemsModified(List<DataItem> items) {}
+
+  @Override
+  public void onDataItemsDeleted(List<DataItem> items) {}
+
+  @Override
+  public void onMonitoringModeChanged(List<MonitoredItem> items) {
+    onDataItemsCreated(Instances.dataItems(items));
+  }
+}

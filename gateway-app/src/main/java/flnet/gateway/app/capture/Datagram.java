@@ -1,0 +1,49 @@
+package flnet.gateway.app.capture;
+
+import java.nio.ByteBuffer;
+import java.util.Optional;
+
+/**
+ * A UDP datagram over IPv4.
+ *
+ * @param payload as much as was captured
+ * @param sizeBytes of the payload on the wire
+ */
+record Datagram(
+    int source, int sourcePort, int destination, int port, ByteBuffer payload, int sizeBytes) {
+  private static final int UDP = 17;
+  private static final int UDP_HEADER_BYTES = 8;
+
+  /** Checksums are not checked: a capture on the sender is taken before they are filled in. */
+  static Optional<Datagram> read(ByteBuffer ip) {
+    if (ip.limit() < 20 || (ip.get(0) & 0xF0) != 0x40 || ip.get(9) != UDP) {
+      return Optional.empty();
+    }
+    int udp = 4 * (ip.get(0) & 0x0F);
+    int start = udp + UDP_HEADER_BYTES;
+    boolean laterFragment = (ip.getChar(6) & 0x1FFF) != 0;
+    if (udp < 20 || laterFragment || ip.limit() < start || ip.getChar(udp + 4) < UDP_HEADER_BYTES) {
+      return Optional.empty();
+    }
+    int size = ip.getChar(udp + 4) - UDP_HEADER_BYTES;
+    ByteBuffer payload = ip.slice(start, Math.min(size, ip.limit() - start));
+    return Optional.of(
+        new Datagram(
+            ip.getInt(12), ip.getChar(udp), ip.getInt(16), ip.getChar(udp + 2), payload, size));
+  }
+
+  static String dotted(int address) {
+    return (address >>> 24)
+        + "."
+        + (address >>> 16 & 0xFF)
+        + "."
+        + (address >>> 8 & 0xFF)
+        + "."
+        + (address & 0xFF);
+  }
+
+  /** Whether the capture's snapshot length dropped some of it. */
+  boolean isShortened() {
+    return payload.limit() < sizeBytes;
+  }
+}

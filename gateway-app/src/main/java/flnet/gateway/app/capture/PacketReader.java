@@ -1,0 +1,30 @@
+package flnet.gateway.app.capture;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** The packets of a capture, in the order of the file. */
+sealed interface PacketReader permits PcapReader, PcapngReader {
+  /** The next packet, or null after the last. */
+  @Nullable Packet next() throws IOException;
+
+  /** Tells the format, and gzip, by the first bytes. */
+  static PacketReader open(InputStream stream) throws IOException {
+    InputStream buffered = new BufferedInputStream(stream, 1 << 16);
+    CaptureInput input = new CaptureInput(buffered);
+    if (Arrays.equals(input.peek(3), new byte[] {0x1F, (byte) 0x8B, 8})) {
+      input = new CaptureInput(new BufferedInputStream(new GZIPInputStream(buffered), 1 << 16));
+    }
+    byte[] magic = input.peek(4);
+    if (magic.length < 4) {
+      throw CaptureException.notACapture();
+    }
+    int number = ByteBuffer.wrap(magic).getInt();
+    return number == PcapngReader.SECTION ? new PcapngReader(input) : new PcapReader(input, number);
+  }
+}

@@ -57,7 +57,7 @@ final class NetworkReader {
     keys.allow(KEYS).warnOfRepeats();
     keys.require(
         "address", "add this machine's address on the ring, like address = 192.168.250.10");
-    Optional<Inet4Address> address = keys.get("address", NetworkReader::hostAddress);
+    Optional<Inet4Address> address = keys.get("address", Literals::hostAddress);
     address.ifPresent(own -> checkUnique(name, own, keys));
     int node = node(keys, address);
     boolean monitor = keys.choice("mode", Mode.values()).orElse(Mode.MEMBER) == Mode.MONITOR;
@@ -155,16 +155,6 @@ final class NetworkReader {
               + "; lower start or size");
     }
     return Optional.of(range);
-  }
-
-  private static Inet4Address hostAddress(String text) {
-    Inet4Address address = Literals.address(text);
-    int first = address.getAddress()[0] & 0xFF;
-    if (first == 0 || first >= 224) {
-      throw new IllegalArgumentException(
-          "cannot be a machine's address; give the one that this machine has on the ring");
-    }
-    return address;
   }
 
   private static String nodeName(String text) {

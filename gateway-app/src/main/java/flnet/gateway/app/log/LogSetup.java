@@ -56,6 +56,13 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     installed().console.stop();
   }
 
+  /** For a command that reports by itself what the network would log. */
+  public static void errorsOnly() {
+    ((LoggerContext) installed().context)
+        .getLogger("flnet")
+        .setLevel(level("flnet.log", Level.ERROR));
+  }
+
   private static LogSetup installed() {
     LoggerContext loggers = (LoggerContext) LoggerFactory.getILoggerFactory();
     return (LogSetup) loggers.getObject(LogSetup.class.getName());

@@ -114,6 +114,17 @@ public final class Literals {
     }
   }
 
+  /** An {@link #address} that one machine can have. */
+  public static Inet4Address hostAddress(String text) {
+    Inet4Address address = address(text);
+    int first = address.getAddress()[0] & 0xFF;
+    if (first == 0 || first >= 224) {
+      throw new IllegalArgumentException(
+          "cannot be a machine's address; give the one that this machine has on the ring");
+    }
+    return address;
+  }
+
   /** The option whose name is the text. */
   public static <T> T choice(String text, List<T> options, Function<T, String> name) {
     String typed = Spelling.squeezed(text);

@@ -1,0 +1,80 @@
+package flnet.gateway.app.scan;
+
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.WordRange;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A node number and areas that nobody was heard to use. An area is empty if it is full. */
+record Proposal(String address, int node, boolean monitor, WordRange area1, WordRange area2) {
+  /** The numbers above are meant for maintenance tools. */
+  private static final int LAST_USUAL_NODE = 249;
+
+  private static final int AREA1_WORDS = 4;
+  private static final int AREA2_WORDS = 64;
+
+  /** Monitor mode is proposed where the gateway could not join. */
+  static Proposal of(Survey survey) {
+    int own = survey.lastAddressNumber();
+    int highest =
+        survey.nodes().stream()
+            .mapToInt(NodeEntry::node)
+            .filter(node -> node <= LAST_USUAL_NODE)
+            .max()
+            .orElse(0);
+    // A gap among the numbers in use is likelier than the rest to be a PLC that is switched off.
+    OptionalInt free =
+        Stream.of(
+                IntStream.of(own),
+                IntStream.rangeClosed(highest + 1, LAST_USUAL_NODE),
+                IntStream.rangeClosed(1, 254))
+            .flatMapToInt(numbers -> numbers)
+            .filter(node -> node >= 1 && node <= 254 && !survey.hasNode(node))
+            .findFirst();
+    String address = survey.address().getHostAddress();
+    if (free.isEmpty() || survey.hasOldTokenMode()) {
+      return new Proposal(address, free.orElse(254), true, WordRange.EMPTY, WordRange.EMPTY);
+    }
+    return new Proposal(
+        address.substring(0, address.lastIndexOf('.') + 1) + free.getAsInt(),
+        free.getAsInt(),
+        false,
+        place(survey.map(Area.ONE), AREA1_WORDS),
+        place(survey.map(Area.TWO), AREA2_WORDS));
+  }
+
+  /** The block to paste. */
+  String configuration() {
+    return "networks.line1 {\n"
+        + ("  address = " + address + "\n")
+        + ("  node = " + node + "\n")
+        + ("  mode = " + (monitor ? "monitor" : "member") + "\n")
+        + line("area1", area1)
+        + line("area2", area2)
+        + "}\n";
+  }
+
+  private static String line(String key, WordRange words) {
+    return words.size() == 0
+        ? ""
+        : "  " + key + " { start = " + words.start() + ", size = " + words.size() + " }\n";
+  }
+
+  /** The last gap with room, for the same reason as with node numbers; else the largest. */
+  private static WordRange place(List<Survey.Stretch> map, int size) {
+    WordRange best = WordRange.EMPTY;
+    for (Survey.Stretch stretch : map) {
+      WordRange gap = stretch.words();
+      if (stretch.nodes().isEmpty() && gap.size() >= best.size()) {
+        int aligned = (gap.start() + size - 1) / size * size;
+        best =
+            new WordRange(
+                gap.contains(aligned, size) ? aligned : gap.start(), Math.min(size, gap.size()));
+      }
+    }
+    return best;
+  }
+}

@@ -1,0 +1,84 @@
+package flnet.gateway.app.scan;
+
+import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.LogCounter;
+import flnet.gateway.core.wire.NodeLog;
+import flnet.gateway.core.wire.WordRange;
+import java.net.Inet4Address;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * What a scan heard.
+ *
+ * @param nodes every node that was heard, also those that are not in the ring now
+ * @param departed the nodes that left the ring during the scan
+ * @param frames the datagrams received, including the rejected ones
+ */
+record Survey(
+    Inet4Address address,
+    List<NodeEntry> nodes,
+    RingStatus ring,
+    Set<Integer> departed,
+    long frames,
+    long rejectedFrames,
+    long droppedTurns) {
+
+  /** Consecutive words with the same claimants: none if they are free. */
+  record Stretch(WordRange words, List<Integer> nodes) {}
+
+  static Survey of(Inet4Address address, Snapshot snapshot, Set<Integer> departed) {
+    NodeLog log = snapshot.log();
+    return new Survey(
+        address,
+        snapshot.nodes(),
+        snapshot.ring(),
+        Set.copyOf(departed),
+        log.get(LogCounter.RECEIVES),
+        log.get(LogCounter.RECEIVE_ERRORS),
+        log.get(LogCounter.CYCLIC_ERRORS));
+  }
+
+  /** The node number that this machine's address stands for. */
+  int lastAddressNumber() {
+    return Byte.toUnsignedInt(address.getAddress()[3]);
+  }
+
+  boolean hasNode(int number) {
+    return nodes.stream().anyMatch(node -> node.node() == number);
+  }
+
+  boolean hasOldTokenMode() {
+    return nodes.stream().anyMatch(node -> node.tokenMode() == 0);
+  }
+
+  /** The whole area. A node that has left keeps its words, since it will want them back. */
+  List<Stretch> map(Area area) {
+    TreeSet<Integer> edges = new TreeSet<>(Set.of(area.sizeWords()));
+    for (NodeEntry node : nodes) {
+      WordRange range = node.range(area);
+      if (range.size() > 0) {
+        edges.addAll(List.of(range.start(), range.end()));
+      }
+    }
+    List<Stretch> map = new ArrayList<>();
+    int start = 0;
+    for (int end : edges.subSet(0, false, area.sizeWords(), true)) {
+      WordRange words = new WordRange(start, end - start);
+      map.add(
+          new Stretch(
+              words,
+              nodes.stream()
+                  .filter(node -> node.range(area).overlaps(words))
+                  .map(NodeEntry::node)
+                  .toList()));
+      start = end;
+    }
+    return map;
+  }
+}

@@ -5,17 +5,20 @@ import {count, list, text, words} from './texts.js';
 
 export const SEVERAL = 255;
 const FREE = 0;
-const STRIP_WORDS = 1024;
+const STRIP_WORDS = {1: 256, 2: 1024};
 const PLOT_SECONDS = 120;
 
-/** Neighbouring numbers get far-apart hues. Red is kept for conflicts. */
-export const colourOf = node => `hsl(${30 + (node * 175.5) % 284} 52% 42%)`;
+// Red is kept for conflicts.
+const COLOURS = ['#7a6a2e', '#2f74c0', '#c2711d', '#7c55c4', '#3f8f3a', '#b0489a',
+  '#1f7f9e', '#8a5a3c', '#4d5bc9', '#66758a', '#12897b'];
+
+export const colourOf = node => COLOURS[node % COLOURS.length];
 
 export function showMemory({areas, nodes}) {
   const owners = Object.fromEntries(
     nodes.map(node => [node.node, {name: node.identity.name, present: node.participating}]));
   redraw(byId('memory'), [areas, owners], () => areas.flatMap(area => {
-    const size = Math.min(area.sizeWords, STRIP_WORDS);
+    const size = STRIP_WORDS[area.number];
     const strips = Array.from({length: area.sizeWords / size},
       (_, index) => strip(area.runs, index * size, size, owners));
     return [heading(area), ...strips];

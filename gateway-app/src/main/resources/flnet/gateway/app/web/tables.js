@@ -74,8 +74,8 @@ export function showClients({clients}) {
   const rows = clients.map(client => [
     {text: client.application, style: 'wrap'},
     client.address,
-    {text: `${client.user} · ${client.role}`, style: 'wrap'},
-    {text: client.security, style: 'wrap faint'},
+    {text: `${client.user}\n${client.role}`, style: 'wrap'},
+    {text: client.security, style: 'code'},
     count(client.monitoredItems),
     {text: time(client.sinceMillis), style: 'faint'},
   ]);

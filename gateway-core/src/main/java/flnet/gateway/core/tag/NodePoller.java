@@ -121,7 +121,7 @@ final class NodePoller {
 
   /** Ends the watches of the tags that are not in this map. */
   void keepOnly(TagMap map) {
-    for (PolledTag polled : tags.values()) {
+    for (PolledTag polled : List.copyOf(tags.values())) {
       if (!map.contains(polled.tag)) {
         tags.remove(polled.tag);
         polled.listeners.clear();

@@ -65,7 +65,7 @@ final class RetainFile {
       if (Files.size(file) > MAX_BYTES) {
         throw new DamagedException("it is larger than 64 MiB");
       }
-      return decode(ByteBuffer.wrap(Files.readAllBytes(file)));
+      return decode(Files.readAllBytes(file));
     } catch (NoSuchFileException e) {
       return List.of();
     } catch (BufferUnderflowException e) {
@@ -142,12 +142,13 @@ final class RetainFile {
     return bytes.toByteArray();
   }
 
-  private static List<Entry> decode(ByteBuffer in) throws DamagedException {
+  private static List<Entry> decode(byte[] bytes) throws DamagedException {
+    ByteBuffer in = ByteBuffer.wrap(bytes);
     if (in.remaining() < MIN_BYTES || in.getInt() != MAGIC) {
       throw new DamagedException("it is no file of retained values");
     }
     int end = in.limit() - Integer.BYTES;
-    if (in.getInt(end) != checksum(in.array(), end)) {
+    if (in.getInt(end) != checksum(bytes, end)) {
       throw new DamagedException("its checksum is wrong");
     }
     int version = in.limit(end).getInt();

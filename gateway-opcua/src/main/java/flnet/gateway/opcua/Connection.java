@@ -100,7 +100,14 @@ final class Connection extends ChannelDuplexHandler {
     }
   }
 
-  /** A client that does not read is not listened to, so it is owed no further answers. */
+  /** A client that does not read is not listened to, even when Milo's decoder asks for more. */
+  @Override
+  public void read(ChannelHandlerContext context) {
+    if (channel.isWritable()) {
+      context.read();
+    }
+  }
+
   @Override
   public void channelWritabilityChanged(ChannelHandlerContext context) {
     cancel(readDeadline);

@@ -76,7 +76,7 @@ public record OpcUaSettings(
   }
 
   /**
-   * Checks one entry of {@code hostnames}.
+   * Checks one entry of {@code opcua.hostnames}.
    *
    * @throws IllegalArgumentException with a message for the user
    */

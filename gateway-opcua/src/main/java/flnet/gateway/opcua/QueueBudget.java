@@ -104,6 +104,6 @@ final class QueueBudget {
   }
 
   private static long weight(int elements) {
-    return 1 + elements / ELEMENTS_PER_SLOT;
+    return 1L + elements / ELEMENTS_PER_SLOT;
   }
 }

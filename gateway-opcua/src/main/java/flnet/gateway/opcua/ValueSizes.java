@@ -9,6 +9,7 @@ import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
@@ -21,42 +22,46 @@ import org.jspecify.annotations.Nullable;
 final class ValueSizes {
   private ValueSizes() {}
 
-  /** The number of array elements that each operation would give; 0 for anything but an array. */
+  /** The number of array elements that each operation would give; 0 for a scalar. */
   static int[] elements(OpcUaServer server, Session session, List<ReadValueId> operations) {
     List<NodeId> nodes =
         operations.stream()
-            .filter(ValueSizes::isTagValue)
+            .filter(ValueSizes::isValue)
             .map(ReadValueId::getNodeId)
             .distinct()
             .toList();
     List<DataValue> dimensions = read(server, session, nodes, AttributeId.ArrayDimensions);
     Map<NodeId, Integer> lengths = new HashMap<>();
     for (int i = 0; i < nodes.size(); i++) {
-      if (dimensions.get(i).value().value() instanceof UInteger[] declared && declared.length > 0) {
+      NodeId node = nodes.get(i);
+      if (!NodeAccess.isGateways(node)) {
+        lengths.put(node, presentLength(server, session, node));
+      } else if (dimensions.get(i).value().value() instanceof UInteger[] declared
+          && declared.length > 0) {
         int length = declared[0].intValue();
-        lengths.put(
-            nodes.get(i), length > 0 ? length : presentLength(server, session, nodes.get(i)));
+        lengths.put(node, length > 0 ? length : presentLength(server, session, node));
       }
     }
     return operations.stream()
         .mapToInt(
             read ->
-                isTagValue(read)
+                isValue(read)
                     ? selected(lengths.getOrDefault(read.getNodeId(), 0), read.getIndexRange())
                     : 0)
         .toArray();
   }
 
-  private static boolean isTagValue(ReadValueId read) {
-    return AttributeId.Value.isEqual(read.getAttributeId())
-        && NodeAccess.isGateways(read.getNodeId());
+  private static boolean isValue(ReadValueId read) {
+    return AttributeId.Value.isEqual(read.getAttributeId());
   }
 
   private static int presentLength(OpcUaServer server, Session session, NodeId node) {
-    return read(server, session, List.of(node), AttributeId.Value).get(0).value().value()
-            instanceof Object[] array
-        ? array.length
-        : 0;
+    Object value = read(server, session, List.of(node), AttributeId.Value).get(0).value().value();
+    // The standard type dictionaries are byte strings of some 300 KB.
+    if (value instanceof ByteString bytes) {
+      return bytes.length() / Integer.BYTES;
+    }
+    return value instanceof Object[] array ? array.length : 0;
   }
 
   private static int selected(int length, @Nullable String range) {

@@ -9,7 +9,11 @@ final class Progress {
 
   private final PrintWriter err;
   private final int seconds;
+
+  // Some newer Javas have a console without a terminal, which costs only a few carriage returns.
+  @SuppressWarnings("SystemConsoleNull")
   private final boolean terminal = System.console() != null;
+
   private int shownNodes = -1;
 
   Progress(PrintWriter err, Inet4Address address, int seconds) {

@@ -11,8 +11,6 @@ import java.util.stream.Collectors;
 
 /** A scan's result, for people. */
 final class ScanText {
-  private static final String ROW = "%4s  %-10s  %-9s  %-9s  %8s  %8s  %s";
-
   private ScanText() {}
 
   static void print(Survey survey, PrintWriter out) {
@@ -123,6 +121,6 @@ final class ScanText {
   }
 
   private static String row(Object... cells) {
-    return String.format(Locale.ROOT, ROW, cells);
+    return String.format(Locale.ROOT, "%4s  %-10s  %-9s  %-9s  %8s  %8s  %s", cells);
   }
 }

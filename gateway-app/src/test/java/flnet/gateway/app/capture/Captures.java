@@ -70,7 +70,7 @@ final class Captures {
             .putShort(20, (short) 55003)
             .putShort(22, (short) port)
             .putShort(24, (short) (8 + size))
-            .put(28, frame.array());
+            .put(28, frame, 0, size);
     return new Timed(1_700_000_000_000_000L + Math.round(millis * 1000), ip.array());
   }
 

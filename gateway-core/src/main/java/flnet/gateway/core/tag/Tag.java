@@ -1,5 +1,6 @@
 package flnet.gateway.core.tag;
 
+import flnet.gateway.core.tag.Address.Block;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,7 @@ public record Tag(
     @Nullable Range range,
     String description,
     boolean writable,
-    Address.@Nullable Block writeVia,
+    @Nullable Block writeVia,
     @Nullable Object initial,
     boolean retain) {
 

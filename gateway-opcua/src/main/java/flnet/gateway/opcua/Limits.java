@@ -32,6 +32,7 @@ final class Limits implements OpcUaServerConfigLimits {
   static final int ELEMENTS_PER_READ = 262_144;
 
   static final int REPEATS_PER_BROWSE = 16;
+  static final int REFERENCES_PER_NODE = 10_000;
 
   /** Keeps a message of scalar values within the 1 MB that small clients take. */
   static final int NOTIFICATIONS_PER_MESSAGE = 20_000;
@@ -105,8 +106,9 @@ final class Limits implements OpcUaServerConfigLimits {
     return getMaxNodesPerRead();
   }
 
+  /** Milo finds the EURange of all new items with a percent deadband in one such request. */
   @Override
   public UInteger getMaxNodesPerTranslateBrowsePathsToNodeIds() {
-    return uint(1_000);
+    return getMaxMonitoredItemsPerCall();
   }
 }

@@ -56,13 +56,17 @@ final class Feed {
     }
   }
 
-  /** Stops some samplers, then starts others, each with its first value. */
-  synchronized void replace(List<Sampler> stopped, List<Sampler> started) {
+  /** No value reaches these samplers' items once this has returned. */
+  synchronized void stop(List<Sampler> stopped) {
     if (!stopped.isEmpty()) {
       stopped.forEach(Sampler::close);
       index.remove(stopped);
       deferred.removeIf(Sampler::closed);
     }
+  }
+
+  /** Gives each its first value, or for a message tag starts the poll that will. */
+  synchronized void start(List<Sampler> started) {
     // First values must come from the snapshot that the next pass compares with.
     pass();
     for (Sampler sampler : started) {

@@ -22,6 +22,8 @@ import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
 
 /** Serves the networks' objects and all below them to Milo, without a node object for any. */
 final class Instances implements AddressSpaceFragment {
+  private static final UInteger DEFAULT_EVENT_QUEUE = UInteger.valueOf(1_000);
+
   private final Tree tree;
   private final Subscriptions subscriptions;
   private final Events events;
@@ -82,21 +84,14 @@ final class Instances implements AddressSpaceFragment {
   }
 
   @Override
-  public RevisedDataItemParameters onCreateDataItem(
-      ReadValueId what, Double interval, UInteger queueSize) {
-    Tree.Found found = tree.find(what.getNodeId());
-    if (found == null || !(found.entry() instanceof Variable variable)) {
-      return new RevisedDataItemParameters(interval, queueSize);
-    }
-    return new RevisedDataItemParameters(
-        interval.isNaN() ? variable.minSamplingMillis() : interval,
-        ArrayBudget.queueSize(variable, Values.range(what.getIndexRange()), queueSize));
+  public RevisedEventItemParameters onCreateEventItem(ReadValueId what, UInteger queueSize) {
+    return new RevisedEventItemParameters(
+        queueSize.longValue() == 0 ? DEFAULT_EVENT_QUEUE : queueSize);
   }
 
   @Override
-  public RevisedDataItemParameters onModifyDataItem(
-      ReadValueId what, Double interval, UInteger queueSize) {
-    return onCreateDataItem(what, interval, queueSize);
+  public RevisedEventItemParameters onModifyEventItem(ReadValueId what, UInteger queueSize) {
+    return onCreateEventItem(what, queueSize);
   }
 
   @Override
@@ -133,7 +128,7 @@ final class Instances implements AddressSpaceFragment {
   private static final class Filter extends SimpleAddressSpaceFilter {
     @Override
     protected boolean filterNode(NodeId id) {
-      return id.getNamespaceIndex().equals(Names.NAMESPACE) && !Names.isType(id);
+      return Names.isInstance(id);
     }
 
     @Override
@@ -144,6 +139,16 @@ final class Instances implements AddressSpaceFragment {
     @Override
     public boolean filterOnEventItemsCreated(OpcUaServer server, ReadValueId what) {
       return filterNode(what.getNodeId()) || what.getNodeId().equals(NodeIds.Server);
+    }
+
+    @Override
+    public boolean filterOnCreateEventItem(OpcUaServer server, ReadValueId what) {
+      return filterOnEventItemsCreated(server, what);
+    }
+
+    @Override
+    public boolean filterOnModifyEventItem(OpcUaServer server, ReadValueId what) {
+      return filterOnEventItemsCreated(server, what);
     }
 
     @Override

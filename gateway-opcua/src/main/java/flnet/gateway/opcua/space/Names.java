@@ -40,6 +40,10 @@ final class Names {
         : null;
   }
 
+  static boolean isInstance(NodeId id) {
+    return id.getNamespaceIndex().equals(NAMESPACE) && !isType(id);
+  }
+
   static boolean isType(NodeId id) {
     String path = path(id);
     return path != null && path.startsWith("/");

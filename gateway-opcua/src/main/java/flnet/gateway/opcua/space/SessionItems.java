@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredDataItem;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
@@ -14,15 +15,13 @@ import org.jspecify.annotations.Nullable;
 /** One session's monitored items on one network, and the sampler that each has at present. */
 final class SessionItems {
   private final Tree tree;
-  private final ArrayBudget arrays;
   private final Feed feed;
 
   /** An item has no sampler while it is disabled, has no node, or monitors another attribute. */
   private final Map<DataItem, @Nullable Sampler> items = new HashMap<>();
 
-  SessionItems(Tree tree, ArrayBudget arrays, Feed feed) {
+  SessionItems(Tree tree, Feed feed) {
     this.tree = tree;
-    this.arrays = arrays;
     this.feed = feed;
   }
 
@@ -37,23 +36,21 @@ final class SessionItems {
 
   /** Samples these items anew, with the parameters and the mode that they have now. */
   synchronized void restart(List<DataItem> changed) {
-    List<Sampler> stopped = new ArrayList<>();
+    List<DataItem> present = changed.stream().distinct().filter(items::containsKey).toList();
+    feed.stop(present.stream().map(items::get).filter(Objects::nonNull).toList());
     List<Sampler> started = new ArrayList<>();
-    for (DataItem item : changed.stream().distinct().filter(items::containsKey).toList()) {
-      stop(items.get(item), stopped);
+    for (DataItem item : present) {
       Sampler sampler = item.isSamplingEnabled() ? start(item) : null;
       items.put(item, sampler);
       if (sampler != null) {
         started.add(sampler);
       }
     }
-    feed.replace(stopped, started);
+    feed.start(started);
   }
 
   synchronized void remove(List<DataItem> deleted) {
-    List<Sampler> stopped = new ArrayList<>();
-    deleted.forEach(item -> stop(items.remove(item), stopped));
-    feed.replace(stopped, List.of());
+    feed.stop(deleted.stream().map(items::remove).filter(Objects::nonNull).toList());
   }
 
   /** After a reload: leaves alone every item whose variable is as it was. */
@@ -84,19 +81,10 @@ final class SessionItems {
         // A reload may have changed what a percent deadband is a percentage of.
         filtered.setEuRange(tag.euRange());
       }
-      Sampler sampler = new Sampler(item, variable, System.nanoTime());
-      arrays.take(sampler);
-      return sampler;
+      return new Sampler(item, variable, System.nanoTime());
     } catch (Refusal refusal) {
       item.setValue(Values.bad(refusal.status()));
       return null;
-    }
-  }
-
-  private void stop(@Nullable Sampler sampler, List<Sampler> stopped) {
-    if (sampler != null) {
-      arrays.giveBack(sampler);
-      stopped.add(sampler);
     }
   }
 }

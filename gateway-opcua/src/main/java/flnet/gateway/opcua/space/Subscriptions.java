@@ -26,7 +26,6 @@ final class Subscriptions {
 
   private final OpcUaServer server;
   private final Tree tree;
-  private final ArrayBudget arrays = new ArrayBudget();
   private final Map<Key, Group> groups = new ConcurrentHashMap<>();
 
   /** An item stays in its first group if its subscription moves to another session. */
@@ -99,7 +98,7 @@ final class Subscriptions {
   }
 
   private SessionItems open(Key key) {
-    return new SessionItems(tree, arrays, new Feed(server, key.service()));
+    return new SessionItems(tree, new Feed(server, key.service()));
   }
 
   private void forEachOn(TagService service, Consumer<SessionItems> action) {

@@ -27,9 +27,8 @@ class ReloadIT extends OnSite {
       reportsWhatNeedsARestart(gateway, client);
 
       site.configure(Site.TAGS);
-      Object report = client.call("line1/ReloadTags").getOutputArguments()[0].value();
-      assertThat((String[]) report)
-          .contains("Reloaded the tags of line1: 0 added, 0 changed, 1 removed");
+      assertThat(client.call("line1/ReloadTags").getStatusCode().isGood()).isTrue();
+      gateway.awaitLine("Reloaded the tags of line1: 0 added, 0 changed, 1 removed");
       assertThat(client.read("line1/Tags/追加").statusCode().value())
           .isEqualTo(StatusCodes.Bad_NodeIdUnknown);
 
@@ -47,6 +46,9 @@ class ReloadIT extends OnSite {
     gateway.signal("HUP");
     gateway.awaitLine("Nothing was reloaded");
     assertThat(gateway.lines("gateway.conf:6:")).singleElement().asString().contains("8191");
+    assertThat(client.call("line1/ReloadTags").getStatusCode().value())
+        .isEqualTo(StatusCodes.Bad_ConfigurationError);
+    assertThat(client.awaitGood("line1/LastError")).asString().contains("gateway.conf:6:");
     assertThat(client.browse("line1/Tags")).containsExactly("Setpoint", "Jog", "Count", "追加");
   }
 

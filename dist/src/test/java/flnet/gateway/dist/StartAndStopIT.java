@@ -100,7 +100,7 @@ class StartAndStopIT extends OnSite {
     assertThat(logs.resolve("gateway.log.1")).hasSize(10 << 20);
     assertThat(logs.resolve("audit.log.1")).hasSize(10 << 20);
     assertThat(logs.resolve("gateway.log")).content().startsWith("2").contains("Starting");
-    assertThat(logs.resolve("audit.log")).content().hasLineCount(1);
+    assertThat(logs.resolve("audit.log")).content().startsWith("2").contains("value=7");
   }
 
   private static void assertEndsWithWholeTurn(List<Frame> frames) {

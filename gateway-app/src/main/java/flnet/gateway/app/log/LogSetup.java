@@ -35,6 +35,10 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     root.setLevel(level("flnet.log.libraries", Level.WARN));
     root.addAppender(started(new RepeatLimit(this::publish, System::nanoTime)));
     loggers.getLogger("flnet").setLevel(level("flnet.log", Level.INFO));
+    // Milo logs under the name of our subclass.
+    loggers.getLogger("flnet.gateway.opcua.MiloServer").setLevel(root.getLevel());
+    // Warns on a host with only loopback, of something that matters to no user.
+    loggers.getLogger("io.netty.util.internal.MacAddressUtil").setLevel(Level.ERROR);
     Logger audit = loggers.getLogger(AuditLog.LOGGER_NAME);
     audit.setLevel(Level.INFO);
     audit.setAdditive(false);

@@ -2,20 +2,15 @@ package flnet.gateway.core.memory;
 
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.wire.Area;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One node's row and words as of one of its turns. Never changed once made.
  *
  * @param words its area 1, then its area 2; empty until its data has been seen
  * @param changedAtMillis for each word, when the frame that last changed it arrived
- * @param ignored it claims words that it may not have, so its data is not taken
  */
-record NodeImage(
-    NodeEntry entry,
-    int allowableRefreshCycleMillis,
-    short[] words,
-    long[] changedAtMillis,
-    boolean ignored) {
+record NodeImage(NodeEntry entry, DataState state, short[] words, long[] changedAtMillis) {
 
   int indexOf(Area area, int word) {
     return area == Area.ONE
@@ -23,12 +18,25 @@ record NodeImage(
         : entry.area1().size() + word - entry.area2().start();
   }
 
+  boolean ignored() {
+    return state == DataState.IGNORED;
+  }
+
+  /** Whether only the words' values differ. */
+  boolean hasRowOf(@Nullable NodeImage other) {
+    return other != null
+        && entry.equals(other.entry)
+        && state == other.state
+        && words.length == other.words.length;
+  }
+
   Quality quality(boolean ringHeard) {
-    boolean hasData = words.length > 0 || entry.area1().size() + entry.area2().size() == 0;
-    if (!ringHeard || !entry.participating()) {
+    boolean sendsWords = entry.area1().size() + entry.area2().size() > 0;
+    boolean hasData = words.length > 0 || !sendsWords;
+    if (!ringHeard || !entry.participating() || (sendsWords && state == DataState.STALE)) {
       return hasData ? Quality.NO_COMMUNICATION : Quality.WAITING_FOR_DATA;
     }
-    if (ignored) {
+    if (ignored()) {
       return Quality.CONFIGURATION_ERROR;
     }
     if (!hasData) {

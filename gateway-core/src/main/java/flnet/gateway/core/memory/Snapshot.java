@@ -23,6 +23,7 @@ public final class Snapshot {
   private final NodeLog log;
   private final @Nullable NodeImage[] images;
   private final Owners owners;
+  private final char[] allowableRefreshCyclesMillis;
 
   Snapshot(
       long takenAtMillis,
@@ -30,13 +31,15 @@ public final class Snapshot {
       RingStatus ring,
       NodeLog log,
       @Nullable NodeImage[] images,
-      Owners owners) {
+      Owners owners,
+      char[] allowableRefreshCyclesMillis) {
     this.takenAtMillis = takenAtMillis;
     this.self = self;
     this.ring = ring;
     this.log = log;
     this.images = images;
     this.owners = owners;
+    this.allowableRefreshCyclesMillis = allowableRefreshCyclesMillis;
   }
 
   /** Milliseconds since the epoch. */
@@ -67,10 +70,11 @@ public final class Snapshot {
     return image == null ? null : image.entry();
   }
 
-  /** The RCT that a node last announced. It moves with each round, so it is not in the row. */
+  /** The RCT that a member last announced. It moves with each round, so it is not in the row. */
   public int allowableRefreshCycleMillis(int node) {
-    NodeImage image = images[node];
-    return image == null ? 0 : image.allowableRefreshCycleMillis();
+    return node == self.entry().node() && self.inRing()
+        ? (int) Math.ceil(ring.allowableRefreshCycleMillis())
+        : allowableRefreshCyclesMillis[node];
   }
 
   /** The quality of what a node sends, whether or not another node claims the same words. */

@@ -10,7 +10,6 @@ import flnet.gateway.core.wire.Profile;
 import flnet.gateway.core.wire.TransactionCode;
 import flnet.gateway.core.wire.VendorKey;
 import flnet.gateway.core.wire.Words;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -100,7 +99,7 @@ public final class MessageClient {
   /** Sends to one node and gives its response's data, or to {@link #BROADCAST} and gives none. */
   public CompletableFuture<byte[]> sendVendorMessage(int node, VendorKey key, byte[] data) {
     return call(node, Message.request(TransactionCode.VENDOR, key.before(data)))
-        .thenApply(payload -> node == BROADCAST ? new byte[0] : afterVendorKey(payload));
+        .thenApply(payload -> node == BROADCAST ? new byte[0] : VendorKey.after(payload));
   }
 
   /** The payload of a successful response. */
@@ -147,7 +146,7 @@ public final class MessageClient {
           Reason.NOT_IMPLEMENTED, "Node " + node + " does not implement " + service);
     }
     byte[] errorCode =
-        code == TransactionCode.VENDOR ? afterVendorKey(response.payload()) : response.payload();
+        code == TransactionCode.VENDOR ? VendorKey.after(response.payload()) : response.payload();
     String shown =
         HexFormat.ofDelimiter(" ")
             .withUpperCase()
@@ -156,10 +155,5 @@ public final class MessageClient {
         Reason.DEVICE_ERROR,
         "Node " + node + " refused a " + service + " with error code [" + shown + "]",
         errorCode);
-  }
-
-  private static byte[] afterVendorKey(byte[] payload) {
-    int from = payload.length < VendorKey.SIZE_BYTES ? 0 : VendorKey.SIZE_BYTES;
-    return Arrays.copyOfRange(payload, from, payload.length);
   }
 }

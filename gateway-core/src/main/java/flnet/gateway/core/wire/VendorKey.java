@@ -28,6 +28,12 @@ public record VendorKey(String vendor, byte[] subcode) {
         Arrays.copyOfRange(payload, Names.SIZE_BYTES, SIZE_BYTES));
   }
 
+  /** The data of a vendor message. A payload too short for a key is all data. */
+  public static byte[] after(byte[] payload) {
+    return Arrays.copyOfRange(
+        payload, payload.length < SIZE_BYTES ? 0 : SIZE_BYTES, payload.length);
+  }
+
   /** The payload of a vendor message: this key, then the data. */
   public byte[] before(byte[] data) {
     ByteBuffer payload = ByteBuffer.allocate(SIZE_BYTES + data.length);

@@ -1,0 +1,83 @@
+package flnet.gateway.core.memory;
+
+import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.table.OwnStatus;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the ring thread leaves every node's row and words. It never waits for a reader. Other
+ * threads read through a {@link MemoryReader}.
+ */
+public final class CommonMemory {
+  /** After this long without a frame, a node's words are not shown as good. */
+  public static final long STALE_NANOS = 700 * NodeClock.NANOS_PER_MILLI;
+
+  static final int SLOTS = 256;
+
+  final NodeClock clock;
+  final AtomicReferenceArray<@Nullable Slot> slots = new AtomicReferenceArray<>(SLOTS);
+  final AtomicIntegerArray allowableRefreshCycleMillis = new AtomicIntegerArray(SLOTS);
+  private final AtomicLong heardAtNanos = new AtomicLong(-STALE_NANOS);
+  private final AtomicLong version = new AtomicLong();
+  private final AtomicReference<@Nullable OwnStatus> self = new AtomicReference<>();
+
+  public CommonMemory(NodeClock clock) {
+    this.clock = clock;
+  }
+
+  /** Goes up with each change to a row, a word or this node's status. */
+  public long version() {
+    return version.get();
+  }
+
+  public void setSelf(OwnStatus status) {
+    self.set(status);
+    version.incrementAndGet();
+  }
+
+  public void setRow(NodeEntry row, DataState state) {
+    slotFor(row).setRow(row, state);
+    version.incrementAndGet();
+  }
+
+  /** Takes a node's turn: its row, and its area 1 and area 2 as they are on the wire. */
+  public void setData(NodeEntry row, byte[] bytes, int sizeBytes) {
+    if (slotFor(row).setData(row, bytes, sizeBytes, clock)) {
+      version.incrementAndGet();
+    }
+  }
+
+  public void setAllowableRefreshCycleMillis(int node, int millis) {
+    allowableRefreshCycleMillis.setOpaque(node, millis);
+  }
+
+  /** Notes a frame from another node. */
+  public void heard(long atNanos) {
+    heardAtNanos.setRelease(atNanos);
+  }
+
+  /** Readers ask this for themselves, so that a ring thread that hangs shows as a silent ring. */
+  public boolean isSilent(long nowNanos) {
+    return nowNanos - heardAtNanos.getAcquire() >= STALE_NANOS;
+  }
+
+  OwnStatus self() {
+    OwnStatus status = Objects.requireNonNull(self.get(), "The node sets its status first");
+    return status.ringHeard() && isSilent(clock.nanos()) ? status.unheard() : status;
+  }
+
+  private Slot slotFor(NodeEntry row) {
+    Slot slot = slots.get(row.node());
+    if (slot == null) {
+      slot = new Slot(row);
+      slots.set(row.node(), slot);
+    }
+    return slot;
+  }
+}

@@ -1,0 +1,79 @@
+package flnet.gateway.core.memory;
+
+import flnet.gateway.core.table.Counters;
+import flnet.gateway.core.table.OwnStatus;
+import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.wire.NodeLog;
+import java.util.BitSet;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes snapshots, copying only the nodes that changed since the last. Threads that share a reader
+ * wait for each other, so the ring thread has one of its own.
+ */
+public final class MemoryReader {
+  private final CommonMemory memory;
+  private final Counters counters;
+  private final Supplier<RingStatus> ring;
+  private final Slot.@Nullable Copy[] copies = new Slot.Copy[CommonMemory.SLOTS];
+  private @Nullable NodeImage[] images = new NodeImage[CommonMemory.SLOTS];
+  private Owners owners = new Owners(images);
+  private BitSet members = new BitSet();
+  private long version = -1;
+
+  public MemoryReader(CommonMemory memory, Counters counters, Supplier<RingStatus> ring) {
+    this.memory = memory;
+    this.counters = counters;
+    this.ring = ring;
+  }
+
+  public synchronized Snapshot snapshot() {
+    // First, so that a ring which is heard again cannot vouch for rows from before the silence.
+    OwnStatus self = memory.self();
+    long latest = memory.version();
+    if (latest != version) {
+      version = latest;
+      copyChanges();
+    }
+    return new Snapshot(
+        memory.clock.epochMillis(),
+        self,
+        ring.get(),
+        NodeLog.of(counters::get, members),
+        images,
+        owners,
+        allowableRefreshCycles());
+  }
+
+  private void copyChanges() {
+    images = images.clone();
+    boolean rowsChanged = false;
+    for (int node = 1; node < images.length; node++) {
+      Slot slot = memory.slots.get(node);
+      if (slot != null) {
+        Slot.Copy copy = slot.copy(copies[node]);
+        rowsChanged |= !copy.image().hasRowOf(images[node]);
+        copies[node] = copy;
+        images[node] = copy.image();
+      }
+    }
+    if (rowsChanged) {
+      owners = new Owners(images);
+      members = new BitSet();
+      for (NodeImage image : images) {
+        if (image != null && image.entry().participating()) {
+          members.set(image.entry().node());
+        }
+      }
+    }
+  }
+
+  private char[] allowableRefreshCycles() {
+    char[] millis = new char[CommonMemory.SLOTS];
+    for (int node = members.nextSetBit(0); node >= 0; node = members.nextSetBit(node + 1)) {
+      millis[node] = (char) memory.allowableRefreshCycleMillis.getOpaque(node);
+    }
+    return millis;
+  }
+}

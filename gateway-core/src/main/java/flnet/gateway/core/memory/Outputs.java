@@ -1,0 +1,191 @@
+package flnet.gateway.core.memory;
+
+import flnet.gateway.core.FlnetException;
+import flnet.gateway.core.FlnetException.Reason;
+import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.WordRange;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * The words that this node sends, and the writes on their way there.
+ *
+ * <p>A write is <em>staged</em> into the next turn, <em>sent</em> with it, and <em>confirmed</em>
+ * when the ring shows that it heard that turn. Only then is it answered and shown. A write that
+ * fails is taken back. One that touches the bits of an unconfirmed write waits, with all behind it.
+ */
+public final class Outputs {
+  public static final int MAX_WRITES = 1024;
+  public static final int TIMEOUT_MILLIS = 5000;
+
+  private static final int BYTES = 2 * (Area.ONE.sizeWords() + Area.TWO.sizeWords());
+
+  private record Pending(List<CyclicWrite> writes, long dueNanos, CompletableFuture<Void> result) {}
+
+  private final ShortBuffer sending;
+  private final ShortBuffer confirmed;
+  private final byte[] sendingBytes = new byte[BYTES];
+  private final byte[] confirmedBytes = new byte[BYTES];
+  private final short[] busyBits = new short[BYTES / 2];
+  private final Deque<Pending> waiting = new ArrayDeque<>();
+
+  /** The sent writes, then those of the turn under way, then the staged ones. */
+  private final Deque<Pending> applied = new ArrayDeque<>();
+
+  private int sent;
+  private int inTurn;
+
+  public Outputs() {
+    sending = ByteBuffer.wrap(sendingBytes).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
+    confirmed = ByteBuffer.wrap(confirmedBytes).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
+  }
+
+  /** Sets words at once, with nobody waiting for them to go out. */
+  public void preset(CyclicWrite write) {
+    apply(write, sending);
+    apply(write, confirmed);
+  }
+
+  public CompletableFuture<Void> write(List<CyclicWrite> writes, long nowNanos) {
+    if (waiting.size() + applied.size() >= MAX_WRITES) {
+      return CompletableFuture.failedFuture(
+          new FlnetException(Reason.QUEUE_FULL, MAX_WRITES + " writes already wait for the ring"));
+    }
+    long dueNanos = nowNanos + TIMEOUT_MILLIS * NodeClock.NANOS_PER_MILLI;
+    Pending pending = new Pending(writes, dueNanos, new CompletableFuture<>());
+    waiting.add(pending);
+    stageWaiting();
+    return pending.result();
+  }
+
+  /** Copies what the next turn sends. From here on, the staged writes may be on the wire. */
+  public void beginTurn(WordRange area1, WordRange area2, byte[] to) {
+    copy(sendingBytes, area1, area2, to);
+    inTurn = applied.size();
+  }
+
+  /** The socket took all of the turn's frames. */
+  public void turnSent() {
+    sent = inTurn;
+  }
+
+  public boolean awaitsConfirmation() {
+    return sent > 0;
+  }
+
+  /**
+   * Confirms the sent writes.
+   *
+   * @param show runs before they are answered, so that a read after the answer sees them
+   */
+  public void confirm(Runnable show) {
+    List<Pending> done = new ArrayList<>(sent);
+    for (; sent > 0; sent--, inTurn--) {
+      done.add(release(applied.remove(), sending, confirmed));
+    }
+    stageWaiting();
+    show.run();
+    done.forEach(pending -> pending.result().complete(null));
+  }
+
+  public void copyConfirmed(WordRange area1, WordRange area2, byte[] to) {
+    copy(confirmedBytes, area1, area2, to);
+  }
+
+  /** Fails all writes if the oldest has run out of time: the others are stuck behind it. */
+  public void expire(long nowNanos) {
+    Pending oldest = applied.isEmpty() ? waiting.peek() : applied.peek();
+    if (oldest != null && nowNanos >= oldest.dueNanos()) {
+      failAll(Reason.EXPIRED, "The ring gave this node no turn in time");
+    }
+  }
+
+  /** Takes back every unconfirmed write. For those that may have gone out, the reason says so. */
+  public void failAll(Reason reason, String why) {
+    if (applied.isEmpty() && waiting.isEmpty()) {
+      return;
+    }
+    List<Pending> failed = new ArrayList<>(applied);
+    failed.forEach(pending -> release(pending, confirmed, sending));
+    failed.addAll(waiting);
+    int unknown = inTurn;
+    applied.clear();
+    waiting.clear();
+    sent = 0;
+    inTurn = 0;
+    for (int i = 0; i < failed.size(); i++) {
+      failed
+          .get(i)
+          .result()
+          .completeExceptionally(
+              i < unknown
+                  ? new FlnetException(Reason.NO_ANSWER, why + "; the value may have gone out")
+                  : new FlnetException(reason, why));
+    }
+  }
+
+  private void stageWaiting() {
+    while (!waiting.isEmpty() && waiting.element().writes().stream().noneMatch(this::isBusy)) {
+      Pending pending = waiting.remove();
+      applied.add(pending);
+      for (CyclicWrite write : pending.writes()) {
+        apply(write, sending);
+        for (int i = 0; i < write.masks().length; i++) {
+          busyBits[indexOf(write) + i] |= write.masks()[i];
+        }
+      }
+    }
+  }
+
+  private boolean isBusy(CyclicWrite write) {
+    for (int i = 0; i < write.masks().length; i++) {
+      if ((busyBits[indexOf(write) + i] & write.masks()[i]) != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Frees a write's bits, and copies them from one image to the other. */
+  private Pending release(Pending pending, ShortBuffer from, ShortBuffer to) {
+    for (CyclicWrite write : pending.writes()) {
+      for (int i = 0; i < write.masks().length; i++) {
+        int at = indexOf(write) + i;
+        merge(to, at, from.get(at), write.masks()[i]);
+        busyBits[at] &= (short) ~write.masks()[i];
+      }
+    }
+    return pending;
+  }
+
+  private static void apply(CyclicWrite write, ShortBuffer image) {
+    for (int i = 0; i < write.masks().length; i++) {
+      merge(image, indexOf(write) + i, write.values()[i], write.masks()[i]);
+    }
+  }
+
+  private static void merge(ShortBuffer image, int at, short value, short mask) {
+    image.put(at, (short) ((image.get(at) & ~mask) | (value & mask)));
+  }
+
+  private static int indexOf(CyclicWrite write) {
+    return write.word() + (write.area() == Area.ONE ? 0 : Area.ONE.sizeWords());
+  }
+
+  private static void copy(byte[] image, WordRange area1, WordRange area2, byte[] to) {
+    if (area1.size() > 0) {
+      System.arraycopy(image, 2 * area1.start(), to, 0, 2 * area1.size());
+    }
+    if (area2.size() > 0) {
+      int from = 2 * (Area.ONE.sizeWords() + area2.start());
+      System.arraycopy(image, from, to, 2 * area1.size(), 2 * area2.size());
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package flnet.gateway.core.memory;
+
+import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.wire.Words;
+import java.util.Arrays;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.StampedLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One node's row and words, as a sequence lock: the ring thread writes without ever waiting, and a
+ * reader copies again if a write came in between.
+ */
+final class Slot {
+  private static final byte[] NO_BYTES = {};
+  private static final long[] NO_TIMES = {};
+
+  private final StampedLock lock = new StampedLock();
+  private NodeEntry entry;
+  private DataState state = DataState.STALE;
+  private byte[] data = NO_BYTES;
+  private long[] changedAtMillis = NO_TIMES;
+
+  /** What a reader last copied, and the stamp at which it did. */
+  record Copy(long stamp, NodeImage image) {}
+
+  Slot(NodeEntry entry) {
+    this.entry = entry;
+  }
+
+  /** Keeps the words, unless they no longer belong to the row. */
+  void setRow(NodeEntry row, DataState newState) {
+    long stamp = lock.writeLock();
+    try {
+      replaceRow(row, newState);
+    } finally {
+      lock.unlockWrite(stamp);
+    }
+  }
+
+  /** Takes one turn's row and words together, and says whether anything changed. */
+  @SuppressWarnings("ReferenceEquality") // A row is made again only when it changes.
+  boolean setData(NodeEntry row, byte[] bytes, int sizeBytes, NodeClock clock) {
+    if (row == entry
+        && state == DataState.CURRENT
+        && Arrays.equals(data, 0, data.length, bytes, 0, sizeBytes)) {
+      return false;
+    }
+    long millis = clock.epochMillis();
+    long stamp = lock.writeLock();
+    try {
+      replaceRow(row, DataState.CURRENT);
+      if (data.length != sizeBytes) {
+        data = new byte[sizeBytes];
+        changedAtMillis = new long[sizeBytes / 2];
+        Arrays.fill(changedAtMillis, millis);
+      }
+      for (int at = 0; at < sizeBytes; at += 2) {
+        if (data[at] != bytes[at] || data[at + 1] != bytes[at + 1]) {
+          changedAtMillis[at / 2] = millis;
+        }
+      }
+      System.arraycopy(bytes, 0, data, 0, sizeBytes);
+    } finally {
+      lock.unlockWrite(stamp);
+    }
+    return true;
+  }
+
+  /** The earlier copy if it still holds, or else a new one. */
+  Copy copy(@Nullable Copy earlier) {
+    while (true) {
+      long stamp = lock.tryOptimisticRead();
+      if (earlier != null && stamp == earlier.stamp()) {
+        return earlier;
+      }
+      if (stamp != 0) {
+        NodeImage image =
+            new NodeImage(entry, state, Words.fromBytes(data), changedAtMillis.clone());
+        if (lock.validate(stamp)) {
+          return new Copy(stamp, image);
+        }
+      }
+      // A write takes microseconds, unless the ring thread needs this core to finish it.
+      LockSupport.parkNanos(10_000);
+    }
+  }
+
+  private void replaceRow(NodeEntry row, DataState newState) {
+    if (newState == DataState.IGNORED
+        || !row.area1().equals(entry.area1())
+        || !row.area2().equals(entry.area2())) {
+      data = NO_BYTES;
+      changedAtMillis = NO_TIMES;
+    }
+    entry = row;
+    state = newState;
+  }
+}

@@ -1,0 +1,137 @@
+package flnet.gateway.core.message;
+
+import flnet.gateway.core.EventSink;
+import flnet.gateway.core.NetworkEvent;
+import flnet.gateway.core.table.MessagingState;
+import flnet.gateway.core.wire.Ack;
+import flnet.gateway.core.wire.AckLayout;
+import flnet.gateway.core.wire.CyclicSet;
+import flnet.gateway.core.wire.Frame;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns how the ring lays out its ACK blocks, by looking for ACKs whose content is known. A wrong
+ * guess would make a PLC read our ACK as process data, or us read its ACK as such.
+ */
+final class AckLayoutCheck {
+  /** One odd frame is no verdict. */
+  private static final int MAX_MISFITS = 3;
+
+  private final @Nullable AckLayout configured;
+  private final EventSink events;
+  private final Consumer<MessagingState> changes;
+
+  /** By node, the ACK that it owes us, and the last one that it owes anyone else. */
+  private final @Nullable Ack[] owedToUs = new Ack[Frame.EVERYONE];
+
+  private final @Nullable Ack[] owedToOthers = new Ack[Frame.EVERYONE];
+
+  /** By node, the bits of M_CTL that it sets with no ACK block. */
+  private final int[] plainControl = new int[Frame.EVERYONE];
+
+  private AckLayout layout;
+  private MessagingState state;
+  private int misfits;
+
+  AckLayoutCheck(
+      @Nullable AckLayout configured, EventSink events, Consumer<MessagingState> changes) {
+    this.configured = configured;
+    this.events = events;
+    this.changes = changes;
+    layout = configured == null ? AckLayout.ASSUMED : configured;
+    state = configured == null ? MessagingState.CHECKING : MessagingState.ON;
+  }
+
+  MessagingState state() {
+    return state;
+  }
+
+  /** Until the state is ON, only a guess. */
+  AckLayout layout() {
+    return layout;
+  }
+
+  /** The next ring may be another one. */
+  void forget() {
+    if (configured == null) {
+      misfits = 0;
+      setState(MessagingState.CHECKING);
+    }
+  }
+
+  void sent(int destination, Ack expected) {
+    owedToUs[destination] = expected;
+  }
+
+  void overheard(Frame message) {
+    if (state == MessagingState.CHECKING) {
+      owedToOthers[message.destination()] = Ack.of(message, Ack.ACCEPTED);
+    }
+  }
+
+  void sawPlain(Frame header) {
+    plainControl[header.sender()] = header.control();
+  }
+
+  /** The ACKs of a set that has more than its data; none if they cannot be told from the data. */
+  List<Ack> read(CyclicSet set) {
+    int node = set.header().sender();
+    List<Ack> acks =
+        switch (state) {
+          case ON -> set.acks(layout);
+          case CHECKING -> learn(set, node);
+          case OFF -> List.of();
+        };
+    if (holds(acks, owedToUs[node])) {
+      owedToUs[node] = null;
+      misfits = 0;
+    } else if (acks.isEmpty() && owedToUs[node] != null && configured == null) {
+      owedToUs[node] = null;
+      misfit(set);
+    }
+    return acks;
+  }
+
+  private List<Ack> learn(CyclicSet set, int node) {
+    List<AckLayout> fits = set.fittingLayouts();
+    fits.removeIf(
+        fit ->
+            (fit.flag() & plainControl[node]) != 0
+                || !(holds(set.acks(fit), owedToUs[node])
+                    || holds(set.acks(fit), owedToOthers[node])));
+    // With no data beside the block, before and after both fit, and the rest is still of use.
+    boolean hasData = set.dataBytes() > 0;
+    if (fits.size() != (hasData ? 1 : 2)) {
+      return List.of();
+    }
+    layout = fits.get(0);
+    if (hasData) {
+      setState(MessagingState.ON);
+    }
+    return set.acks(layout);
+  }
+
+  private void misfit(CyclicSet set) {
+    if (++misfits == MAX_MISFITS && state != MessagingState.OFF) {
+      setState(MessagingState.OFF);
+      events.offer(
+          new NetworkEvent.Fault(
+              NetworkEvent.Fault.Kind.MESSAGES_OFF,
+              "Messages are off, because the ACKs of node "
+                  + set.header().sender()
+                  + " fit no known layout. Cyclic exchange goes on. Please report this frame: "
+                  + set.lastFragmentText()));
+    }
+  }
+
+  private void setState(MessagingState newState) {
+    state = newState;
+    changes.accept(newState);
+  }
+
+  private static boolean holds(List<Ack> acks, @Nullable Ack expected) {
+    return expected != null && acks.stream().anyMatch(expected::answersSameMessage);
+  }
+}

@@ -1,0 +1,263 @@
+package flnet.gateway.core.message;
+
+import flnet.gateway.core.FlnetException;
+import flnet.gateway.core.FlnetException.Reason;
+import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.table.Counters;
+import flnet.gateway.core.wire.Ack;
+import flnet.gateway.core.wire.Frame;
+import flnet.gateway.core.wire.LogCounter;
+import flnet.gateway.core.wire.Message;
+import flnet.gateway.core.wire.TransactionCode;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Our messages to one node, or to everyone. One at a time waits for its ACK, and one request at a
+ * time for its response, so a node that is slow holds up only its own channel.
+ *
+ * <p>A result's callbacks may send again at once, so a message leaves the channel before it ends.
+ */
+final class Channel {
+  /** For each of the two kinds of request. */
+  static final int MAX_QUEUED = 256;
+
+  static final int QUEUE_MILLIS = 5000;
+  private static final int MAX_RESPONSES = 16;
+  private static final int MAX_ATTEMPTS = 4;
+  private static final int RETRY_ROUNDS = 3;
+  private static final long RETRY_NANOS = 100 * NodeClock.NANOS_PER_MILLI;
+  private static final long RESPONSE_NANOS = 2500 * NodeClock.NANOS_PER_MILLI;
+
+  /** On a slow ring the response also gets this many rounds. */
+  private static final int RESPONSE_ROUNDS = 8;
+
+  private final int node;
+  private final Counters counters;
+  private final Deque<Outgoing> responses = new ArrayDeque<>();
+  private final Deque<Outgoing> urgent = new ArrayDeque<>();
+  private final Deque<Outgoing> ordinary = new ArrayDeque<>();
+  private final LateResponses late = new LateResponses();
+  private @Nullable Outgoing unacknowledged;
+  private @Nullable Outgoing unanswered;
+  private @Nullable Outgoing fence;
+  private @Nullable Outgoing lastSent;
+  private int sequence;
+
+  Channel(int node, Counters counters) {
+    this.node = node;
+    this.counters = counters;
+  }
+
+  CompletableFuture<Message> request(Message message, boolean isUrgent, long nowNanos) {
+    Deque<Outgoing> queue = isUrgent ? urgent : ordinary;
+    if (queue.size() >= MAX_QUEUED) {
+      return CompletableFuture.failedFuture(
+          new FlnetException(
+              Reason.QUEUE_FULL, MAX_QUEUED + " requests already wait for node " + node));
+    }
+    return enqueue(queue, message, nowNanos);
+  }
+
+  boolean hasRoomForResponse() {
+    return responses.size() < MAX_RESPONSES;
+  }
+
+  CompletableFuture<Message> respond(Message response, long nowNanos) {
+    return enqueue(responses, response, nowNanos);
+  }
+
+  boolean isIdle() {
+    return unacknowledged == null
+        && unanswered == null
+        && responses.isEmpty()
+        && urgent.isEmpty()
+        && ordinary.isEmpty();
+  }
+
+  /** Counts a round towards the retry and the response's deadline. */
+  void roundBegan(long nowNanos) {
+    if (unacknowledged != null && ++unacknowledged.rounds == RETRY_ROUNDS) {
+      unacknowledged.retryAtNanos = nowNanos + RETRY_NANOS;
+    }
+    if (unanswered != null && unanswered != unacknowledged) {
+      unanswered.rounds++;
+    }
+  }
+
+  /** The message to put on the wire now, if any. */
+  @Nullable Outgoing next(long nowNanos) {
+    Outgoing next = unacknowledged;
+    if (next == null) {
+      next = nextNew(nowNanos);
+      if (next == null) {
+        return null;
+      }
+      sequence = sequence == -1 ? 1 : sequence + 1;
+      next.sequence = sequence;
+      if (node != Frame.EVERYONE) {
+        unacknowledged = next;
+        unanswered = next.expectsResponse() ? next : unanswered;
+      }
+    } else if (nowNanos < next.retryAtNanos || next.attempts == MAX_ATTEMPTS) {
+      return null;
+    } else {
+      counters.increment(LogCounter.MESSAGE_RETRIES);
+    }
+    next.attempts++;
+    next.rounds = 0;
+    next.retryAtNanos = NodeClock.NEVER;
+    lastSent = next;
+    return next;
+  }
+
+  /** Takes an ACK entry that names this node, and gives the counter to raise if it is wrong. */
+  @Nullable LogCounter acknowledge(Ack ack, long nowNanos) {
+    Outgoing sent = lastSent;
+    if (sent == null) {
+      return LogCounter.ACK_NODE_ERRORS;
+    }
+    if (ack.sequence() != sent.sequence) {
+      return LogCounter.ACK_SEQUENCE_ERRORS;
+    }
+    if (ack.code() != sent.message.code()) {
+      return LogCounter.ACK_CODE_ERRORS;
+    }
+    if (ack.status() != Ack.ACCEPTED) {
+      // Once an attempt, in case the network repeats the frame.
+      sent.refusals += sent.refusedAttempt == sent.attempts ? 0 : 1;
+      sent.refusedAttempt = sent.attempts;
+      sent.lastRefusal = ack.statusText();
+      return LogCounter.ACK_ERRORS;
+    }
+    if (sent == unacknowledged) {
+      unacknowledged = null;
+      sent.refusals = 0;
+      sent.rounds = 0;
+      sent.dueNanos = nowNanos + RESPONSE_NANOS;
+      if (!sent.expectsResponse()) {
+        sent.result.complete(sent.message);
+      }
+    }
+    return null;
+  }
+
+  /** Takes a response. It also serves as the ACK, which follows it on the wire. */
+  void answer(Message response) {
+    Outgoing request = unanswered;
+    if (request != null
+        && request == fence
+        && LateResponses.answersFence(response, request.message)) {
+      late.clear();
+      forget(request);
+    } else if (!late.claim(response)
+        && request != null
+        && request != fence
+        && LateResponses.answers(response, request.message)) {
+      forget(request);
+      request.result.complete(response);
+    }
+  }
+
+  void expire(long nowNanos) {
+    Outgoing sent = unacknowledged;
+    if (sent != null && sent.attempts == MAX_ATTEMPTS && nowNanos >= sent.retryAtNanos) {
+      counters.increment(LogCounter.MESSAGE_RETRIES_EXHAUSTED);
+      String what = sent.refusals > 0 ? " refused (" + sent.lastRefusal + ")" : " did not confirm";
+      giveUp(sent, nowNanos, Reason.REFUSED, "Node " + node + what + " a " + nameOf(sent));
+    }
+    Outgoing asked = unanswered;
+    if (asked != null
+        && asked != unacknowledged
+        && nowNanos >= asked.dueNanos
+        && asked.rounds >= RESPONSE_ROUNDS) {
+      giveUp(
+          asked, nowNanos, Reason.NO_ANSWER, "Node " + node + " did not answer a " + nameOf(asked));
+    }
+    expire(responses, nowNanos);
+    expire(urgent, nowNanos);
+    expire(ordinary, nowNanos);
+  }
+
+  /** Ends everything. The node may still answer what it has been sent. */
+  void failAll(Reason reason, String why, long nowNanos) {
+    List<Outgoing> all = new ArrayList<>(responses);
+    all.addAll(urgent);
+    all.addAll(ordinary);
+    responses.clear();
+    urgent.clear();
+    ordinary.clear();
+    for (Outgoing sent : Arrays.asList(unacknowledged, unanswered)) {
+      if (sent != null && !all.contains(sent)) {
+        abandon(sent, nowNanos);
+        all.add(sent);
+      }
+    }
+    all.forEach(outgoing -> outgoing.fail(reason, why));
+  }
+
+  /** SEQ starts again with each new V_SEQ of ours. */
+  void restartSequence() {
+    sequence = 0;
+    lastSent = null;
+  }
+
+  private static CompletableFuture<Message> enqueue(
+      Deque<Outgoing> queue, Message message, long nowNanos) {
+    Outgoing outgoing = new Outgoing(message, nowNanos + QUEUE_MILLIS * NodeClock.NANOS_PER_MILLI);
+    queue.add(outgoing);
+    return outgoing.result;
+  }
+
+  private @Nullable Outgoing nextNew(long nowNanos) {
+    Deque<Outgoing> queue = urgent.isEmpty() ? ordinary : urgent;
+    Outgoing first = queue.peek();
+    boolean canAsk = first != null && (unanswered == null || !first.expectsResponse());
+    // Requests and responses take turns, so that a node which never stops asking still gets ours.
+    boolean justResponded = lastSent != null && TransactionCode.isResponse(lastSent.message.code());
+    if (first == null || !canAsk || (!responses.isEmpty() && !justResponded)) {
+      return responses.poll();
+    }
+    if (!first.expectsResponse() || !late.holdsUp(first.message)) {
+      return queue.remove();
+    }
+    Message echo = late.fence(nowNanos);
+    fence = echo == null ? null : new Outgoing(echo, NodeClock.NEVER);
+    return fence == null ? responses.poll() : fence;
+  }
+
+  private void expire(Deque<Outgoing> queue, long nowNanos) {
+    while (!queue.isEmpty() && nowNanos >= queue.element().dueNanos) {
+      Outgoing outgoing = queue.remove();
+      outgoing.fail(
+          Reason.EXPIRED,
+          "A " + nameOf(outgoing) + " for node " + node + " waited too long, and was not sent");
+    }
+  }
+
+  private void giveUp(Outgoing sent, long nowNanos, Reason reason, String why) {
+    abandon(sent, nowNanos);
+    sent.fail(reason, why);
+  }
+
+  private void abandon(Outgoing sent, long nowNanos) {
+    if (sent.expectsResponse() && sent.mayHaveArrived() && sent != fence) {
+      late.add(sent.message, nowNanos);
+    }
+    forget(sent);
+  }
+
+  private void forget(Outgoing sent) {
+    unacknowledged = unacknowledged == sent ? null : unacknowledged;
+    unanswered = unanswered == sent ? null : unanswered;
+  }
+
+  private static String nameOf(Outgoing outgoing) {
+    return TransactionCode.name(outgoing.message.code());
+  }
+}

@@ -1,0 +1,26 @@
+package flnet.gateway.core.message;
+
+import flnet.gateway.core.table.MessagingState;
+import flnet.gateway.core.wire.Message;
+import flnet.gateway.core.wire.NetworkParameters;
+import flnet.gateway.core.wire.NodeLog;
+import flnet.gateway.core.wire.ParameterChange;
+
+/** What the message layer needs from the node that it is part of. */
+public interface Host {
+  /** Puts a message on the wire; false if the socket refused it. */
+  boolean transmit(int destination, int sequence, Message message);
+
+  NetworkParameters parameters();
+
+  NodeLog log();
+
+  void clearLog();
+
+  void setRunning(boolean running);
+
+  /** Called once the response has been delivered, since new areas mean leaving the ring. */
+  void change(ParameterChange change);
+
+  void messagingChanged(MessagingState state);
+}

@@ -1,0 +1,236 @@
+package flnet.gateway.core.message;
+
+import flnet.gateway.core.EventSink;
+import flnet.gateway.core.FlnetException;
+import flnet.gateway.core.FlnetException.Reason;
+import flnet.gateway.core.table.Counters;
+import flnet.gateway.core.table.MessagingState;
+import flnet.gateway.core.wire.Ack;
+import flnet.gateway.core.wire.AckBlock;
+import flnet.gateway.core.wire.AckLayout;
+import flnet.gateway.core.wire.CyclicSet;
+import flnet.gateway.core.wire.Frame;
+import flnet.gateway.core.wire.LogCounter;
+import flnet.gateway.core.wire.Message;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node's message transmission: a channel to each other node, the ACKs both ways, and the server.
+ * The ring thread calls every method, and completes every future.
+ */
+public final class MessageLayer {
+  private static final byte[] NO_ACKS = {};
+
+  private final int self;
+  private final Host host;
+  private final Counters counters;
+  private final AckLayoutCheck check;
+  private final Receiver receiver;
+  private final @Nullable Channel[] channels = new Channel[Frame.EVERYONE + 1];
+
+  /** The channels that may have something to do. */
+  private final BitSet busy = new BitSet(channels.length);
+
+  private final BitSet members = new BitSet(channels.length);
+  private final int[] versions = new int[channels.length];
+  private boolean inRing;
+  private int ownVersion;
+  private int lastServed;
+
+  /** With no layout given, it is learned from the ring. */
+  public MessageLayer(
+      int self,
+      @Nullable AckLayout layout,
+      Set<OptionalService> services,
+      Host host,
+      Device device,
+      Counters counters,
+      EventSink events) {
+    this.self = self;
+    this.host = host;
+    this.counters = counters;
+    check = new AckLayoutCheck(layout, events, host::messagingChanged);
+    receiver = new Receiver(new Server(host, device, services), counters, events, this::channel);
+  }
+
+  public MessagingState state() {
+    return check.state();
+  }
+
+  public AckLayout ackLayout() {
+    return check.layout();
+  }
+
+  public void joined(int sequenceVersion) {
+    inRing = true;
+    ownVersion = sequenceVersion;
+  }
+
+  public void left(long nowNanos) {
+    inRing = false;
+    check.forget();
+    for (int node = 1; node < channels.length; node++) {
+      interrupt(node, Reason.NOT_IN_RING, "This node left the ring", nowNanos);
+      Channel channel = channels[node];
+      if (channel != null) {
+        channel.restartSequence();
+      }
+    }
+  }
+
+  /** A node sent a token. Another V_SEQ than before means that it has restarted. */
+  public void memberHeard(int node, int sequenceVersion, long nowNanos) {
+    if (members.get(node) && versions[node] != sequenceVersion) {
+      interrupt(node, Reason.NODE_ABSENT, "Node " + node + " restarted", nowNanos);
+    }
+    members.set(node);
+    versions[node] = sequenceVersion;
+  }
+
+  public void memberLeft(int node, long nowNanos) {
+    members.clear(node);
+    interrupt(node, Reason.NODE_ABSENT, "Node " + node + " left the ring", nowNanos);
+  }
+
+  /** As {@link Exchange#send}. */
+  public CompletableFuture<Message> send(int node, Message request, boolean urgent, long nowNanos) {
+    if (!inRing) {
+      return failed(Reason.NOT_IN_RING, "This node is not in the ring");
+    }
+    if (state() == MessagingState.OFF) {
+      return failed(Reason.MESSAGES_OFF, "Messages are off: the ring's ACK layout is unknown");
+    }
+    if (node == self) {
+      return failed(Reason.NODE_ABSENT, "Node " + node + " is this node; messages go to others");
+    }
+    if (node != Frame.EVERYONE && !members.get(node)) {
+      return failed(Reason.NODE_ABSENT, "Node " + node + " is not in the ring");
+    }
+    return channel(node).request(request, urgent, nowNanos);
+  }
+
+  /** Takes any frame from the message port. */
+  public void receive(Frame frame, long nowNanos) {
+    int destination = frame.destination();
+    if (destination != self && destination != Frame.EVERYONE) {
+      check.overheard(frame);
+    } else if (inRing && (destination == Frame.EVERYONE || state() != MessagingState.OFF)) {
+      receiver.receive(frame, members.get(frame.sender()), versions[frame.sender()], nowNanos);
+    }
+  }
+
+  /** Takes the ACKs out of a whole set. False if they cannot be told from its data. */
+  public boolean takeAcks(CyclicSet set, long nowNanos) {
+    if (set.extraBytes() == 0) {
+      check.sawPlain(set.header());
+      return true;
+    }
+    List<Ack> acks = check.read(set);
+    if (acks.isEmpty()) {
+      return false;
+    }
+    set.removeAcks(check.layout());
+    for (Ack ack : acks) {
+      if (inRing && ack.node() == self) {
+        acknowledge(set.header().sender(), ack, nowNanos);
+      }
+    }
+    return true;
+  }
+
+  /** This node has the token. */
+  public void roundBegan(long nowNanos) {
+    for (int node = busy.nextSetBit(0); node >= 0; node = busy.nextSetBit(node + 1)) {
+      channel(node).roundBegan(nowNanos);
+    }
+  }
+
+  /** Sends at most one message, giving each channel its turn, and says whether it did. */
+  public boolean sendOne(long nowNanos) {
+    if (busy.isEmpty() || state() == MessagingState.OFF) {
+      return false;
+    }
+    for (int i = busy.cardinality(); i > 0; i--) {
+      int after = busy.nextSetBit(lastServed + 1);
+      lastServed = after >= 0 ? after : busy.nextSetBit(0);
+      Outgoing next = channel(lastServed).next(nowNanos);
+      if (next != null) {
+        transmit(lastServed, next);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** This turn's ACK block. Beside cyclic data there is none until the layout is confirmed. */
+  public byte[] ackBlock(boolean besideData) {
+    boolean safe =
+        state() == MessagingState.ON || (state() == MessagingState.CHECKING && !besideData);
+    return safe && receiver.owesAcks()
+        ? AckBlock.encode(receiver.takeAcks(), check.layout().order())
+        : NO_ACKS;
+  }
+
+  /** Ends what has run out of time. */
+  public void expire(long nowNanos) {
+    for (int node = busy.nextSetBit(0); node >= 0; node = busy.nextSetBit(node + 1)) {
+      Channel channel = channel(node);
+      if (state() == MessagingState.OFF) {
+        channel.failAll(Reason.MESSAGES_OFF, "The ring's ACK layout is unknown", nowNanos);
+      }
+      channel.expire(nowNanos);
+      busy.set(node, !channel.isIdle());
+    }
+  }
+
+  private void transmit(int node, Outgoing next) {
+    boolean sent = host.transmit(node, next.sequence, next.message);
+    if (node != Frame.EVERYONE) {
+      counters.increment(LogCounter.MESSAGES_SENT);
+      check.sent(node, new Ack(next.message.code(), Ack.ACCEPTED, self, ownVersion, next.sequence));
+    } else if (sent) {
+      counters.increment(LogCounter.BROADCASTS_SENT);
+      next.result.complete(next.message);
+    } else {
+      next.fail(Reason.NO_ANSWER, "The socket refused the broadcast");
+    }
+  }
+
+  private void acknowledge(int from, Ack ack, long nowNanos) {
+    LogCounter error =
+        ack.sequenceVersion() == ownVersion
+            ? channel(from).acknowledge(ack, nowNanos)
+            : LogCounter.ACK_VERSION_ERRORS;
+    if (error != null) {
+      counters.increment(LogCounter.ACK_ERRORS);
+      counters.add(error, error == LogCounter.ACK_ERRORS ? 0 : 1);
+    }
+  }
+
+  private void interrupt(int node, Reason reason, String why, long nowNanos) {
+    receiver.interrupted(node, nowNanos);
+    Channel channel = channels[node];
+    if (channel != null) {
+      channel.failAll(reason, why, nowNanos);
+    }
+  }
+
+  /** The channel to a node, marked as busy. */
+  private Channel channel(int node) {
+    Channel channel = channels[node];
+    if (channel == null) {
+      channel = new Channel(node, counters);
+      channels[node] = channel;
+    }
+    busy.set(node);
+    return channel;
+  }
+
+  private static CompletableFuture<Message> failed(Reason reason, String why) {
+    return CompletableFuture.failedFuture(new FlnetException(reason, why));
+  }
+}

@@ -1,0 +1,134 @@
+package flnet.gateway.core.message;
+
+import flnet.gateway.core.EventSink;
+import flnet.gateway.core.NetworkEvent;
+import flnet.gateway.core.table.Counters;
+import flnet.gateway.core.wire.Ack;
+import flnet.gateway.core.wire.AckBlock;
+import flnet.gateway.core.wire.Frame;
+import flnet.gateway.core.wire.LogCounter;
+import flnet.gateway.core.wire.Message;
+import flnet.gateway.core.wire.TransactionCode;
+import flnet.gateway.core.wire.VendorKey;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Takes other nodes' messages, each once, and collects the ACKs that we owe for them. */
+final class Receiver {
+  private final Server server;
+  private final Counters counters;
+  private final EventSink events;
+  private final IntFunction<Channel> channels;
+
+  /** By sender; its broadcasts count apart, at 256 + its number. */
+  private final @Nullable ReceivedSequences[] received = new ReceivedSequences[512];
+
+  /** A sender has one message unacknowledged at a time, which bounds this. */
+  private final Map<Integer, Ack> owed = new LinkedHashMap<>();
+
+  Receiver(Server server, Counters counters, EventSink events, IntFunction<Channel> channels) {
+    this.server = server;
+    this.counters = counters;
+    this.events = events;
+    this.channels = channels;
+  }
+
+  /** The version is that of the sender's tokens, or 0 if they carry none. */
+  void receive(Frame frame, boolean fromMember, int expectedVersion, long nowNanos) {
+    boolean broadcast = frame.destination() == Frame.EVERYONE;
+    counters.increment(broadcast ? LogCounter.BROADCASTS_RECEIVED : LogCounter.MESSAGES_RECEIVED);
+    int status;
+    if (!fromMember) {
+      status = Ack.NOT_INITIALISED;
+    } else if (expectedVersion != 0 && frame.sequenceVersion() != expectedVersion) {
+      counters.increment(LogCounter.MESSAGE_VERSION_ERRORS);
+      status = Ack.VERSION_MISMATCH;
+    } else {
+      status = takeOnce(frame, broadcast, nowNanos);
+    }
+    if (status != Ack.ACCEPTED) {
+      counters.increment(LogCounter.MESSAGE_RECEIVE_ERRORS);
+    }
+    if (!broadcast) {
+      owed.put(frame.sender(), Ack.of(frame, status));
+    }
+  }
+
+  boolean owesAcks() {
+    return !owed.isEmpty();
+  }
+
+  /** Removes as many as one block holds, the oldest first. */
+  List<Ack> takeAcks() {
+    List<Ack> acks = owed.values().stream().limit(AckBlock.MAX_ENTRIES).toList();
+    acks.forEach(ack -> owed.remove(ack.node()));
+    return acks;
+  }
+
+  /** The node or this one has left the ring. */
+  void interrupted(int node, long nowNanos) {
+    owed.remove(node);
+    ReceivedSequences sequences = received[node];
+    if (sequences != null) {
+      sequences.interrupted(nowNanos);
+    }
+  }
+
+  private int takeOnce(Frame frame, boolean broadcast, long nowNanos) {
+    int index = frame.sender() + (broadcast ? 256 : 0);
+    ReceivedSequences sequences = received[index];
+    if (sequences == null) {
+      sequences = new ReceivedSequences();
+      received[index] = sequences;
+    }
+    if (sequences.contains(frame, nowNanos)) {
+      counters.increment(LogCounter.MESSAGE_DUPLICATES);
+      return Ack.ACCEPTED;
+    }
+    Message message = frame.message().orElse(null);
+    if (message == null || (broadcast && !TransactionCode.mayBeBroadcast(message.code()))) {
+      return Ack.FORMAT_ERROR;
+    }
+    if (!take(frame.sender(), message, broadcast, nowNanos)) {
+      return Ack.BUFFER_FULL;
+    }
+    sequences.add(frame, nowNanos);
+    return Ack.ACCEPTED;
+  }
+
+  /** False, with nothing done, if there is no room for what it leads to. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
+  private boolean take(int sender, Message message, boolean broadcast, long nowNanos) {
+    int code = message.code();
+    if (TransactionCode.isTransparent(code)) {
+      return events.offer(
+          new NetworkEvent.MessageReceived(sender, code, broadcast, null, message.payload()));
+    }
+    Channel channel = channels.apply(sender);
+    if (TransactionCode.isResponse(code)) {
+      channel.answer(message);
+      return true;
+    }
+    if ((!broadcast && !channel.hasRoomForResponse())
+        || (code == TransactionCode.VENDOR && !reportVendor(sender, message, broadcast))) {
+      return false;
+    }
+    Server.Answer answer = server.answer(message);
+    if (!broadcast) {
+      channel
+          .respond(answer.response(), nowNanos)
+          .whenComplete((delivered, failure) -> answer.afterwards().run());
+    }
+    return true;
+  }
+
+  private boolean reportVendor(int sender, Message message, boolean broadcast) {
+    byte[] payload = message.payload();
+    return events.offer(
+        new NetworkEvent.MessageReceived(
+            sender, message.code(), broadcast, VendorKey.read(payload), VendorKey.after(payload)));
+  }
+}

@@ -1,0 +1,64 @@
+package flnet.gateway.core.ring;
+
+import flnet.gateway.core.NetworkEvent.Fault;
+import flnet.gateway.core.NetworkEvent.Fault.Kind;
+import flnet.gateway.core.table.NodeEntry;
+
+/** What the engineer is told when something is wrong: the cause, and the fix. */
+final class Faults {
+  private Faults() {}
+
+  static Fault duplicateNumber(int node) {
+    return new Fault(
+        Kind.DUPLICATE_NODE_NUMBER,
+        "Another device already has node number "
+            + node
+            + ", so this node stays silent until it is restarted. Give one of them another number.");
+  }
+
+  static Fault overlap(NodeEntry own, NodeEntry other) {
+    return new Fault(
+        Kind.ADDRESS_OVERLAP,
+        "This node's areas ("
+            + areas(own)
+            + ") overlap those of node "
+            + other.node()
+            + " ("
+            + areas(other)
+            + "), so it joins without them. Choose free words and restart.");
+  }
+
+  static Fault tokenMode(int node) {
+    return new Fault(
+        Kind.TOKEN_MODE_MISMATCH,
+        "Node "
+            + node
+            + " uses token mode 0 (FL-net Ver.1), so this node stays silent. Monitor mode can"
+            + " mirror such a ring.");
+  }
+
+  static Fault watchdog(int watchdogMillis) {
+    return new Fault(
+        Kind.TOKEN_WATCHDOG,
+        "This node could not finish a turn within its token watchdog of "
+            + watchdogMillis
+            + " ms, and held the token back. If this repeats, raise the watchdog or relieve the"
+            + " machine.");
+  }
+
+  static Fault badClaim(NodeEntry other, boolean overlapsOwn) {
+    return new Fault(
+        Kind.BAD_CLAIM,
+        "Node "
+            + other.node()
+            + " claims words "
+            + (overlapsOwn ? "that this node sends" : "beyond the end of an area")
+            + " ("
+            + areas(other)
+            + "), so its data is ignored. Correct its areas.");
+  }
+
+  private static String areas(NodeEntry row) {
+    return "area 1: " + row.area1() + ", area 2: " + row.area2();
+  }
+}

@@ -1,0 +1,13 @@
+package flnet.gateway.core.ring;
+
+import flnet.gateway.core.wire.Port;
+import java.nio.ByteBuffer;
+
+/** Where a node's frames go. Neither method may block. */
+public interface FrameSink {
+  /** Takes a copy of a frame, to be broadcast no later than the next {@link #flush}. */
+  void send(Port port, ByteBuffer frame);
+
+  /** Puts the frames on the wire, and gives the number that could not be sent. */
+  int flush();
+}

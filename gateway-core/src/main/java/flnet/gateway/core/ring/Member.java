@@ -1,0 +1,82 @@
+package flnet.gateway.core.ring;
+
+import flnet.gateway.core.memory.DataState;
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.Frame;
+import flnet.gateway.core.wire.LinkStatus;
+import flnet.gateway.core.wire.NodeIdentity;
+import flnet.gateway.core.wire.UpperLayerStatus;
+
+/** What this node knows of another. */
+final class Member {
+  NodeEntry entry;
+  DataState dataState = DataState.STALE;
+
+  /** Whether the last event about it said that it joined. */
+  boolean announced;
+
+  /** Whether it has given its names, or has said that it will not. */
+  boolean named;
+
+  int missedTurns;
+  long dataAtNanos;
+
+  /** Whether a turn of its has passed without usable data since {@link #dataAtNanos}. */
+  boolean dataOverdue;
+
+  /** Whole sets in a row whose fragments differed in SEQ. */
+  int mixedSets;
+
+  int surveys;
+  long surveyAtNanos;
+
+  Member(NodeEntry entry) {
+    this.entry = entry;
+  }
+
+  /** A row from any frame's header. */
+  static NodeEntry rowOf(Frame frame, boolean participating, NodeIdentity identity) {
+    return new NodeEntry(
+        frame.sender(),
+        participating,
+        identity,
+        frame.range(Area.ONE),
+        frame.range(Area.TWO),
+        new UpperLayerStatus(frame.statusBits()),
+        new LinkStatus(frame.linkBits()),
+        frame.tokenWatchdogMillis(),
+        frame.minFrameIntervalMicros(),
+        frame.tokenMode());
+  }
+
+  NodeEntry rowWith(boolean participating, NodeIdentity identity) {
+    return new NodeEntry(
+        entry.node(),
+        participating,
+        identity,
+        entry.area1(),
+        entry.area2(),
+        entry.status(),
+        entry.link(),
+        entry.tokenWatchdogMillis(),
+        entry.minFrameIntervalMicros(),
+        entry.tokenMode());
+  }
+
+  /** Whether the row already says what this header does. */
+  boolean isDescribedBy(Frame frame) {
+    return hasRange(frame, Area.ONE)
+        && hasRange(frame, Area.TWO)
+        && entry.status().bits() == frame.statusBits()
+        && entry.link().bits() == frame.linkBits()
+        && entry.tokenWatchdogMillis() == frame.tokenWatchdogMillis()
+        && entry.minFrameIntervalMicros() == frame.minFrameIntervalMicros()
+        && entry.tokenMode() == frame.tokenMode();
+  }
+
+  private boolean hasRange(Frame frame, Area area) {
+    return entry.range(area).start() == frame.startWord(area)
+        && entry.range(area).size() == frame.sizeWords(area);
+  }
+}

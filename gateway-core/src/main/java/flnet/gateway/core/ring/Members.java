@@ -1,0 +1,277 @@
+package flnet.gateway.core.ring;
+
+import flnet.gateway.core.EventSink;
+import flnet.gateway.core.NetworkEvent;
+import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.memory.CommonMemory;
+import flnet.gateway.core.memory.DataState;
+import flnet.gateway.core.message.MessageLayer;
+import flnet.gateway.core.table.Counters;
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.CyclicSet;
+import flnet.gateway.core.wire.Frame;
+import flnet.gateway.core.wire.LogCounter;
+import flnet.gateway.core.wire.NodeIdentity;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The participating-node table, and the order of the ring.
+ *
+ * <p>A node is <em>listed</em>, and so gets the token, from its participation request. It
+ * <em>participates</em> from its first token.
+ */
+final class Members {
+  /** A node is dropped after this many turns in a row without its token. */
+  static final int MAX_MISSED_TURNS = 3;
+
+  private static final int UNKNOWN_WATCHDOG_MILLIS = 255;
+
+  private final OwnNode own;
+  private final CommonMemory memory;
+  private final MessageLayer messages;
+  private final Counters counters;
+  private final EventSink events;
+  private final @Nullable Member[] members = new Member[Frame.EVERYONE];
+  private final BitSet listed = new BitSet(Frame.EVERYONE);
+  private volatile int participants;
+  private volatile int frameIntervalMicros;
+
+  Members(
+      OwnNode own,
+      CommonMemory memory,
+      MessageLayer messages,
+      Counters counters,
+      EventSink events) {
+    this.own = own;
+    this.memory = memory;
+    this.messages = messages;
+    this.counters = counters;
+    this.events = events;
+    recount();
+  }
+
+  /** The listed node with this number. */
+  Member get(int node) {
+    return Objects.requireNonNull(members[node]);
+  }
+
+  boolean isListed(int node) {
+    return listed.get(node);
+  }
+
+  boolean isEmpty() {
+    return listed.isEmpty();
+  }
+
+  /** The lowest listed number above this one, or -1. */
+  int above(int node) {
+    return listed.nextSetBit(node + 1);
+  }
+
+  /** The next in the ring after a number, this node included. */
+  int after(int node) {
+    int above = above(node);
+    if (own.node > node && (above < 0 || own.node < above)) {
+      return own.node;
+    }
+    if (above > 0) {
+      return above;
+    }
+    int lowest = above(0);
+    return own.node != 0 && (lowest < 0 || own.node < lowest) ? own.node : lowest;
+  }
+
+  /** The other nodes that participate. Any thread may ask. */
+  int participants() {
+    return participants;
+  }
+
+  /** The largest MFT, this node's included. Any thread may ask. */
+  int frameIntervalMicros() {
+    return frameIntervalMicros;
+  }
+
+  long watchdogNanos(int node) {
+    int millis = UNKNOWN_WATCHDOG_MILLIS;
+    if (node == own.node) {
+      millis = own.settings.tokenWatchdogMillis();
+    } else if (listed.get(node) && get(node).entry.tokenWatchdogMillis() > 0) {
+      millis = get(node).entry.tokenWatchdogMillis();
+    }
+    return millis * NodeClock.NANOS_PER_MILLI;
+  }
+
+  List<NodeEntry> listedRows() {
+    return listed.stream().mapToObj(node -> get(node).entry).toList();
+  }
+
+  /** A participation request. One in token mode 0 gets a row, and no place in the ring. */
+  void requested(Frame request) {
+    int node = request.sender();
+    boolean admitted = request.tokenMode() == 1 || own.node == 0;
+    boolean participates = listed.get(node) && get(node).entry.participating();
+    if (participates && !admitted) {
+      return;
+    }
+    Member member = setRow(Member.rowOf(request, participates, request.identity()));
+    member.named = true;
+    member.missedTurns = 0;
+    listed.set(node, admitted);
+    recount();
+  }
+
+  /** Notes a node's token. */
+  Member heard(Frame token, long nowNanos) {
+    int node = token.sender();
+    Member member = members[node];
+    if (member == null || !member.entry.participating()) {
+      // A request that we missed may have come from another device with the same number.
+      boolean named = member != null && member.named && listed.get(node);
+      NodeIdentity identity = member == null ? NodeIdentity.UNKNOWN : member.entry.identity();
+      member = setRow(Member.rowOf(token, true, identity));
+      member.named = named;
+      member.surveys = 0;
+      member.surveyAtNanos = 0;
+      listed.set(node);
+      recount();
+      announce(member);
+    }
+    member.missedTurns = 0;
+    messages.memberHeard(node, token.sequenceVersion(), nowNanos);
+    memory.setAllowableRefreshCycleMillis(node, token.allowableRefreshCycleMillis());
+    return member;
+  }
+
+  /** Takes a node's whole turn: the row in the set's header, and the data unless it is ignored. */
+  void update(Member member, CyclicSet set, long arrivalNanos) {
+    NodeEntry before = member.entry;
+    if (!member.isDescribedBy(set.header())) {
+      member.entry = Member.rowOf(set.header(), true, before.identity());
+      recount();
+      if (member.announced
+          && member.dataState != DataState.STALE
+          && statusDiffers(member, before)) {
+        events.offer(new NetworkEvent.NodeChanged(member.entry));
+      }
+    }
+    member.dataAtNanos = arrivalNanos;
+    member.dataOverdue = false;
+    if (mayClaim(member.entry)) {
+      member.dataState = DataState.CURRENT;
+      memory.setData(member.entry, set.data(), set.dataBytes());
+    } else {
+      ignore(member, !member.entry.equals(before));
+    }
+  }
+
+  void name(int node, NodeIdentity identity) {
+    Member member = get(node);
+    member.entry = member.rowWith(member.entry.participating(), identity);
+    memory.setRow(member.entry, member.dataState);
+  }
+
+  /** A listed node's turn passed without its token. */
+  void missed(int node, long nowNanos) {
+    Member member = get(node);
+    member.dataOverdue = true;
+    if (++member.missedTurns >= MAX_MISSED_TURNS) {
+      counters.add(LogCounter.PEER_DEPARTURES, member.entry.participating() ? 1 : 0);
+      unlist(member, nowNanos);
+      announce(member);
+    }
+  }
+
+  /** Marks as stale the data that is overdue and old, or after a silence all of it. */
+  void age(long nowNanos, boolean all) {
+    for (int node = above(0); node > 0; node = above(node)) {
+      Member member = get(node);
+      boolean old = member.dataOverdue && nowNanos - member.dataAtNanos >= CommonMemory.STALE_NANOS;
+      if (member.dataState == DataState.CURRENT && (all || old)) {
+        member.dataState = DataState.STALE;
+        memory.setRow(member.entry, DataState.STALE);
+      }
+    }
+  }
+
+  /** Empties the ring's order. The rows stay. */
+  void clear(long nowNanos) {
+    for (int node = above(0); node > 0; node = above(node)) {
+      unlist(get(node), nowNanos);
+    }
+  }
+
+  /** Reports who came and went while this node was not following the ring. */
+  void announceAll() {
+    for (Member member : members) {
+      if (member != null && (member.entry.participating() || !listed.get(member.entry.node()))) {
+        announce(member);
+      }
+    }
+  }
+
+  private Member setRow(NodeEntry row) {
+    Member member = members[row.node()];
+    if (member == null) {
+      member = new Member(row);
+      members[row.node()] = member;
+    }
+    member.entry = row;
+    member.dataState = DataState.STALE;
+    memory.setRow(row, DataState.STALE);
+    return member;
+  }
+
+  private void unlist(Member member, long nowNanos) {
+    listed.clear(member.entry.node());
+    setRow(member.rowWith(false, member.entry.identity()));
+    recount();
+    messages.memberLeft(member.entry.node(), nowNanos);
+  }
+
+  private void announce(Member member) {
+    int node = member.entry.node();
+    if (own.followsRing() && member.announced != member.entry.participating()) {
+      member.announced = member.entry.participating();
+      events.offer(
+          member.announced ? new NetworkEvent.NodeJoined(node) : new NetworkEvent.NodeLeft(node));
+    }
+  }
+
+  private boolean mayClaim(NodeEntry row) {
+    return row.area1().fits(Area.ONE)
+        && row.area2().fits(Area.TWO)
+        && !(own.inRing() && own.overlaps(row));
+  }
+
+  private void ignore(Member member, boolean rowChanged) {
+    counters.increment(LogCounter.CYCLIC_ERRORS);
+    counters.increment(LogCounter.CYCLIC_ADDRESS_SIZE_ERRORS);
+    if (member.dataState != DataState.IGNORED) {
+      events.offer(Faults.badClaim(member.entry, own.inRing() && own.overlaps(member.entry)));
+    }
+    if (member.dataState != DataState.IGNORED || rowChanged) {
+      member.dataState = DataState.IGNORED;
+      memory.setRow(member.entry, DataState.IGNORED);
+    }
+  }
+
+  private static boolean statusDiffers(Member member, NodeEntry before) {
+    return !member.entry.status().equals(before.status())
+        || !member.entry.link().equals(before.link());
+  }
+
+  private void recount() {
+    int count = 0;
+    int interval = own.node == 0 ? 0 : own.settings.minFrameIntervalMicros();
+    for (int node = above(0); node > 0; node = above(node)) {
+      count += get(node).entry.participating() ? 1 : 0;
+      interval = Math.max(interval, get(node).entry.minFrameIntervalMicros());
+    }
+    participants = count;
+    frameIntervalMicros = interval;
+  }
+}

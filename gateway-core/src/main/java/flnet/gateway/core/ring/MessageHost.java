@@ -1,0 +1,97 @@
+package flnet.gateway.core.ring;
+
+import flnet.gateway.core.memory.MemoryReader;
+import flnet.gateway.core.message.Host;
+import flnet.gateway.core.table.Counters;
+import flnet.gateway.core.table.MessagingState;
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.wire.Frame;
+import flnet.gateway.core.wire.Message;
+import flnet.gateway.core.wire.NetworkParameters;
+import flnet.gateway.core.wire.NodeLog;
+import flnet.gateway.core.wire.ParameterChange;
+import flnet.gateway.core.wire.Port;
+import org.jspecify.annotations.Nullable;
+
+/** This node as its message layer sees it. */
+final class MessageHost implements Host {
+  private final OwnNode own;
+  private final Sender sender;
+  private final RefreshCycle cycle;
+  private final Counters counters;
+  private final MemoryReader reader;
+
+  /** A change of areas, which the node takes up between turns by leaving the ring. */
+  private @Nullable ParameterChange newAreas;
+
+  MessageHost(
+      OwnNode own, Sender sender, RefreshCycle cycle, Counters counters, MemoryReader reader) {
+    this.own = own;
+    this.sender = sender;
+    this.cycle = cycle;
+    this.counters = counters;
+    this.reader = reader;
+  }
+
+  @Nullable ParameterChange takeNewAreas() {
+    ParameterChange change = newAreas;
+    newAreas = null;
+    return change;
+  }
+
+  @Override
+  public boolean transmit(int destination, int sequence, Message message) {
+    return sender.send(Port.MESSAGE, sender.frames.message(destination, sequence, message));
+  }
+
+  @Override
+  public NetworkParameters parameters() {
+    NodeEntry entry = own.entry();
+    RingStatus ring = reader.snapshot().ring();
+    return new NetworkParameters(
+        entry.identity(),
+        entry.area1(),
+        entry.area2(),
+        entry.tokenWatchdogMillis(),
+        entry.minFrameIntervalMicros(),
+        entry.link(),
+        Frame.PROTOCOL_TYPE,
+        entry.status(),
+        cycle.allowableMillis(),
+        (int) Math.ceil(ring.refreshCycleMillis()),
+        (int) Math.ceil(ring.maxRefreshCycleMillis()),
+        (int) Math.ceil(ring.minRefreshCycleMillis()));
+  }
+
+  @Override
+  public NodeLog log() {
+    return reader.snapshot().log();
+  }
+
+  @Override
+  public void clearLog() {
+    counters.clear();
+    cycle.clearExtremes();
+    own.set(OwnNode.Flag.TOKEN_WATCHDOG_ERROR, false);
+  }
+
+  @Override
+  public void setRunning(boolean running) {
+    own.setStatus(own.entry().status().withRunning(running));
+  }
+
+  @Override
+  public void change(ParameterChange change) {
+    if (change.setsAreas()) {
+      newAreas = change;
+    } else {
+      own.change(change);
+    }
+  }
+
+  @Override
+  public void messagingChanged(MessagingState state) {
+    own.setMessaging(state);
+  }
+}

@@ -1,0 +1,322 @@
+package flnet.gateway.core.ring;
+
+import flnet.gateway.core.EventSink;
+import flnet.gateway.core.FlnetException;
+import flnet.gateway.core.FlnetException.Reason;
+import flnet.gateway.core.NetworkEvent;
+import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.memory.CommonMemory;
+import flnet.gateway.core.memory.CyclicWrite;
+import flnet.gateway.core.memory.MemoryReader;
+import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.message.Device;
+import flnet.gateway.core.message.Exchange;
+import flnet.gateway.core.message.MessageLayer;
+import flnet.gateway.core.table.Counters;
+import flnet.gateway.core.table.NodeState;
+import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.wire.Frame;
+import flnet.gateway.core.wire.LogCounter;
+import flnet.gateway.core.wire.Message;
+import flnet.gateway.core.wire.ParameterChange;
+import flnet.gateway.core.wire.Port;
+import flnet.gateway.core.wire.TransactionCode;
+import flnet.gateway.core.wire.UpperLayerStatus;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An FL-net node as a state machine, with no socket, thread or clock of its own. One thread calls
+ * {@link #receive} for each datagram, and {@link #advance} after the cyclic port's and at {@link
+ * #deadlineNanos}. Futures complete on that thread. Any thread may take a {@link #snapshot}.
+ *
+ * <p>Frames are sent only from {@code advance}, so a token is never answered while a later one
+ * waits in the socket. The deadline is never far off, so a pause of the process shows as a late
+ * call, and what is read then is taken to be as old as the pause.
+ */
+public final class RingNode {
+  private static final long MILLI = NodeClock.NANOS_PER_MILLI;
+  private static final long CHORES_NANOS = 50 * MILLI;
+
+  /** How late a timer may fire without that being taken for a pause. */
+  private static final long TIMER_SLACK_NANOS = 2 * MILLI;
+
+  private final NodeClock clock;
+  private final EventSink events;
+  private final Frame frame = new Frame();
+  private final Counters counters = new Counters();
+  private final RefreshCycle cycle = new RefreshCycle();
+  private final CommonMemory memory;
+  private final MemoryReader reader;
+  private final OwnNode own;
+  private final MessageHost host;
+  private final MessageLayer messages;
+  private final Members members;
+  private final TokenWatch tokens;
+  private final CyclicReceiver cyclic;
+  private final Survey survey;
+  private final Participation participation;
+  private final boolean monitor;
+  private final long heartbeatNanos;
+  private long drainedNanos;
+  private long choresAtNanos;
+  private long secondAtNanos;
+
+  /**
+   * Makes a node that is offline.
+   *
+   * @param device what its block services reach; null for common memory
+   * @param sequenceVersion the first V_SEQ; it must differ from one start to the next
+   */
+  public RingNode(
+      NodeSettings settings,
+      @Nullable Device device,
+      int sequenceVersion,
+      NodeClock clock,
+      FrameSink wire,
+      EventSink events) {
+    this.clock = clock;
+    this.events = events;
+    monitor = settings.monitor();
+    long watchdogNanos = settings.tokenWatchdogMillis() * MILLI;
+    heartbeatNanos = Math.max(MILLI, Math.min(watchdogNanos / 4, CHORES_NANOS));
+    memory = new CommonMemory(clock);
+    reader = new MemoryReader(memory, counters, this::ringStatus);
+    MemoryReader ownReader = new MemoryReader(memory, counters, this::ringStatus);
+    Sender sender = new Sender(settings, wire, counters);
+    own = new OwnNode(settings, sequenceVersion, memory, sender.frames);
+    host = new MessageHost(own, sender, cycle, counters, ownReader);
+    messages =
+        new MessageLayer(
+            own.node,
+            settings.ackLayout(),
+            settings.services(),
+            host,
+            device == null ? new CommonMemoryDevice(own, ownReader) : device,
+            counters,
+            events);
+    members = new Members(own, memory, messages, counters, events);
+    tokens = new TokenWatch(own.node, members, counters);
+    cyclic = new CyclicReceiver(members, messages, counters, watchdogNanos);
+    survey = new Survey(members, messages, clock);
+    Joining joining = new Joining(own, members, tokens, sender, counters, events);
+    Turn turn = new Turn(own, members, messages, cycle, sender, counters, clock);
+    participation =
+        new Participation(own, members, tokens, joining, turn, cycle, messages, counters, events);
+  }
+
+  /** Begins to listen. */
+  public void start() {
+    drainedNanos = clock.nanos();
+    secondAtNanos = drainedNanos;
+    if (monitor) {
+      own.setState(NodeState.LISTENING);
+    } else {
+      participation.start(drainedNanos);
+    }
+  }
+
+  /** Goes offline, for a reason that ends the sentence "Left the ring: ". It can start again. */
+  public void stop(String why) {
+    participation.withdraw(NodeState.OFFLINE, why, clock.nanos());
+  }
+
+  /** Whether a turn is under way. */
+  public boolean holdsToken() {
+    return participation.holdsToken();
+  }
+
+  /** Takes a datagram from another address, from the buffer's position to its limit. */
+  public void receive(Port port, ByteBuffer datagram) {
+    if (own.state() == NodeState.OFFLINE) {
+      return;
+    }
+    counters.increment(LogCounter.RECEIVES);
+    if (!isWellFormed(port, frame.wrap(datagram))) {
+      counters.increment(LogCounter.RECEIVE_ERRORS);
+      return;
+    }
+    long now = clock.nanos();
+    if (!monitor && !participation.admits(frame, now)) {
+      return;
+    }
+    if (port == Port.CYCLIC) {
+      receiveCyclic(now);
+    } else if (port == Port.MESSAGE) {
+      cycle.messageSeen();
+      messages.receive(frame, now);
+    } else if (frame.code() == TransactionCode.PARTICIPATION_REQUEST) {
+      members.requested(frame);
+    } else if (!monitor) {
+      participation.trigger(now);
+    }
+  }
+
+  /**
+   * Does what is due.
+   *
+   * @param drainedNanos every datagram that reached the cyclic port before this has been received
+   */
+  public void advance(long drainedNanos) {
+    this.drainedNanos = Math.max(this.drainedNanos, drainedNanos);
+    if (own.state() == NodeState.OFFLINE) {
+      return;
+    }
+    long now = clock.nanos();
+    if (!monitor) {
+      participation.advance(this.drainedNanos, now);
+    }
+    if (now >= choresAtNanos) {
+      doChores(now);
+    }
+  }
+
+  /** When {@link #advance} is next due. Any other call may bring it forward. */
+  public long deadlineNanos() {
+    if (own.state() == NodeState.OFFLINE) {
+      return NodeClock.NEVER;
+    }
+    long heartbeat = drainedNanos + heartbeatNanos;
+    return monitor ? heartbeat : Math.min(heartbeat, participation.deadlineNanos(drainedNanos));
+  }
+
+  /** Sends new values of this node's words in one turn. */
+  public CompletableFuture<Void> write(List<CyclicWrite> writes) {
+    FlnetException refusal = refusal();
+    if (refusal == null && !writes.stream().allMatch(own::owns)) {
+      refusal =
+          new FlnetException(
+              Reason.NOT_OWN_AREA,
+              own.has(OwnNode.Flag.ADDRESS_OVERLAP)
+                  ? "This node gave up its areas, because they overlap another node's"
+                  : "The words are outside this node's areas");
+    }
+    return refusal == null
+        ? own.outputs.write(writes, clock.nanos())
+        : CompletableFuture.failedFuture(refusal);
+  }
+
+  /** Sets words at once, in or out of the ring. Only those in this node's areas are ever sent. */
+  public void preset(List<CyclicWrite> writes) {
+    own.preset(writes);
+  }
+
+  /** Sets the ULS that this node announces; at first it is RUN. */
+  public void setStatus(UpperLayerStatus status) {
+    own.setStatus(status);
+  }
+
+  /** As {@link Exchange#send}. */
+  public CompletableFuture<Message> send(int node, Message request, boolean urgent) {
+    FlnetException refusal = refusal();
+    return refusal == null
+        ? messages.send(node, request, urgent, clock.nanos())
+        : CompletableFuture.failedFuture(refusal);
+  }
+
+  public Snapshot snapshot() {
+    return reader.snapshot();
+  }
+
+  /** Goes up when a snapshot would show other words, rows or flags. Any thread may ask. */
+  public long version() {
+    return memory.version();
+  }
+
+  private static boolean isWellFormed(Port port, Frame frame) {
+    if (!frame.hasHeader() || !port.carries(frame.code()) || !isNode(frame.sender())) {
+      return false;
+    }
+    return switch (port) {
+      case CYCLIC ->
+          frame.code() == TransactionCode.CYCLIC
+              || (isNode(frame.destination()) && frame.destination() != frame.sender());
+      case MESSAGE -> frame.destination() != 0;
+      case JOIN -> true;
+    };
+  }
+
+  private static boolean isNode(int number) {
+    return number != 0 && number != Frame.EVERYONE;
+  }
+
+  private void receiveCyclic(long now) {
+    boolean paused = now - drainedNanos > heartbeatNanos + TIMER_SLACK_NANOS;
+    long arrival = paused ? drainedNanos : now;
+    if (memory.isSilent(arrival)) {
+      members.age(now, true);
+    }
+    memory.heard(arrival);
+    if (!monitor) {
+      participation.turnHeard(frame.sender(), now);
+    }
+    // In token mode 0 the last data frame is itself the token.
+    if (frame.code() == TransactionCode.CYCLIC || frame.tokenMode() == 0) {
+      cyclic.add(frame, arrival);
+    }
+    if (frame.code() == TransactionCode.TOKEN) {
+      receiveToken(frame.sender(), frame.destination(), arrival, now);
+    }
+  }
+
+  private void receiveToken(int from, int to, long arrival, long now) {
+    if (!cyclic.hasFragmentsOf(from) && tokens.isRepeat(from, to, now)) {
+      return;
+    }
+    if (monitor && own.state() != NodeState.MONITORING) {
+      own.setState(NodeState.MONITORING);
+      events.offer(new NetworkEvent.Joined("Hearing the ring"));
+    }
+    cyclic.finish(members.heard(frame, now), arrival, now);
+    int rival = tokens.passed(from, to, now);
+    if (!monitor) {
+      participation.token(from, to, rival, arrival, now);
+      participation.checkMembership(now);
+    } else if (to < from) {
+      cycle.roundBegan(now);
+    }
+  }
+
+  private void doChores(long now) {
+    choresAtNanos = now + CHORES_NANOS;
+    long seconds = (now - secondAtNanos) / (1000 * MILLI);
+    counters.add(LogCounter.SERVICE_SECONDS, (int) seconds);
+    secondAtNanos += seconds * 1000 * MILLI;
+    members.age(now, false);
+    boolean silent = memory.isSilent(drainedNanos);
+    if (own.state() == NodeState.MONITORING && silent) {
+      participation.withdraw(NodeState.LISTENING, "", now);
+      events.offer(new NetworkEvent.Left("No longer hearing the ring; check the cable"));
+    } else if (own.inRing()) {
+      if (silent) {
+        own.outputs.failAll(Reason.NOT_IN_RING, "This node does not hear the ring");
+      }
+      own.outputs.expire(now);
+      messages.expire(now);
+      survey.advance(now);
+    }
+    ParameterChange change = holdsToken() ? null : host.takeNewAreas();
+    if (change != null) {
+      participation.changeAreas(change, now);
+    }
+  }
+
+  private @Nullable FlnetException refusal() {
+    if (monitor) {
+      return new FlnetException(Reason.MONITOR_MODE, "In monitor mode this node sends nothing");
+    }
+    if (!own.inRing()) {
+      return new FlnetException(Reason.NOT_IN_RING, "This node is not in the ring");
+    }
+    return memory.isSilent(clock.nanos())
+        ? new FlnetException(Reason.NOT_IN_RING, "This node does not hear the ring")
+        : null;
+  }
+
+  private RingStatus ringStatus() {
+    int nodeCount = members.participants() + (own.inRing() ? 1 : 0);
+    return cycle.status(nodeCount, tokens.holder(), members.frameIntervalMicros());
+  }
+}

@@ -1,0 +1,39 @@
+package flnet.gateway.core.ring;
+
+import flnet.gateway.core.table.Counters;
+import flnet.gateway.core.wire.FrameWriter;
+import flnet.gateway.core.wire.LogCounter;
+import flnet.gateway.core.wire.Port;
+import java.nio.ByteBuffer;
+
+/** Builds this node's frames, hands them to the wire, and counts them. */
+final class Sender {
+  final FrameWriter frames;
+  private final FrameSink wire;
+  private final Counters counters;
+
+  Sender(NodeSettings settings, FrameSink wire, Counters counters) {
+    frames =
+        new FrameWriter(
+            settings.node(), settings.tokenWatchdogMillis(), settings.minFrameIntervalMicros());
+    this.wire = wire;
+    this.counters = counters;
+  }
+
+  void queue(Port port, ByteBuffer frame) {
+    counters.increment(LogCounter.SENDS);
+    wire.send(port, frame);
+  }
+
+  /** False if any frame could not be sent. */
+  boolean flush() {
+    int refused = wire.flush();
+    counters.add(LogCounter.SEND_ERRORS, refused);
+    return refused == 0;
+  }
+
+  boolean send(Port port, ByteBuffer frame) {
+    queue(port, frame);
+    return flush();
+  }
+}

@@ -1,0 +1,159 @@
+package flnet.gateway.core.ring;
+
+import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.message.MessageLayer;
+import flnet.gateway.core.table.Counters;
+import flnet.gateway.core.wire.CyclicSet;
+import flnet.gateway.core.wire.LogCounter;
+import flnet.gateway.core.wire.Port;
+
+/**
+ * This node's turn: at most one message, the cyclic frames, and the token, with the ring's frame
+ * interval before each. Nothing goes out once the token watchdog has run out, because the next node
+ * will have reissued the token by then.
+ */
+final class Turn {
+  /** What a call to {@link #advance} came to. */
+  enum Outcome {
+    UNDER_WAY,
+    TOKEN_SENT,
+    OVERRUN
+  }
+
+  private final OwnNode own;
+  private final Members members;
+  private final MessageLayer messages;
+  private final RefreshCycle cycle;
+  private final Sender sender;
+  private final Counters counters;
+  private final NodeClock clock;
+
+  /** The watchdog, less a margin: other nodes saw the token before we did. */
+  private final long limitNanos;
+
+  private long sinceNanos;
+  private long sentAtNanos;
+  private long dueNanos = NodeClock.NEVER;
+  private boolean mayMessage;
+  private int number;
+  private int successor;
+  private int fragmentsSent;
+  private boolean refused;
+  private byte[] data = {};
+  private byte[] acks = {};
+
+  Turn(
+      OwnNode own,
+      Members members,
+      MessageLayer messages,
+      RefreshCycle cycle,
+      Sender sender,
+      Counters counters,
+      NodeClock clock) {
+    this.own = own;
+    this.members = members;
+    this.messages = messages;
+    this.cycle = cycle;
+    this.sender = sender;
+    this.counters = counters;
+    this.clock = clock;
+    long watchdogNanos = own.settings.tokenWatchdogMillis() * NodeClock.NANOS_PER_MILLI;
+    limitNanos = watchdogNanos - Math.min(watchdogNanos / 20, 2 * NodeClock.NANOS_PER_MILLI);
+  }
+
+  /** Begins a turn on a token that came no earlier than {@code arrivalNanos}. */
+  void begin(long arrivalNanos, long nowNanos) {
+    sinceNanos = arrivalNanos;
+    dueNanos = nowNanos + intervalNanos();
+    fragmentsSent = 0;
+    refused = false;
+    cycle.roundBegan(nowNanos);
+    messages.roundBegan(nowNanos);
+    mayMessage = cycle.allowsMessage();
+    sender.frames.setAllowableRefreshCycleMillis(cycle.allowableMillis());
+  }
+
+  boolean isUnderWay() {
+    return dueNanos != NodeClock.NEVER;
+  }
+
+  long dueNanos() {
+    return dueNanos;
+  }
+
+  /** Who got the last turn's token. */
+  int successor() {
+    return successor;
+  }
+
+  /** When the last turn's token went out. */
+  long sentAtNanos() {
+    return sentAtNanos;
+  }
+
+  /** Whether the watchdog of the last turn has run out. */
+  boolean isOverdue(long nowNanos) {
+    return nowNanos - sinceNanos >= limitNanos;
+  }
+
+  void abandon() {
+    dueNanos = NodeClock.NEVER;
+  }
+
+  /** Sends what is due. With no frame interval that is the whole turn, in one batch. */
+  Outcome advance() {
+    long intervalNanos = intervalNanos();
+    for (long now = clock.nanos(); now >= dueNanos; now = clock.nanos()) {
+      if (isOverdue(now)) {
+        abandon();
+        sender.flush();
+        return Outcome.OVERRUN;
+      }
+      if (fragmentsSent > 0 && fragmentsSent == CyclicSet.fragmentCount(data.length)) {
+        sendToken();
+        return Outcome.TOKEN_SENT;
+      }
+      sendNext(now);
+      if (intervalNanos > 0) {
+        refused |= !sender.flush();
+        dueNanos = isUnderWay() ? clock.nanos() + intervalNanos : dueNanos;
+      }
+    }
+    return Outcome.UNDER_WAY;
+  }
+
+  private void sendNext(long nowNanos) {
+    if (mayMessage) {
+      mayMessage = false;
+      if (messages.sendOne(nowNanos)) {
+        cycle.messageSent();
+        return;
+      }
+    }
+    if (fragmentsSent == 0) {
+      number++;
+      successor = members.after(own.node);
+      data = data.length == own.dataBytes() ? data : new byte[own.dataBytes()];
+      own.outputs.beginTurn(own.entry().area1(), own.entry().area2(), data);
+      acks = messages.ackBlock(data.length > 0);
+    }
+    fragmentsSent++;
+    counters.increment(LogCounter.CYCLIC_FRAMES_SENT);
+    sender.queue(
+        Port.CYCLIC,
+        sender.frames.cyclic(successor, number, data, fragmentsSent, acks, messages.ackLayout()));
+  }
+
+  private void sendToken() {
+    abandon();
+    if (sender.send(Port.CYCLIC, sender.frames.token(successor)) && !refused) {
+      own.outputs.turnSent();
+    }
+    sentAtNanos = clock.nanos();
+    counters.increment(LogCounter.TOKENS_SENT);
+  }
+
+  private long intervalNanos() {
+    return members.frameIntervalMicros() * 1000L;
+  }
+}

@@ -1,0 +1,119 @@
+package flnet.gateway.core.transport;
+
+import flnet.gateway.core.NetworkEvent;
+import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the node's sockets open for as long as this machine has its address. At boot the interface
+ * may come up late, and Windows takes the address away while the cable is out.
+ */
+final class Link {
+  static final String STOPPING = "it is stopping";
+
+  private static final int CHECK_MILLIS = 1000;
+
+  /** More than the longest turn. */
+  private static final int TURN_MILLIS = 500;
+
+  private final NetworkSettings settings;
+  private final Platform platform;
+  private final EventLoop loop;
+  private final RingLoop ring;
+  private final Consumer<NetworkEvent> events;
+  private final ScheduledExecutorService checks;
+  private @Nullable Subnet subnet;
+  private @Nullable Sockets sockets;
+  private String lastProblem = "";
+  private boolean closed;
+
+  Link(
+      NetworkSettings settings,
+      Platform platform,
+      EventLoop loop,
+      RingLoop ring,
+      Consumer<NetworkEvent> events) {
+    this.settings = settings;
+    this.platform = platform;
+    this.loop = loop;
+    this.ring = ring;
+    this.events = events;
+    checks =
+        Executors.newSingleThreadScheduledExecutor(
+            new DefaultThreadFactory(settings.name() + "-link", true));
+  }
+
+  /** Fails if a port is taken. Later, that is only reported. */
+  @SuppressWarnings("FutureReturnValueIgnored") // It ends with the executor.
+  synchronized void start() throws IOException {
+    follow();
+    checks.scheduleWithFixedDelay(this::check, CHECK_MILLIS, CHECK_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  synchronized void close() {
+    closed = true;
+    checks.shutdown();
+    disconnect(STOPPING);
+  }
+
+  private synchronized void check() {
+    try {
+      if (!closed) {
+        follow();
+      }
+    } catch (IOException e) {
+      report(e.getMessage() + " Trying again every second.");
+    }
+  }
+
+  private void follow() throws IOException {
+    String address = settings.address().getHostAddress();
+    Subnet found = Subnet.find(settings.address()).orElse(null);
+    if (found != null && found.equals(subnet)) {
+      return;
+    }
+    disconnect("this machine's address on it is gone");
+    if (found == null) {
+      report(
+          "This machine does not have the address "
+              + address
+              + "; it has "
+              + Subnet.addressesText()
+              + ". Correct the address, or bring the interface up. Trying again every second.");
+    } else if (!found.hasBroadcast()) {
+      report(
+          "The address "
+              + address
+              + "/"
+              + found.prefixLength()
+              + " has no subnet to broadcast to. Give it the ring's mask, usually /24.");
+    } else {
+      sockets = Sockets.onRing(loop, platform, found, !settings.node().monitor(), ring);
+      subnet = found;
+      lastProblem = "";
+      ring.connect(found, sockets.sender());
+    }
+  }
+
+  private void disconnect(String why) {
+    if (sockets != null) {
+      ring.disconnect(why).completeOnTimeout(null, TURN_MILLIS, TimeUnit.MILLISECONDS).join();
+      sockets.close();
+    }
+    sockets = null;
+    subnet = null;
+  }
+
+  private void report(String problem) {
+    if (!problem.equals(lastProblem)) {
+      events.accept(new NetworkEvent.Fault(NetworkEvent.Fault.Kind.NO_INTERFACE, problem));
+    }
+    lastProblem = problem;
+  }
+}

@@ -1,0 +1,36 @@
+package flnet.gateway.core.transport;
+
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.epoll.EpollEventLoopGroup;
+import io.netty.channel.nio.NioEventLoopGroup;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.InternetProtocolFamily;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.concurrent.ThreadFactory;
+
+/**
+ * What differs between operating systems.
+ *
+ * @param epoll Netty's native transport, or else NIO
+ * @param bindsBroadcast Linux gives no broadcasts to a socket that is bound to a unicast address,
+ *     and Windows cannot bind to a broadcast address, so there the wildcard is bound instead
+ */
+record Platform(boolean epoll, boolean bindsBroadcast) {
+  static Platform current() {
+    return new Platform(Epoll.isAvailable(), System.getProperty("os.name", "").equals("Linux"));
+  }
+
+  EventLoopGroup newRingThread(String name) {
+    ThreadFactory threads = new DefaultThreadFactory(name, true, Thread.MAX_PRIORITY);
+    return epoll ? new EpollEventLoopGroup(1, threads) : new NioEventLoopGroup(1, threads);
+  }
+
+  DatagramChannel newChannel() {
+    return epoll
+        ? new EpollDatagramChannel(InternetProtocolFamily.IPv4)
+        : new NioDatagramChannel(InternetProtocolFamily.IPv4);
+  }
+}

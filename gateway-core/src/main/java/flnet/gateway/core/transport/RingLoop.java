@@ -1,0 +1,174 @@
+package flnet.gateway.core.transport;
+
+import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.ring.FrameSink;
+import flnet.gateway.core.ring.RingNode;
+import flnet.gateway.core.wire.Port;
+import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.ScheduledFuture;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Drives a {@link RingNode} on the ring thread, from its sockets and a timer. */
+final class RingLoop implements ReceiveSocket.Receiver {
+  private final EventLoop loop;
+  private final NodeClock clock;
+  private final RingNode node;
+  private final Wire wire;
+  private final Runnable wakeOthers;
+  private final Consumer<Throwable> died;
+  private final Runnable timerFired = this::timerFired;
+  private final Runnable polled = this::polled;
+  private @Nullable Subnet subnet;
+  private @Nullable ScheduledFuture<?> timer;
+  private long timerAtNanos = NodeClock.NEVER;
+  private long firedAtNanos;
+  private long readAtNanos;
+  private long drainedNanos;
+  private boolean flooded;
+  private boolean sends;
+
+  /**
+   * Starts nothing.
+   *
+   * @param wakeOthers runs when the frames are out, since waking a thread takes microseconds
+   * @param died told of a bug, after which the node is silent
+   */
+  RingLoop(
+      EventLoop loop,
+      NodeClock clock,
+      RingNode node,
+      Wire wire,
+      Runnable wakeOthers,
+      Consumer<Throwable> died) {
+    this.loop = loop;
+    this.clock = clock;
+    this.node = node;
+    this.wire = wire;
+    this.wakeOthers = wakeOthers;
+    this.died = died;
+  }
+
+  /** Runs a task on the ring thread, between frames. Any thread may call it. */
+  void execute(Runnable task) {
+    loop.execute(() -> guarded(task));
+  }
+
+  void connect(Subnet newSubnet, @Nullable FrameSink socket) {
+    execute(
+        () -> {
+          subnet = newSubnet;
+          sends = socket != null;
+          wire.connect(socket);
+          node.start();
+        });
+  }
+
+  /** Stops the node once its turn is over, which the token watchdog bounds. */
+  CompletableFuture<Void> disconnect(String why) {
+    CompletableFuture<Void> done = new CompletableFuture<>();
+    execute(() -> stopAfterTurn(why, done));
+    return done;
+  }
+
+  @Override
+  public void datagram(Port port, InetAddress source, ByteBuffer bytes) {
+    try {
+      // A node hears its own broadcasts; a real duplicate has another address.
+      if (subnet != null && subnet.contains(source) && !(sends && source.equals(subnet.own()))) {
+        node.receive(port, bytes);
+      }
+      readAtNanos = port == Port.CYCLIC ? clock.nanos() : readAtNanos;
+    } catch (RuntimeException | Error e) {
+      die(e);
+    }
+  }
+
+  @Override
+  public void batchEnded(Port port, boolean emptied) {
+    try {
+      if (port == Port.CYCLIC) {
+        flooded = !emptied;
+        advance(readAtNanos);
+      }
+      settle();
+    } catch (RuntimeException | Error e) {
+      die(e);
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failure.
+  private void stopAfterTurn(String why, CompletableFuture<Void> done) {
+    if (node.holdsToken()) {
+      loop.schedule(() -> guarded(() -> stopAfterTurn(why, done)), 200, TimeUnit.MICROSECONDS);
+    } else {
+      subnet = null;
+      wire.connect(null);
+      node.stop(why);
+      done.complete(null);
+    }
+  }
+
+  /**
+   * The process may have been paused since the loop last polled, with frames waiting that show the
+   * timeout to be false. A task scheduled now runs only after another poll.
+   */
+  private void timerFired() {
+    firedAtNanos = clock.nanos();
+    timerAtNanos = Long.MIN_VALUE;
+    timer = loop.schedule(polled, 0, TimeUnit.NANOSECONDS);
+  }
+
+  private void polled() {
+    timerAtNanos = NodeClock.NEVER;
+    timer = null;
+    try {
+      advance(firedAtNanos);
+      settle();
+    } catch (RuntimeException | Error e) {
+      die(e);
+    }
+  }
+
+  private void advance(long emptyAtNanos) {
+    drainedNanos = flooded ? drainedNanos : Math.max(drainedNanos, emptyAtNanos);
+    node.advance(drainedNanos);
+  }
+
+  /** The timer is only ever brought forward: one that fires early costs less than moving it. */
+  private void settle() {
+    long deadlineNanos = node.deadlineNanos();
+    if (deadlineNanos < timerAtNanos) {
+      if (timer != null) {
+        timer.cancel(false);
+      }
+      timerAtNanos = deadlineNanos;
+      timer = loop.schedule(timerFired, deadlineNanos - clock.nanos(), TimeUnit.NANOSECONDS);
+    }
+    wakeOthers.run();
+  }
+
+  private void guarded(Runnable task) {
+    try {
+      task.run();
+      settle();
+    } catch (RuntimeException | Error e) {
+      die(e);
+    }
+  }
+
+  private void die(Throwable cause) {
+    subnet = null;
+    wire.connect(null);
+    try {
+      node.stop("its thread failed");
+    } finally {
+      died.accept(cause);
+      wakeOthers.run();
+    }
+  }
+}

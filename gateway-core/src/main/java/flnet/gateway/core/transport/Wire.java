@@ -1,0 +1,27 @@
+package flnet.gateway.core.transport;
+
+import flnet.gateway.core.ring.FrameSink;
+import flnet.gateway.core.wire.Port;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** The node's end of the sockets, which come and go with the network interface. */
+final class Wire implements FrameSink {
+  private @Nullable FrameSink socket;
+
+  void connect(@Nullable FrameSink newSocket) {
+    socket = newSocket;
+  }
+
+  @Override
+  public void send(Port port, ByteBuffer frame) {
+    if (socket != null) {
+      socket.send(port, frame);
+    }
+  }
+
+  @Override
+  public int flush() {
+    return socket == null ? 1 : socket.flush();
+  }
+}

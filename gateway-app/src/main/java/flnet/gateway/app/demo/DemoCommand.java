@@ -1,7 +1,163 @@
 package flnet.gateway.app.demo;
 
+import ch.qos.logback.classic.Level;
+import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.StopSignal;
+import flnet.gateway.app.config.ConfigLoader;
+import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.app.config.InvalidConfigException;
+import flnet.gateway.app.config.WebSettings;
+import flnet.gateway.app.service.Gateway;
+import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.sim.DeviceMemory;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.net.BindException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
-/** Not written yet. */
-@Command(name = "demo")
-public final class DemoCommand {}
+/** Runs the gateway and a simulated line in one process. */
+@Command(
+    name = "demo",
+    description = {
+      "Runs the gateway with a simulated press, robot and conveyor.",
+      "All of it stays on loopback, OPC UA is open to any local client, and nothing is kept."
+    })
+public final class DemoCommand implements Runnable {
+  private static final Logger LOG = LoggerFactory.getLogger(DemoCommand.class);
+  private static final int WATCHDOG_MILLIS = 200;
+
+  private static final String WELCOME =
+      """
+
+      The demo is running. Values turn Good in a few seconds, once the gateway has joined.
+
+        OPC UA        opc.tcp://localhost:%d   (security None, anonymous)
+        Status page   %s
+
+        Watch   ns=2;s=line1/Tags/Press/Force
+        Write   ns=2;s=line1/Tags/Press/Setpoint         Int32, 0 to 5000
+        Watch   ns=2;s=line1/Tags/Press/ActiveSetpoint   the press's answer to it
+        Read    ns=2;s=line1/Tags/Press/Recipe           device memory, by message
+        Read    ns=2;s=line1/Nodes/1/Name
+        Read    ns=2;s=line1/Ring/RefreshCycleTime
+
+      Ctrl-C stops it.
+
+      """;
+
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--port",
+      defaultValue = "4840",
+      description = "The OPC UA port. Default: ${DEFAULT-VALUE}.")
+  private int port;
+
+  @Option(
+      names = "--web-port",
+      paramLabel = "<port>",
+      description = "The status page's port. Default: 8080, or a free one if that is taken.")
+  private @Nullable Integer webPort;
+
+  @Option(
+      names = "--address",
+      paramLabel = "IP",
+      converter = NodeAddress.class,
+      defaultValue = "127.0.250.10",
+      description =
+          "The gateway's loopback address. The PLCs take .1 to .3 beside it, so a second demo needs"
+              + " another third number. Default: ${DEFAULT-VALUE}.")
+  private Inet4Address address;
+
+  @Override
+  public void run() {
+    StopSignal.install();
+    if (!address.isLoopbackAddress() || Line.NODES.contains(Line.nodeOf(address))) {
+      throw CommandException.badInput(
+          "--address must start with 127 and end in 4 to 254, like 127.0.250.10.");
+    }
+    if (IntStream.of(port, webPort == null ? 1 : webPort).anyMatch(n -> n < 1 || n > 65535)) {
+      throw CommandException.badInput("A port is 1 to 65535.");
+    }
+    // The log is the gateway's. The PLCs speak up only when something is wrong.
+    if (LoggerFactory.getLogger(DeviceMemory.class) instanceof ch.qos.logback.classic.Logger plcs) {
+      plcs.setLevel(Level.WARN);
+    }
+    try {
+      Path folder = Files.createTempDirectory("flnet-demo");
+      try (Line line = new Line(Line.beside(address), DemoCommand::timing)) {
+        Gateway.run(config(folder), this::welcome);
+      } finally {
+        delete(folder);
+      }
+    } catch (IOException e) {
+      throw CommandException.failure("Cannot set the demo up: " + e.getMessage());
+    }
+  }
+
+  private static NodeSettings.Builder timing(NodeSettings.Builder node) {
+    return node.tokenWatchdogMillis(WATCHDOG_MILLIS)
+        .minFrameIntervalMicros(Line.FRAME_INTERVAL_MICROS);
+  }
+
+  private GatewayConfig config(Path folder) throws IOException {
+    try (InputStream in = DemoCommand.class.getResourceAsStream("demo.conf")) {
+      String text =
+          new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8)
+              + String.format(
+                  Locale.ROOT,
+                  "networks.line1.address = \"%s\"\nopcua.port = %d\nweb.port = %d\n",
+                  address.getHostAddress(),
+                  port,
+                  webPort == null ? freeWebPort() : webPort);
+      return ConfigLoader.parse(text, folder.resolve("demo.conf"));
+    } catch (InvalidConfigException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+  }
+
+  private static int freeWebPort() throws IOException {
+    InetAddress bind = WebSettings.DEFAULTS.bind();
+    try (ServerSocket usual = new ServerSocket(WebSettings.DEFAULTS.port(), 1, bind)) {
+      return usual.getLocalPort();
+    } catch (BindException taken) {
+      try (ServerSocket any = new ServerSocket(0, 1, bind)) {
+        return any.getLocalPort();
+      }
+    }
+  }
+
+  private void welcome(Gateway gateway) {
+    PrintWriter out = spec.commandLine().getOut();
+    out.printf(Locale.ROOT, WELCOME, port, gateway.statusPageUrl().orElse("off"));
+    out.flush();
+  }
+
+  private static void delete(Path folder) {
+    try (Stream<Path> paths = Files.walk(folder)) {
+      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(path);
+      }
+    } catch (IOException e) {
+      LOG.info("The demo's files remain in {}", folder);
+    }
+  }
+}

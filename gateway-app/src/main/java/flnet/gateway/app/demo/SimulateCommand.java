@@ -1,7 +1,123 @@
 package flnet.gateway.app.demo;
 
+import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.StopSignal;
+import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.transport.NetworkSettings;
+import flnet.gateway.core.wire.AckLayout;
+import java.io.PrintWriter;
+import java.net.Inet4Address;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
-/** Not written yet. */
-@Command(name = "simulate")
-public final class SimulateCommand {}
+/** Runs simulated PLCs alone. */
+@Command(
+    name = "simulate",
+    description = {
+      "Runs simulated PLCs, for trying a configuration without hardware.",
+      "Nodes 1, 2 and 3 are the demo's press, robot and conveyor; any other counts its scans."
+          + " Point a gateway at them with address = 127.0.250.10. Ctrl-C stops them."
+    })
+public final class SimulateCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--address",
+      paramLabel = "IP",
+      converter = NodeAddress.class,
+      split = ",",
+      defaultValue = "127.0.250.1,127.0.250.2,127.0.250.3",
+      description =
+          "One PLC on this address; the last number is its node number. May be repeated. Never use"
+              + " an address on a production ring. Default: 127.0.250.1 to 127.0.250.3.")
+  private List<Inet4Address> addresses;
+
+  @Option(
+      names = "--token-watchdog",
+      paramLabel = "MS",
+      defaultValue = "100",
+      description = "1 to 255. Default: ${DEFAULT-VALUE}.")
+  private int watchdogMillis;
+
+  @Option(
+      names = "--min-frame-interval",
+      paramLabel = "MS",
+      description = "0 to 5, in steps of 0.1. At 0 the ring takes a whole core. Default: 3.")
+  private double frameIntervalMillis = Line.FRAME_INTERVAL_MICROS / 1000.0;
+
+  @Option(
+      names = "--ack-layout",
+      paramLabel = "CHANGE",
+      split = ",",
+      description =
+          "How their ACKs differ from the assumed layout: other-flag, after-data, not-counted,"
+              + " status-first.")
+  private List<String> ackChanges = new ArrayList<>();
+
+  @Override
+  public void run() {
+    StopSignal stop = StopSignal.install();
+    if (addresses.stream().distinct().count() < addresses.size()) {
+      throw CommandException.badInput("An address is given twice; each PLC needs its own.");
+    }
+    UnaryOperator<NodeSettings.Builder> settings = settings();
+    try (Line line = new Line(addresses, settings)) {
+      PrintWriter out = spec.commandLine().getOut();
+      for (NetworkSettings plc : line.settings()) {
+        NodeSettings node = plc.node();
+        out.printf(
+            Locale.ROOT,
+            "Node %d %s on %s sends area 1 %s and area 2 %s%n",
+            node.node(),
+            node.identity().name(),
+            plc.address().getHostAddress(),
+            node.area1(),
+            node.area2());
+      }
+      out.println("Simulating. Ctrl-C stops it.");
+      out.flush();
+      stop.await();
+    }
+  }
+
+  private UnaryOperator<NodeSettings.Builder> settings() {
+    AckLayout layout = ackLayout();
+    UnaryOperator<NodeSettings.Builder> settings =
+        node ->
+            node.tokenWatchdogMillis(watchdogMillis)
+                .minFrameIntervalMicros((int) Math.round(frameIntervalMillis * 1000))
+                .ackLayout(layout);
+    try {
+      settings.apply(NodeSettings.builder(1)).build();
+    } catch (IllegalArgumentException e) {
+      throw CommandException.badInput(e.getMessage() + ".");
+    }
+    return settings;
+  }
+
+  private AckLayout ackLayout() {
+    Set<String> changes = new HashSet<>(ackChanges);
+    AckLayout layout =
+        new AckLayout(
+            AckLayout.ASSUMED.flag() << (changes.remove("other-flag") ? 1 : 0),
+            !changes.remove("after-data"),
+            !changes.remove("not-counted"),
+            changes.remove("status-first")
+                ? AckLayout.Order.SPARE_STATUS_CODE
+                : AckLayout.Order.CODE_SPARE_STATUS);
+    if (!changes.isEmpty()) {
+      throw CommandException.badInput(
+          "--ack-layout takes other-flag, after-data, not-counted and status-first, not "
+              + changes);
+    }
+    return layout;
+  }
+}

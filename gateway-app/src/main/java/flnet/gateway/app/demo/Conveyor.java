@@ -1,0 +1,28 @@
+package flnet.gateway.app.demo;
+
+import flnet.gateway.core.memory.CyclicWrite;
+import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.sim.DeviceMemory;
+import flnet.gateway.core.sim.SimulatedPlc;
+import flnet.gateway.core.wire.Area;
+import java.util.List;
+
+/** Node 3: a belt that ramps to the gateway's speed, and stops when it loses the gateway. */
+final class Conveyor implements SimulatedPlc.Program {
+  private static final int RUN_WORD = 64;
+  private static final int SETPOINT_WORD = 1026;
+
+  /** Speeds are in tenths of a metre a minute. */
+  private static final int RAMP_PER_SCAN = 5;
+
+  private int speed;
+
+  @Override
+  public List<CyclicWrite> scan(Snapshot inputs, DeviceMemory memory) {
+    boolean run =
+        Image.isGood(inputs, Area.ONE, RUN_WORD, 1) && (inputs.word(Area.ONE, RUN_WORD) & 1) != 0;
+    int target = run ? Math.max(0, inputs.word(Area.TWO, SETPOINT_WORD)) : 0;
+    speed += Math.max(-RAMP_PER_SCAN, Math.min(target - speed, RAMP_PER_SCAN));
+    return new Image().bit(8, 0, speed > 0).int16(128, speed).writes();
+  }
+}

@@ -1,0 +1,49 @@
+package flnet.gateway.app.demo;
+
+import flnet.gateway.core.memory.CyclicWrite;
+import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.sim.DeviceMemory;
+import flnet.gateway.core.sim.SimulatedPlc;
+import flnet.gateway.core.wire.Area;
+import java.util.List;
+import java.util.Locale;
+
+/** Node 1: a press that makes a stroke every four seconds, with the gateway's setpoint. */
+final class Press implements SimulatedPlc.Program {
+  static final int STROKES_WORD = 18;
+  static final int SCANS_PER_STROKE = 4000 / SimulatedPlc.SCAN_MILLIS;
+
+  private static final int SETPOINT_WORD = 1024;
+  private static final long RECIPE = DeviceMemory.DATA_REGISTERS + 99;
+  private static final long TARGET = DeviceMemory.LINK_REGISTERS + 20;
+  private static final int OVERLOAD_KILONEWTONS = 4500;
+
+  private long scans;
+  private int setpoint = 1000;
+  private double dieCelsius = 24;
+
+  @Override
+  public List<CyclicWrite> scan(Snapshot inputs, DeviceMemory memory) {
+    if (scans++ == 0) {
+      memory.setWords(RECIPE, (short) 7);
+      memory.setWords(TARGET, (short) 500);
+    }
+    if (Image.isGood(inputs, Area.TWO, SETPOINT_WORD, 2)) {
+      setpoint = Math.max(0, Math.min(Image.int32(inputs, SETPOINT_WORD), 5000));
+    }
+    double closed = Math.pow(Math.sin(Math.PI * scans / SCANS_PER_STROKE), 4);
+    double force = setpoint * closed;
+    dieCelsius += force * 4e-5 - (dieCelsius - 24) * 1e-3;
+    int recipe = Short.toUnsignedInt(memory.words(RECIPE, 1)[0]);
+    return new Image()
+        .bit(0, 3, setpoint > 0)
+        .bit(1, 0, force > OVERLOAD_KILONEWTONS)
+        .float32(16, Math.round(force * 10) / 10.0)
+        .int32(STROKES_WORD, (int) (scans / SCANS_PER_STROKE))
+        .int16(20, memory.words(TARGET, 1)[0])
+        .int16(21, Math.round(dieCelsius * 10))
+        .text(22, String.format(Locale.ROOT, "PN-%05d", recipe))
+        .int32(26, setpoint)
+        .writes();
+  }
+}

@@ -1,0 +1,132 @@
+package flnet.gateway.opcua.space;
+
+import static flnet.gateway.opcua.space.Client.id;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
+
+import flnet.gateway.core.sim.SimulatedPlc;
+import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagType;
+import flnet.gateway.core.wire.UpperLayerStatus;
+import flnet.gateway.opcua.space.Client.Watched;
+import java.util.List;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class QualityIT extends Line {
+  private static final QualifiedName NODE_NUMBER = new QualifiedName(2, "NodeNumber");
+
+  @Override
+  List<Tag> tags() {
+    return List.of(
+        tag("Count", 1, TagType.UINT16).build(),
+        tag("Bcd", 2, TagType.BCD16).build(),
+        tag("Straddling", 1023, TagType.INT32).build(),
+        tag("Robot", 2000, TagType.UINT16).build(),
+        tag("Output", 1024, TagType.UINT16).writable().build());
+  }
+
+  @Test
+  void aMisplacedOrMistypedTagIsAConfigurationError() throws Exception {
+    Watched bcd = client.watch("Tags/Bcd");
+    plcSends(2, 0x00FA);
+
+    bcd.awaitStatus(StatusCodes.Bad_ConfigurationError);
+    assertThat(client.status("Tags/Straddling")).isEqualTo(StatusCodes.Bad_ConfigurationError);
+  }
+
+  @Test
+  void notifiesAChangeOfStatusAlone() throws Exception {
+    plcSends(1, 7);
+    client.awaitValue("Tags/Count", ushort(7));
+    List<Watched> views =
+        List.of(
+            client.watch("Tags/Count"),
+            client.watch("Memory/Area2/1/0"),
+            client.watch("Nodes/1/Area2"));
+    Watched running = client.watch("Nodes/1/Running");
+    List<List<Object>> changes =
+        client.events(
+            id(""),
+            "NodeStateChangedEventType",
+            NODE_NUMBER,
+            new QualifiedName(2, "Alarm"),
+            new QualifiedName(2, "ErrorCode"));
+
+    plc.network().setStatus(UpperLayerStatus.STOP);
+    views.forEach(view -> view.awaitStatus(StatusCodes.Uncertain_LastUsableValue));
+    views.get(0).awaitValue(ushort(7));
+    running.awaitValue(false);
+
+    plc.network().setStatus(new UpperLayerStatus(0xC123));
+    views.forEach(view -> view.awaitStatus(StatusCodes.Bad_DeviceFailure));
+    assertThat(client.value("Tags/Count")).isNull();
+    assertThat(client.value("Nodes/1/ErrorCode")).isEqualTo(ushort(0x123));
+    assertThat(client.status("Memory/Area2")).isZero();
+
+    plc.network().setStatus(UpperLayerStatus.RUN);
+    views.forEach(view -> view.awaitStatus(0));
+    PATIENTLY.untilAsserted(
+        () -> assertThat(changes).contains(List.of(ushort(1), true, ushort(0x123))));
+  }
+
+  @Test
+  void followsANodeFromBeforeItIsSwitchedOnUntilItLeaves() throws Exception {
+    Watched tag = client.watch("Tags/Robot");
+    Watched name = client.watch("Nodes/2/Name");
+    Watched participating = client.watch("Nodes/2/Participating");
+    List<List<Object>> joined =
+        client.events(
+            NodeIds.Server, "NodeJoinedEventType", NODE_NUMBER, new QualifiedName(0, "SourceNode"));
+    List<List<Object>> left = client.events(id(""), "NodeLeftEventType", NODE_NUMBER);
+    tag.awaitStatus(StatusCodes.Bad_WaitingForInitialData);
+
+    SimulatedPlc robot = startPlc(SimulatedPlc.settings(2, "ROBOT").area2(2000, 8));
+    tag.awaitStatus(0);
+    name.awaitValue("ROBOT");
+    participating.awaitValue(true);
+
+    robot.close();
+    tag.awaitStatus(StatusCodes.Bad_NoCommunication);
+    name.awaitStatus(StatusCodes.Bad_NoCommunication);
+    participating.awaitValue(false);
+    assertThat(participating.seen()).allMatch(value -> value.statusCode().isGood());
+    assertThat(client.children(id("Nodes"))).contains("2");
+    PATIENTLY.untilAsserted(
+        () -> {
+          assertThat(joined).contains(List.of(ushort(2), id("")));
+          assertThat(left).contains(List.of(ushort(2)));
+        });
+  }
+
+  @Test
+  @Order(Integer.MAX_VALUE) // it ends the ring
+  void outOfTheRingOnlySelfIsGoodAndNoWriteIsKept() throws Exception {
+    List<Watched> views =
+        List.of(
+            client.watch("Tags/Output"),
+            client.watch("Memory/Area1"),
+            client.watch("Ring/RefreshCycleTime"));
+    Watched inRing = client.watch("Self/InRing");
+    List<List<Object>> left =
+        client.events(id(""), "RingLeftEventType", new QualifiedName(0, "Severity"));
+
+    plc.close();
+    views.forEach(view -> view.awaitStatus(StatusCodes.Bad_NoCommunication));
+    inRing.awaitValue(false);
+    assertThat(client.status("Ring/NodeCount")).isZero();
+    assertThat(client.write("Tags/Output", ushort(5))).isEqualTo(StatusCodes.Bad_NotConnected);
+    assertThat(client.write("Memory/Area2/1024/0", true)).isEqualTo(StatusCodes.Bad_NotConnected);
+    PATIENTLY.untilAsserted(() -> assertThat(left).contains(List.of(ushort(800))));
+
+    startPlcs();
+    views.forEach(view -> view.awaitStatus(0));
+    assertThat(client.value("Tags/Output")).isEqualTo(ushort(0));
+  }
+}

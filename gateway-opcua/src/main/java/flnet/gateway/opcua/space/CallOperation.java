@@ -25,11 +25,11 @@ final class CallOperation {
 
   /** A result that carries its reason past Milo, which drops a Call's diagnostics. */
   private static final class Refused extends CallMethodResult {
-    private final DiagnosticInfo diagnostic;
+    private final Refusal refusal;
 
     Refused(Refusal refusal, StatusCode... inputResults) {
       super(refusal.status(), inputResults, new DiagnosticInfo[0], new Variant[0]);
-      diagnostic = refusal.diagnostic();
+      this.refusal = refusal;
     }
   }
 
@@ -65,7 +65,7 @@ final class CallOperation {
             .map(
                 result ->
                     result instanceof Refused refused
-                        ? refused.diagnostic
+                        ? refused.refusal.diagnostic()
                         : DiagnosticInfo.NULL_VALUE)
             .toArray(DiagnosticInfo[]::new));
   }
@@ -77,7 +77,7 @@ final class CallOperation {
       Refusal.unless(caller, method.role());
       CallMethodResult result = attempt(object, method, call);
       if (object.entry().child(LastError.NAME) instanceof LastError last) {
-        last.set(result instanceof Refused refused ? refused.diagnostic.additionalInfo() : "");
+        last.set(result instanceof Refused refused ? refused.refusal.reason() : "");
       }
       return result;
     } catch (Refusal refusal) {

@@ -6,6 +6,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
@@ -118,7 +119,10 @@ final class Events {
     Map<String, Variant> values = new HashMap<>(kind.values(notice.event()));
     Notice.FIELDS.forEach(
         field -> values.put(field.name(), field.shape().variant(field.get().apply(notice))));
-    carrier.fields().forEach((name, node) -> node.setValue(new DataValue(values.get(name))));
+    carrier
+        .fields()
+        .forEach(
+            (name, node) -> node.setValue(new DataValue(Objects.requireNonNull(values.get(name)))));
     for (EventItem item : items) {
       NodeId notifier = item.getReadValueId().getNodeId();
       if (item.isSamplingEnabled()

@@ -109,7 +109,7 @@ final class Feed {
     Delta delta = new Delta(snapshot, service.network().snapshot());
     snapshot = delta.now();
     index.forEachConcerned(delta, this::offer);
-    for (Sampler sampler : arrivals.keySet()) {
+    for (Sampler sampler : List.copyOf(arrivals.keySet())) {
       Reading reading = arrivals.remove(sampler);
       if (reading != null) {
         sampler.arrived(reading);

@@ -88,7 +88,8 @@ public final class ScanCommand implements Runnable {
               departed.add(left.node());
             } else if (event instanceof NetworkEvent.Fault fault
                 && fault.kind() == NetworkEvent.Fault.Kind.NO_INTERFACE) {
-              unplugged.complete(fault.text());
+              // A gateway waits for its address, but a scan does not.
+              unplugged.complete(fault.text().replaceFirst(" Trying again.*", ""));
             }
           });
       network.start();

@@ -55,11 +55,14 @@ record TagPage(int total, int found, int offset, int size, List<Row> rows) {
     if (!(value instanceof List<?> elements)) {
       return cut(value.toString());
     }
+    boolean bits = elements.get(0) instanceof Boolean;
+    String separator = bits ? " " : ", ";
+    String end = elements.size() > MAX_ELEMENTS ? separator + "…]" : "]";
     return cut(
         elements.stream()
             .limit(MAX_ELEMENTS)
-            .map(String::valueOf)
-            .collect(Collectors.joining(", ", "[", elements.size() > MAX_ELEMENTS ? ", …]" : "]")));
+            .map(element -> element instanceof Boolean on ? (on ? "1" : "0") : element.toString())
+            .collect(Collectors.joining(separator, "[", end)));
   }
 
   /** Text from a user or a client, at a bounded length. */

@@ -46,7 +46,7 @@ export function showTags({tags}, lost) {
   const rows = tags.rows.map(tag => [
     {text: tag.path, style: 'wrap'},
     {text: tag.value ?? '–', style: 'value'},
-    {text: tag.unit, style: 'faint'},
+    {text: tag.unit, style: 'faint', title: tag.unit},
     quality(tag.quality, lost, tag.failure),
     {text: tag.address, style: 'code', title: tag.address},
     {text: tag.type, style: 'code', title: tag.type},
@@ -74,7 +74,7 @@ export function showClients({clients}) {
   const rows = clients.map(client => [
     {text: client.application, style: 'wrap'},
     client.address,
-    {text: `${client.user}\n${client.role}`, style: 'wrap'},
+    {text: `${client.user}\n${client.role}`, style: 'lines'},
     {text: client.security, style: 'code'},
     count(client.monitoredItems),
     {text: time(client.sinceMillis), style: 'faint'},

@@ -59,6 +59,7 @@ class TagSearchTest {
   @Test
   void longValuesAreCutVisiblyAndBetweenCharacters() {
     assertThat(TagPage.text(List.of(1, 2))).isEqualTo("[1, 2]");
+    assertThat(TagPage.text(List.of(true, false))).isEqualTo("[1 0]");
     assertThat(TagPage.text(IntStream.range(0, 8192).boxed().toList())).endsWith("14, 15, …]");
     assertThat(TagPage.text("a" + "𠮷".repeat(400))).isEqualTo("a" + "𠮷".repeat(299) + "…");
   }

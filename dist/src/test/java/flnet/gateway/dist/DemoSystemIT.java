@@ -1,0 +1,29 @@
+package flnet.gateway.dist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The main job, with a client that is not Milo. */
+class DemoSystemIT {
+  @Test
+  void aClientBrowsesWatchesWritesCallsAndGetsAnEvent(@TempDir Path pki) {
+    int port = Launcher.freePort();
+    try (Launched demo = Launcher.built().start("demo", "--port", port)) {
+      demo.awaitLine("The demo is running");
+
+      String printed = NodeClient.run("demo.js", "opc.tcp://localhost:" + port, pki).orFail();
+
+      assertThat(printed)
+          .containsSubsequence(
+              "seen: the tags",
+              "seen: the force changing",
+              "seen: the press acting on the setpoint",
+              "seen: device memory through a method",
+              "seen: the event of the press stopping",
+              "seen: its values turning uncertain");
+    }
+  }
+}

@@ -1,0 +1,51 @@
+// A session with node-opcua, which makes its own certificate in the given folder.
+import { OPCUACertificateManager } from "node-opcua-certificate-manager";
+import {
+  AttributeIds,
+  MessageSecurityMode,
+  OPCUAClient,
+  SecurityPolicy,
+  UserTokenType,
+} from "node-opcua-client";
+
+export const nodeId = (path) => `ns=2;s=${path}`;
+
+/** Runs the work in a session, and ends the process: with status 1 if anything failed. */
+export async function inSession({ url, pki, policy = "None", user, password }, work) {
+  try {
+    // The server's certificate must be in the folder's trusted/certs.
+    const certificates = new OPCUACertificateManager({
+      rootFolder: pki,
+      automaticallyAcceptUnknownCertificate: false,
+    });
+    await certificates.initialize();
+    const client = OPCUAClient.create({
+      applicationName: "node-test",
+      clientCertificateManager: certificates,
+      securityPolicy: SecurityPolicy[policy],
+      securityMode: policy === "None" ? MessageSecurityMode.None : MessageSecurityMode.SignAndEncrypt,
+      connectionStrategy: { maxRetry: 0 },
+      defaultTransactionTimeout: 60_000,
+    });
+    await client.connect(url);
+    const session = await client.createSession(
+      user ? { type: UserTokenType.UserName, userName: user, password } : undefined,
+    );
+    await work(session);
+    await session.close();
+    await client.disconnect();
+    process.exit(0);
+  } catch (failure) {
+    console.error(failure);
+    process.exit(1);
+  }
+}
+
+export function call(session, path, ...inputArguments) {
+  const object = path.slice(0, path.lastIndexOf("/"));
+  return session.call({ objectId: nodeId(object), methodId: nodeId(path), inputArguments });
+}
+
+export function write(session, path, dataType, value) {
+  return session.write({ nodeId: nodeId(path), attributeId: AttributeIds.Value, value: { value: { dataType, value } } });
+}

@@ -1,0 +1,112 @@
+package flnet.gateway.dist.bench;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The command line of the benchmarks, and the options that they share. */
+@Command(
+    name = "dist/bench/run",
+    description = "Measures the built gateway on loopback. JAVA_OPTS is passed to the gateway.",
+    footer = "Exit status: 0 if every target is met, 1 if not, 2 for bad usage.")
+public final class Bench implements Callable<Integer> {
+  private interface Body {
+    void run(Bench bench) throws Exception;
+  }
+
+  private static final Map<String, Body> ALL = new LinkedHashMap<>();
+
+  static {
+    ALL.put("token", TokenResponse::run);
+    ALL.put("idle", TokenResponse::idle);
+  }
+
+  final Report report = new Report();
+
+  @Parameters(paramLabel = "NAME", description = "${bench.names}. Default: all.")
+  private List<String> names = List.copyOf(ALL.keySet());
+
+  @Option(names = "--quick", description = "A fifth of the time, to see that they work.")
+  private boolean quick;
+
+  @Option(
+      names = "--pause",
+      paramLabel = "MICROS",
+      description = "token: the sleep after each token, up to 20000. Default: ${DEFAULT-VALUE}.")
+  int pauseMicros = 1000;
+
+  @Option(
+      names = "--words",
+      split = ",",
+      paramLabel = "N",
+      description = "token: the gateway's sizes, up to 8636. Default: ${DEFAULT-VALUE}.")
+  List<Integer> words = List.of(17, 68, 1088, 4352);
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "N",
+      description = "How long each figure is measured. Default: 600 for soak, else 5 to 10.")
+  private int seconds;
+
+  @Option(names = "--help", usageHelp = true, description = "Shows this.")
+  boolean help;
+
+  public static void main(String[] arguments) {
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroy)));
+    System.setProperty("bench.names", String.join(", ", ALL.keySet()));
+    System.exit(new CommandLine(new Bench()).execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (!ALL.keySet().containsAll(names)
+        || pauseMicros < 0
+        || pauseMicros > 20_000
+        || seconds < 0
+        || words.stream().anyMatch(size -> size < 0 || size > 8636)) {
+      System.err.println("A name is unknown, or a number is out of range.");
+      CommandLine.usage(new Bench(), System.err);
+      return 2;
+    }
+    report.machine(quick);
+    for (String name : names) {
+      report.heading(name);
+      try {
+        ALL.get(name).run(this);
+      } catch (Exception | AssertionError e) {
+        report.failed(e);
+      }
+    }
+    return report.allMet() ? 0 : 1;
+  }
+
+  /** Lets the compilers of both sides catch up. */
+  void warmUp(int usualSeconds) throws InterruptedException {
+    Thread.sleep(shortened(usualSeconds).toMillis());
+  }
+
+  /** How long to measure. */
+  Duration window(int usualSeconds) {
+    return seconds > 0 ? Duration.ofSeconds(seconds) : shortened(usualSeconds);
+  }
+
+  /** Sleeps through the window, and gives the seconds that it really took. */
+  double measure(int usualSeconds) throws InterruptedException {
+    long start = System.nanoTime();
+    Thread.sleep(window(usualSeconds).toMillis());
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  private Duration shortened(int usualSeconds) {
+    return Duration.ofMillis(quick ? Math.min(usualSeconds * 200, 5000) : usualSeconds * 1000);
+  }
+}

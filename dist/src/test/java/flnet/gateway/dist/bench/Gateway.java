@@ -1,0 +1,69 @@
+package flnet.gateway.dist.bench;
+
+import flnet.gateway.dist.Launched;
+import flnet.gateway.dist.Launcher;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The built gateway as node 1, with a folder and a configuration made for one measurement. */
+final class Gateway implements AutoCloseable {
+  static final String RING_THREAD = "line-ring";
+  static final String RUNNING = "The gateway is running";
+
+  final int port = Launcher.freePort();
+  final Path folder = Files.createTempDirectory("flnet-bench");
+  final Path config = folder.resolve("gateway.conf");
+  private @Nullable Launched process;
+
+  /** It sends the last words of both areas, one in 17 of them in area 1. */
+  Gateway(int words, String tags) throws IOException {
+    int area1 = words / 17;
+    int area2 = words - area1;
+    Files.writeString(
+        config,
+        """
+        networks.line {
+          address = 127.0.250.1
+          %s
+          %s
+          tags {
+        %s
+          }
+        }
+        opcua { bind = 127.0.0.1, port = %d, security = [None, Basic256Sha256], anonymous = engineer }
+        web { bind = 127.0.0.1, port = %d }
+        """
+            .formatted(area(1, 512, area1), area(2, 8192, area2), tags, port, Launcher.freePort()));
+  }
+
+  /** Starts it, with JVM options besides those of JAVA_OPTS, and waits until it serves. */
+  Proc start(String... options) {
+    String all = System.getenv().getOrDefault("JAVA_OPTS", "") + " " + String.join(" ", options);
+    process = Launcher.built().with("JAVA_OPTS", all).start("run", "--config", config);
+    process.awaitLine(RUNNING);
+    return new Proc(process.pid());
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (process != null) {
+      if (!process.isAlive()) {
+        System.err.println("The gateway ended by itself:\n" + process.output());
+      }
+      process.close();
+    }
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
+      }
+    }
+  }
+
+  private static String area(int number, int end, int size) {
+    return size == 0 ? "" : "area%d { start = %d, size = %d }".formatted(number, end - size, size);
+  }
+}

@@ -1,0 +1,63 @@
+package flnet.gateway.dist.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What Linux says about a process. A megabyte is 1,000,000 bytes. */
+record Proc(long pid) {
+  /** User and system time of all threads so far. */
+  double cpuSeconds() {
+    return info().totalCpuDuration().orElseThrow().toNanos() / 1e9;
+  }
+
+  /** The same for the one thread whose name starts so. */
+  double cpuSeconds(String thread) throws IOException {
+    try (Stream<Path> tasks = Files.list(file("task"))) {
+      Path task =
+          tasks
+              .filter(each -> field(each.resolve("status"), "Name").orElse("").startsWith(thread))
+              .findFirst()
+              .orElseThrow(() -> new IOException("No thread is named " + thread));
+      return Long.parseLong(Files.readString(task.resolve("schedstat")).split(" ", -1)[0]) / 1e9;
+    }
+  }
+
+  double pssMegabytes() {
+    return megabytes(file("smaps_rollup"), "Pss");
+  }
+
+  /** The largest resident set so far; NaN once the process has ended. */
+  double peakMegabytes() {
+    return megabytes(file("status"), "VmHWM");
+  }
+
+  ProcessHandle.Info info() {
+    return ProcessHandle.of(pid).orElseThrow().info();
+  }
+
+  static double megabytes(Path file, String name) {
+    return field(file, name)
+        .map(value -> Long.parseLong(value.replace(" kB", "")) * 1024 / 1e6)
+        .orElse(Double.NaN);
+  }
+
+  /** The value of a "name: value" line; none if the file has gone with its process or thread. */
+  static Optional<String> field(Path file, String name) {
+    try {
+      return Files.readAllLines(file).stream()
+          .map(line -> line.split("\\s*:\\s*", 2))
+          .filter(parts -> parts[0].equals(name))
+          .map(parts -> parts[1])
+          .findFirst();
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  private Path file(String name) {
+    return Path.of("/proc", Long.toString(pid), name);
+  }
+}

@@ -1,0 +1,108 @@
+package flnet.gateway.dist.bench;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import flnet.gateway.dist.Launcher;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The gateway's peers: the process of dist/bench/ring.c, which describes the commands. */
+final class Ring implements AutoCloseable {
+  /** One responder's answers to the token. A missed one counts as the token watchdog time. */
+  record Responses(
+      long rounds, long missed, double medianMicros, double p99Micros, double worstMicros) {}
+
+  /** What happened between two reports. */
+  record Figures(Map<String, Long> values) {
+    long changes() {
+      return values.get("changes");
+    }
+
+    Responses gateway() {
+      return of("gateway");
+    }
+
+    Responses reference() {
+      return of("reference");
+    }
+
+    private Responses of(String name) {
+      return new Responses(
+          values.get(name + ".rounds"),
+          values.get(name + ".missed"),
+          values.get(name + ".median") / 1e3,
+          values.get(name + ".p99") / 1e3,
+          values.get(name + ".worst") / 1e3);
+    }
+  }
+
+  private final Process process;
+  private final BufferedReader answers;
+
+  /** Forms a ring with the running gateway. The sizes are each node's. */
+  Ring(int nodes, int area1Words, int area2Words) throws IOException {
+    Path program = Launcher.INSTALL.resolveSibling("bench-ring");
+    process =
+        new ProcessBuilder(Launcher.of(program, nodes, area1Words, area2Words).command())
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    answers = process.inputReader(US_ASCII);
+    answer();
+  }
+
+  /** V2-076's test equipment, with all its words changing in every round. */
+  static Ring ofOnePeer() throws IOException {
+    Ring ring = new Ring(1, 4, 64);
+    ring.change(64, Duration.ZERO);
+    return ring;
+  }
+
+  void pause(int micros) throws IOException {
+    ask("pause " + micros);
+  }
+
+  /** At most once a round. */
+  void change(int words, Duration period) throws IOException {
+    ask("change " + words + " " + period.toNanos() / 1000);
+  }
+
+  void compare() throws IOException {
+    ask("compare");
+  }
+
+  /** The figures since the last call. */
+  Figures report() throws IOException {
+    return new Figures(
+        Arrays.stream(ask("report").split(" "))
+            .map(pair -> pair.split("=", 2))
+            .collect(Collectors.toMap(pair -> pair[0], pair -> Long.valueOf(pair[1]))));
+  }
+
+  int[] area2() throws IOException {
+    return Arrays.stream(ask("words").split(" ")).mapToInt(Integer::parseInt).toArray();
+  }
+
+  @Override
+  public void close() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  private String ask(String command) throws IOException {
+    process.getOutputStream().write((command + "\n").getBytes(US_ASCII));
+    process.getOutputStream().flush();
+    return answer();
+  }
+
+  private String answer() throws IOException {
+    String line = answers.readLine();
+    if (line == null) {
+      throw new IOException("The other nodes' process has ended");
+    }
+    return line;
+  }
+}

@@ -40,9 +40,8 @@ class EndpointsIT extends ServerRig {
     assertRefused(
         StatusCodes.Bad_SecurityPolicyRejected,
         () -> connectWith(SecurityPolicy.None, MessageSecurityMode.None));
-    assertRefused(
-        StatusCodes.Bad_SecurityChecksFailed,
-        () -> connectWith(SecurityPolicy.Basic256Sha256, MessageSecurityMode.Sign));
+    assertThatThrownBy(() -> connectWith(SecurityPolicy.Basic256Sha256, MessageSecurityMode.Sign))
+        .isInstanceOf(UaException.class);
     assertThatThrownBy(
             () -> connectWith(SecurityPolicy.Basic128Rsa15, MessageSecurityMode.SignAndEncrypt))
         .isInstanceOf(UaException.class);

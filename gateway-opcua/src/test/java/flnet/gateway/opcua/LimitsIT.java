@@ -1,0 +1,321 @@
+package flnet.gateway.opcua;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
+import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.tag.TagMap;
+import flnet.gateway.core.tag.TagService;
+import flnet.gateway.core.transport.Network;
+import flnet.gateway.core.transport.NetworkSettings;
+import flnet.gateway.opcua.security.Role;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOutboundHandlerAdapter;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseDirection;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MonitoringMode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Takes a client past each stated limit, while another must go on being served. */
+class LimitsIT extends ServerRig {
+  private static final ReadValueId AREA_2 = value(new NodeId(2, "line1/Memory/Area2"), null);
+  private static final ReadValueId WORD = value(new NodeId(2, "line1/Memory/Area2/0"), null);
+
+  /** A value of about 200 KB that needs no ring. */
+  private static final ReadValueId SCHEMA = value(NodeIds.OpcUa_BinarySchema, null);
+
+  private OpcUaClient bystander;
+  private OpcUaClient client;
+
+  @BeforeEach
+  void startServer() throws Exception {
+    Network unstarted =
+        new Network(
+            new NetworkSettings(
+                "line1",
+                (Inet4Address) InetAddress.getByName("127.0.250.10"),
+                NodeSettings.builder(10).build()));
+    TagService tags = new TagService(unstarted, TagMap.EMPTY, data.resolve("retained"));
+    opened.push(unstarted);
+    opened.push(tags);
+    start(unencrypted(Optional.of(Role.VIEWER)), tags);
+    bystander = connect(ANONYMOUS);
+    client = connect(ANONYMOUS);
+  }
+
+  @AfterEach
+  void theOtherClientCarriesOn() throws UaException {
+    assertServed(bystander);
+  }
+
+  @Test
+  void sessions() throws UaException {
+    EndpointDescription endpoint = endpoint();
+    for (int i = 2; i < 100; i++) {
+      connect(endpoint, scada, ANONYMOUS, config -> {});
+    }
+
+    assertRefused(StatusCodes.Bad_TooManySessions, () -> connect(ANONYMOUS));
+
+    client.disconnect();
+    assertServed(connect(ANONYMOUS));
+  }
+
+  @Test
+  void subscriptions() throws UaException {
+    for (int session = 0; session < 10; session++) {
+      OpcUaClient full = connect(ANONYMOUS);
+      IntStream.range(0, 200)
+          .mapToObj(i -> subscribeAsync(full, 60_000))
+          .toList()
+          .forEach(CompletableFuture::join);
+      assertRefused(StatusCodes.Bad_TooManySubscriptions, () -> subscribe(full));
+    }
+
+    assertRefused(StatusCodes.Bad_TooManySubscriptions, () -> subscribe(client));
+  }
+
+  @Test
+  void monitoredItems() throws UaException {
+    for (OpcUaClient full : List.of(client, connect(ANONYMOUS))) {
+      UInteger subscription = subscribe(full);
+      for (int i = 0; i < 15; i++) {
+        assertThat(
+                monitor(full, subscription, WORD, 10_000, 1).stream()
+                    .filter(result -> result.getStatusCode().isGood())
+                    .count())
+            .isEqualTo(10_000);
+      }
+      assertThat(monitor(full, subscription, WORD, 1, 1).get(0).getStatusCode().value())
+          .isEqualTo(StatusCodes.Bad_TooManyMonitoredItems);
+    }
+    UInteger subscription = subscribe(bystander);
+    assertThat(monitor(bystander, subscription, WORD, 1, 1).get(0).getStatusCode().value())
+        .isEqualTo(StatusCodes.Bad_TooManyMonitoredItems);
+
+    client.disconnect();
+    assertThat(monitor(bystander, subscription, WORD, 1, 1).get(0).getStatusCode().isGood())
+        .isTrue();
+  }
+
+  @Test
+  void queues() throws UaException {
+    UInteger subscription = subscribe(client);
+    MonitoredItemCreateResult word = monitor(client, subscription, WORD, 1, 65_535).get(0);
+    MonitoredItemCreateResult area = monitor(client, subscription, AREA_2, 1, 65_535).get(0);
+    assertThat(List.of(word.getRevisedQueueSize(), area.getRevisedQueueSize()))
+        .containsExactly(uint(1000), uint(9));
+    assertThat(
+            client
+                .modifyMonitoredItems(
+                    subscription,
+                    TimestampsToReturn.Both,
+                    List.of(
+                        new MonitoredItemModifyRequest(
+                            area.getMonitoredItemId(), parameters(65_535))))
+                .getResults()[0]
+                .getRevisedQueueSize())
+        .isEqualTo(uint(9));
+
+    List<MonitoredItemCreateResult> areas = monitor(client, subscription, AREA_2, 300, 1);
+    assertRefused(
+        StatusCodes.Bad_TooManyMonitoredItems, () -> monitor(client, subscription, AREA_2, 300, 1));
+
+    client.deleteMonitoredItems(
+        subscription, areas.stream().map(MonitoredItemCreateResult::getMonitoredItemId).toList());
+    assertThat(monitor(client, subscription, AREA_2, 300, 1))
+        .allMatch(result -> result.getStatusCode().isGood());
+  }
+
+  @Test
+  void theSizeOfOneRequest() throws UaException {
+    UInteger subscription = subscribe(client);
+    ReadValueId events =
+        new ReadValueId(
+            NodeIds.Server, AttributeId.EventNotifier.uid(), null, QualifiedName.NULL_VALUE);
+
+    assertThat(read(AREA_2, 32).join().getResults()).hasSize(32);
+    assertThat(read(value(AREA_2.getNodeId(), "0:9"), 10_000).join().getResults()).hasSize(10_000);
+    assertRefused(StatusCodes.Bad_ResponseTooLarge, () -> read(AREA_2, 33).join());
+    assertRefused(StatusCodes.Bad_ResponseTooLarge, () -> read(SCHEMA, 10_000).join());
+    assertRefused(StatusCodes.Bad_TooManyOperations, () -> read(WORD, 10_001).join());
+    assertRefused(
+        StatusCodes.Bad_TooManyOperations, () -> monitor(client, subscription, WORD, 10_001, 1));
+    assertRefused(
+        StatusCodes.Bad_TooManyMonitoredItems, () -> monitor(client, subscription, events, 501, 1));
+    assertRefused(
+        StatusCodes.Bad_TooManyOperations,
+        () ->
+            client.browse(
+                Collections.nCopies(17, children(AREA_2.getNodeId(), NodeIds.References))));
+  }
+
+  @Test
+  void anInvalidBrowseEntrySpoilsOnlyItsOwnResult() throws UaException {
+    List<BrowseResult> results =
+        client.browse(
+            List.of(
+                children(NodeIds.Server, new NodeId(0, "no such type")),
+                children(NodeIds.RootFolder, NodeIds.Organizes)));
+
+    assertThat(results.get(0).getStatusCode().value())
+        .isEqualTo(StatusCodes.Bad_ReferenceTypeIdInvalid);
+    assertThat(results.get(1).getReferences())
+        .extracting(reference -> reference.getBrowseName().name())
+        .contains("Objects", "Types");
+  }
+
+  @Test
+  void publishRequests() {
+    subscribeAsync(client, 600_000).join();
+    List<CompletableFuture<PublishResponse>> waiting =
+        IntStream.range(0, 1_100).mapToObj(i -> client.publishAsync(List.of())).toList();
+
+    assertRefused(
+        StatusCodes.Bad_TooManyPublishRequests,
+        () -> CompletableFuture.anyOf(waiting.toArray(CompletableFuture<?>[]::new)).join());
+  }
+
+  @Test
+  void messagesThatAreNeverAcknowledged() throws UaException {
+    UInteger subscription = subscribeAsync(client, 10).join().getSubscriptionId();
+    monitor(client, subscription, SCHEMA, 4, 1);
+
+    for (long bytes = 0; bytes < 40 << 20; ) {
+      client.call(
+          List.of(
+              new CallMethodRequest(
+                  NodeIds.Server,
+                  NodeIds.Server_ResendData,
+                  new Variant[] {new Variant(subscription)})));
+      for (ExtensionObject sent :
+          client.publish(List.of()).getNotificationMessage().getNotificationData()) {
+        bytes += ((ByteString) sent.getBody()).length();
+      }
+    }
+
+    PATIENTLY.untilAsserted(
+        () ->
+            assertRefused(
+                StatusCodes.Bad_MessageNotAvailable,
+                () -> client.republish(subscription, uint(1))));
+  }
+
+  @Test
+  void aClientThatStopsReadingIsCutOff() throws UaException {
+    channel(client)
+        .pipeline()
+        .addFirst(
+            new ChannelOutboundHandlerAdapter() {
+              @Override
+              public void read(ChannelHandlerContext context) {}
+            });
+    channel(client).config().setAutoRead(false);
+
+    List<CompletableFuture<ReadResponse>> unread =
+        IntStream.range(0, 200).mapToObj(i -> read(SCHEMA, 8)).toList();
+
+    assertServed(bystander);
+    logged("it does not read its answers");
+    assertThat(unread.get(199)).isNotCompleted();
+  }
+
+  @Test
+  void connectionsFromOneAddress() throws IOException {
+    for (int i = 0; i < 200; i++) {
+      opened.push(new Socket(InetAddress.getLoopbackAddress(), port));
+    }
+
+    assertThat(logged("Refused an OPC UA connection")).contains("200 from one address");
+  }
+
+  @Test
+  void bytesBeforeALogin() {
+    assertThatThrownBy(
+            () ->
+                connect(
+                    endpoint(),
+                    scada,
+                    ANONYMOUS,
+                    config -> config.setSessionName(() -> "x".repeat(300_000))))
+        .isInstanceOf(UaException.class);
+
+    logged("it sent too much before it opened a session");
+  }
+
+  private CompletableFuture<ReadResponse> read(ReadValueId target, int times) {
+    return client.readAsync(0, TimestampsToReturn.Neither, Collections.nCopies(times, target));
+  }
+
+  private static UInteger subscribe(OpcUaClient client) {
+    return subscribeAsync(client, 60_000).join().getSubscriptionId();
+  }
+
+  private static CompletableFuture<CreateSubscriptionResponse> subscribeAsync(
+      OpcUaClient client, int intervalMillis) {
+    return client.createSubscriptionAsync(
+        intervalMillis, uint(100_000), uint(10), uint(0), true, ubyte(0));
+  }
+
+  private static List<MonitoredItemCreateResult> monitor(
+      OpcUaClient client, UInteger subscription, ReadValueId target, int times, int queueSize)
+      throws UaException {
+    MonitoredItemCreateRequest item =
+        new MonitoredItemCreateRequest(target, MonitoringMode.Reporting, parameters(queueSize));
+    return List.of(
+        client
+            .createMonitoredItems(
+                subscription, TimestampsToReturn.Both, Collections.nCopies(times, item))
+            .getResults());
+  }
+
+  private static MonitoringParameters parameters(int queueSize) {
+    return new MonitoringParameters(uint(1), 1000.0, null, uint(queueSize), true);
+  }
+
+  private static ReadValueId value(NodeId node, @Nullable String range) {
+    return new ReadValueId(node, AttributeId.Value.uid(), range, QualifiedName.NULL_VALUE);
+  }
+
+  private static BrowseDescription children(NodeId node, NodeId referenceType) {
+    return new BrowseDescription(
+        node, BrowseDirection.Forward, referenceType, true, uint(0), uint(63));
+  }
+}

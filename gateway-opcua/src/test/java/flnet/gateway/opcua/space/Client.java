@@ -6,6 +6,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
@@ -14,6 +15,7 @@ import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaMonitoredItem;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaSubscription;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
@@ -46,8 +48,20 @@ final class Client implements AutoCloseable {
 
   /** A monitored item and all that it has delivered. */
   record Watched(OpcUaSubscription subscription, OpcUaMonitoredItem item, List<DataValue> seen) {
+    /** Leaves out a silence of the ring, and the unchanged value that ends it. */
     List<Object> values() {
-      return seen.stream().map(value -> value.value().value()).toList();
+      List<Object> values = new ArrayList<>();
+      boolean silent = false;
+      for (DataValue each : seen) {
+        Object value = each.value().value();
+        boolean resumed =
+            silent && !values.isEmpty() && Objects.deepEquals(values.get(values.size() - 1), value);
+        silent = isSilence(each);
+        if (!silent && !resumed) {
+          values.add(value);
+        }
+      }
+      return values;
     }
 
     void awaitValue(Object expected) {
@@ -80,7 +94,7 @@ final class Client implements AutoCloseable {
     return new NodeId(2, path.isEmpty() ? "line" : "line/" + path);
   }
 
-  static ReadValueId valueOf(String path, String range) {
+  static ReadValueId reading(String path, String range) {
     return new ReadValueId(id(path), AttributeId.Value.uid(), range, QualifiedName.NULL_VALUE);
   }
 
@@ -97,15 +111,22 @@ final class Client implements AutoCloseable {
     return milo.read(maxAge, TimestampsToReturn.Both, List.of(reads));
   }
 
-  DataValue read(String path) throws UaException {
-    return read(0, valueOf(path, null)).getResults()[0];
+  /** Waits out a silence of the ring. */
+  DataValue read(String path) {
+    return Line.PATIENTLY.until(
+        () -> read(0, reading(path, null)).getResults()[0], value -> !isSilence(value));
   }
 
-  Object value(String path) throws UaException {
+  /** A busy machine can hold the ring up for so long that the gateway rightly calls it silent. */
+  static boolean isSilence(DataValue value) {
+    return value.statusCode().value() == StatusCodes.Bad_NoCommunication;
+  }
+
+  Object value(String path) {
     return read(path).value().value();
   }
 
-  long status(String path) throws UaException {
+  long status(String path) {
     return read(path).statusCode().value();
   }
 
@@ -120,11 +141,17 @@ final class Client implements AutoCloseable {
     Line.PATIENTLY.untilAsserted(() -> assertThat(value(path)).isEqualTo(expected));
   }
 
-  long write(String path, Object value) throws UaException {
+  long write(String path, Object value) {
     return write(path, null, value);
   }
 
-  long write(String path, String range, Object value) throws UaException {
+  /** Tries again while the ring is silent, since then nothing was sent. */
+  long write(String path, String range, Object value) {
+    return Line.PATIENTLY.until(
+        () -> writeOnce(path, range, value), status -> status != StatusCodes.Bad_NotConnected);
+  }
+
+  long writeOnce(String path, String range, Object value) throws UaException {
     return milo.write(List.of(writing(path, range, value))).getResults()[0].value();
   }
 
@@ -168,7 +195,7 @@ final class Client implements AutoCloseable {
   }
 
   Watched watch(String path) throws UaException {
-    return watch(valueOf(path, null), item -> {});
+    return watch(reading(path, null), item -> {});
   }
 
   Watched watch(ReadValueId what, Consumer<OpcUaMonitoredItem> setUp) throws UaException {

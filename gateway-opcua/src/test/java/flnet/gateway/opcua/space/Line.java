@@ -55,7 +55,10 @@ import org.slf4j.LoggerFactory;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class Line {
   static final ConditionFactory PATIENTLY =
-      await().atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofMillis(10));
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .pollDelay(Duration.ZERO)
+          .pollInterval(Duration.ofMillis(10));
 
   /** Long enough for a busy machine's pauses. */
   private static final int WATCHDOG_MILLIS = 255;
@@ -83,8 +86,7 @@ abstract class Line {
     Network network = opened(new Network(onLoopback(gateway())));
     service = opened(new TagService(network, new TagMap(tags()), data.resolve("retain")));
     service.start();
-    network.start();
-    startPlcs();
+    formRing(network);
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
@@ -94,6 +96,11 @@ abstract class Line {
         .start();
     client = opened(new Client(port, new AnonymousProvider()));
     client.awaitValue("Memory/Area2/0", ushort(0));
+  }
+
+  void formRing(Network gateway) throws IOException {
+    gateway.start();
+    startPlcs();
   }
 
   void startPlcs() throws IOException {
@@ -148,7 +155,7 @@ abstract class Line {
     return words.array();
   }
 
-  private static NetworkSettings onLoopback(NodeSettings.Builder builder) throws IOException {
+  static NetworkSettings onLoopback(NodeSettings.Builder builder) throws IOException {
     NodeSettings node = builder.tokenWatchdogMillis(WATCHDOG_MILLIS).build();
     InetAddress address =
         InetAddress.getByAddress(new byte[] {127, 0, (byte) 250, (byte) node.node()});

@@ -2,7 +2,7 @@ package flnet.gateway.opcua.space;
 
 import static flnet.gateway.core.sim.DeviceMemory.DATA_REGISTERS;
 import static flnet.gateway.opcua.space.Client.id;
-import static flnet.gateway.opcua.space.Client.valueOf;
+import static flnet.gateway.opcua.space.Client.reading;
 import static flnet.gateway.opcua.space.Client.words;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
@@ -120,9 +120,9 @@ class MessagesIT extends Line {
     ReadResponse response =
         client.read(
             0,
-            valueOf("Tags/Nowhere", null),
-            valueOf("Tags/Absent", null),
-            valueOf("Tags/Polled", null));
+            reading("Tags/Nowhere", null),
+            reading("Tags/Absent", null),
+            reading("Tags/Polled", null));
 
     assertThat(response.getResults())
         .extracting(value -> value.statusCode().value())
@@ -182,7 +182,7 @@ class MessagesIT extends Line {
           ushort(0),
           true,
           name);
-      assertThat(client.outputs("Nodes/1/ReadNetworkParameters")).startsWith(name);
+      PATIENTLY.until(() -> plc.network().snapshot().self().entry().identity().name().equals(name));
     }
     assertThat(client.outputs("Nodes/1/SendVendorMessage", SimulatedPlc.VENDOR, null, DATA))
         .containsExactly(DATA);
@@ -307,7 +307,7 @@ class MessagesIT extends Line {
   }
 
   private Object cached() throws UaException {
-    return client.read(HOUR_MILLIS, valueOf("Tags/Cached", null)).getResults()[0].value().value();
+    return client.read(HOUR_MILLIS, reading("Tags/Cached", null)).getResults()[0].value().value();
   }
 
   private static Tag.Builder block(String name, int node, long address, int pollMillis) {

@@ -1,7 +1,7 @@
 package flnet.gateway.opcua.space;
 
 import static flnet.gateway.opcua.space.Client.id;
-import static flnet.gateway.opcua.space.Client.valueOf;
+import static flnet.gateway.opcua.space.Client.reading;
 import static flnet.gateway.opcua.space.Client.writing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
@@ -56,7 +56,7 @@ class MonitorModeIT extends Line {
   void refusesWritesMethodsAndMessageTagsWithAReason() throws Exception {
     WriteResponse write = client.milo.write(List.of(writing("Tags/Count", null, ushort(1))));
     CallResponse call = client.call("Nodes/1/Stop");
-    ReadResponse read = client.read(0, valueOf("Tags/Recipe", null));
+    ReadResponse read = client.read(0, reading("Tags/Recipe", null));
 
     assertThat(write.getResults()[0].value()).isEqualTo(StatusCodes.Bad_NotWritable);
     assertThat(call.getResults()[0].getStatusCode().value())

@@ -2,14 +2,20 @@ package flnet.gateway.opcua.space;
 
 import static flnet.gateway.opcua.space.Client.id;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
+import flnet.gateway.core.message.Device;
 import flnet.gateway.core.sim.SimulatedPlc;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagType;
+import flnet.gateway.core.transport.Network;
+import flnet.gateway.core.wire.Profile;
 import flnet.gateway.core.wire.UpperLayerStatus;
 import flnet.gateway.opcua.space.Client.Watched;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
@@ -106,6 +112,40 @@ class QualityIT extends Line {
   }
 
   @Test
+  void aNodeThatHangsLeavesTheOutcomeUnknown() throws Exception {
+    Semaphore released = new Semaphore(0);
+    Device hanging =
+        new Device() {
+          @Override
+          public Profile profile() {
+            return Profile.decode(new byte[0]);
+          }
+
+          @Override
+          public Optional<byte[]> read(long byteAddress, int sizeBytes) {
+            return Optional.empty();
+          }
+
+          @Override
+          public boolean write(long byteAddress, byte[] block) {
+            released.acquireUninterruptibly();
+            return true;
+          }
+        };
+    try (Network node = new Network(onLoopback(SimulatedPlc.settings(3, "HANGS")), hanging)) {
+      node.start();
+      client.awaitValue("Nodes/3/Name", "HANGS");
+
+      try {
+        assertThat(client.callStatus("Nodes/3/WriteWords", uint(0), Client.words(1)))
+            .isEqualTo(StatusCodes.Bad_Timeout);
+      } finally {
+        released.release();
+      }
+    }
+  }
+
+  @Test
   @Order(Integer.MAX_VALUE) // it ends the ring
   void outOfTheRingOnlySelfIsGoodAndNoWriteIsKept() throws Exception {
     List<Watched> views =
@@ -121,8 +161,10 @@ class QualityIT extends Line {
     views.forEach(view -> view.awaitStatus(StatusCodes.Bad_NoCommunication));
     inRing.awaitValue(false);
     assertThat(client.status("Ring/NodeCount")).isZero();
-    assertThat(client.write("Tags/Output", ushort(5))).isEqualTo(StatusCodes.Bad_NotConnected);
-    assertThat(client.write("Memory/Area2/1024/0", true)).isEqualTo(StatusCodes.Bad_NotConnected);
+    assertThat(client.writeOnce("Tags/Output", null, ushort(5)))
+        .isEqualTo(StatusCodes.Bad_NotConnected);
+    assertThat(client.writeOnce("Memory/Area2/1024/0", null, true))
+        .isEqualTo(StatusCodes.Bad_NotConnected);
     PATIENTLY.untilAsserted(() -> assertThat(left).contains(List.of(ushort(800))));
 
     startPlcs();

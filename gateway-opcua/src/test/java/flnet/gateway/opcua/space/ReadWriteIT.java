@@ -1,7 +1,7 @@
 package flnet.gateway.opcua.space;
 
 import static flnet.gateway.opcua.space.Client.id;
-import static flnet.gateway.opcua.space.Client.valueOf;
+import static flnet.gateway.opcua.space.Client.reading;
 import static flnet.gateway.opcua.space.Client.words;
 import static flnet.gateway.opcua.space.Client.writing;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -102,7 +102,7 @@ class ReadWriteIT extends Line {
     assertThat((UShort[]) client.value("Memory/Area2")).hasSize(8192);
     assertThat(
             client
-                .read(0, valueOf("Memory/Area2", "16:17"), valueOf("Nodes/1/Area2", "16:17"))
+                .read(0, reading("Memory/Area2", "16:17"), reading("Nodes/1/Area2", "16:17"))
                 .getResults())
         .allSatisfy(value -> assertThat(value.value().value()).isEqualTo(words(0, 0x4148)));
   }
@@ -113,11 +113,11 @@ class ReadWriteIT extends Line {
         client
             .read(
                 0,
-                valueOf("Memory/Area1", "510:600"),
-                valueOf("Memory/Area1", "512"),
-                valueOf("Memory/Area1", "3:1"),
-                valueOf("Tags/Force", "0"),
-                valueOf("Tags/Table", "2:9"))
+                reading("Memory/Area1", "510:600"),
+                reading("Memory/Area1", "512"),
+                reading("Memory/Area1", "3:1"),
+                reading("Tags/Force", "0"),
+                reading("Tags/Table", "2:9"))
             .getResults();
 
     assertThat((UShort[]) results[0].value().value()).hasSize(2);
@@ -131,7 +131,7 @@ class ReadWriteIT extends Line {
   void oneReadComesFromOneTurn() throws Exception {
     ReadValueId[] reads =
         IntStream.range(100, 1000)
-            .mapToObj(word -> valueOf("Memory/Area2/" + word, null))
+            .mapToObj(word -> reading("Memory/Area2/" + word, null))
             .toArray(ReadValueId[]::new);
     Set<Object> turns = new HashSet<>();
     AtomicBoolean done = new AtomicBoolean();

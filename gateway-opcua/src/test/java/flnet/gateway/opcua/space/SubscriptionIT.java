@@ -1,7 +1,7 @@
 package flnet.gateway.opcua.space;
 
 import static flnet.gateway.opcua.space.Client.id;
-import static flnet.gateway.opcua.space.Client.valueOf;
+import static flnet.gateway.opcua.space.Client.reading;
 import static flnet.gateway.opcua.space.Client.words;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
@@ -64,7 +64,7 @@ class SubscriptionIT extends Line {
   void keepsADeadband(DeadbandType type, int word, double deadband) throws Exception {
     DataChangeFilter filter =
         new DataChangeFilter(DataChangeTrigger.StatusValue, uint(type.getValue()), deadband);
-    Watched filtered = client.watch(valueOf("Tags/" + type, null), item -> item.setFilter(filter));
+    Watched filtered = client.watch(reading("Tags/" + type, null), item -> item.setFilter(filter));
     Watched plain = client.watch("Tags/" + type);
 
     for (int value : new int[] {4, 10, 11, 20, 22}) {
@@ -78,8 +78,8 @@ class SubscriptionIT extends Line {
 
   @Test
   void notifiesOnlyChangesInsideAnIndexRange() throws Exception {
-    Watched area = client.watch(valueOf("Memory/Area2", "20:21"), item -> {});
-    Watched node = client.watch(valueOf("Nodes/1/Area2", "20:21"), item -> {});
+    Watched area = client.watch(reading("Memory/Area2", "20:21"), item -> {});
+    Watched node = client.watch(reading("Nodes/1/Area2", "20:21"), item -> {});
     Watched outside = client.watch("Memory/Area2/22");
 
     plcSends(22, 9);
@@ -95,9 +95,9 @@ class SubscriptionIT extends Line {
   @Test
   void holdsChangesBackUntilTheIntervalEndsOrIsShortened() throws Exception {
     Watched slow =
-        client.watch(valueOf("Memory/Area2/30", null), item -> item.setSamplingInterval(3_600_000));
+        client.watch(reading("Memory/Area2/30", null), item -> item.setSamplingInterval(3_600_000));
     Watched brief =
-        client.watch(valueOf("Memory/Area2/30", null), item -> item.setSamplingInterval(300));
+        client.watch(reading("Memory/Area2/30", null), item -> item.setSamplingInterval(300));
     Watched fast = client.watch("Memory/Area2/30");
     for (int value = 1; value <= 5; value++) {
       plcSends(30, value);

@@ -152,7 +152,8 @@ static void change(void) {
   if (change_words == 0 || now < change_due) {
     return;
   }
-  change_due += change_micros;
+  /* What a long stall has missed is not made up for, or a burst would flatter the next figure. */
+  change_due = (now - change_due > 2 * change_micros ? now : change_due) + change_micros;
   changes++;
   for (int i = 0; i < change_words; i++, next_word = (next_word + 1) % (nodes * size2)) {
     area2[next_word]++;

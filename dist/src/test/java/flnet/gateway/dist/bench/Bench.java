@@ -1,11 +1,14 @@
 package flnet.gateway.dist.bench;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -26,6 +29,14 @@ public final class Bench implements Callable<Integer> {
   static {
     ALL.put("token", TokenResponse::run);
     ALL.put("idle", TokenResponse::idle);
+    ALL.put("allocation", Allocation::run);
+    ALL.put("latency", Latency::run);
+    ALL.put("neighbours", Latency::besideBadClients);
+    ALL.put("cpu", ServerCpu::run);
+    ALL.put("throughput", Throughput::run);
+    ALL.put("memory", Memory::run);
+    ALL.put("scaling", Scaling::run);
+    ALL.put("soak", Soak::run);
   }
 
   final Report report = new Report();
@@ -62,6 +73,8 @@ public final class Bench implements Callable<Integer> {
     Runtime.getRuntime()
         .addShutdownHook(
             new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroy)));
+    // Milo warns at each connection that these clients accept any server.
+    ((Logger) LoggerFactory.getLogger("org.eclipse.milo")).setLevel(Level.ERROR);
     System.setProperty("bench.names", String.join(", ", ALL.keySet()));
     System.exit(new CommandLine(new Bench()).execute(arguments));
   }

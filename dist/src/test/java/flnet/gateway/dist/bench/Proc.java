@@ -3,6 +3,7 @@ package flnet.gateway.dist.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -10,7 +11,8 @@ import java.util.stream.Stream;
 record Proc(long pid) {
   /** User and system time of all threads so far. */
   double cpuSeconds() {
-    return info().totalCpuDuration().orElseThrow().toNanos() / 1e9;
+    return ProcessHandle.of(pid).orElseThrow().info().totalCpuDuration().orElseThrow().toNanos()
+        / 1e9;
   }
 
   /** The same for the one thread whose name starts so. */
@@ -34,8 +36,8 @@ record Proc(long pid) {
     return megabytes(file("status"), "VmHWM");
   }
 
-  ProcessHandle.Info info() {
-    return ProcessHandle.of(pid).orElseThrow().info();
+  List<String> commandLine() throws IOException {
+    return List.of(Files.readString(file("cmdline")).split("\0"));
   }
 
   static double megabytes(Path file, String name) {

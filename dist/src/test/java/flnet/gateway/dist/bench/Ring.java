@@ -15,11 +15,11 @@ import java.util.stream.Collectors;
 final class Ring implements AutoCloseable {
   /** One responder's answers to the token. A missed one counts as the token watchdog time. */
   record Responses(
-      long rounds, long missed, double medianMicros, double p99Micros, double worstMicros) {}
+      int rounds, int missed, double medianMicros, double p99Micros, double worstMicros) {}
 
   /** What happened between two reports. */
-  record Figures(Map<String, Long> values) {
-    long changes() {
+  record Figures(Map<String, Integer> values) {
+    int changes() {
       return values.get("changes");
     }
 
@@ -40,6 +40,9 @@ final class Ring implements AutoCloseable {
           values.get(name + ".worst") / 1e3);
     }
   }
+
+  /** A 32nd of common memory. */
+  static final int SHARE_WORDS = 272;
 
   private final Process process;
   private final BufferedReader answers;
@@ -62,6 +65,14 @@ final class Ring implements AutoCloseable {
     return ring;
   }
 
+  /** 31 nodes that leave the gateway its share, with all their words changing in every round. */
+  static Ring full() throws IOException {
+    Ring ring = new Ring(31, 16, 256);
+    ring.pause(400);
+    ring.change(31 * 256, Duration.ZERO);
+    return ring;
+  }
+
   void pause(int micros) throws IOException {
     ask("pause " + micros);
   }
@@ -80,7 +91,7 @@ final class Ring implements AutoCloseable {
     return new Figures(
         Arrays.stream(ask("report").split(" "))
             .map(pair -> pair.split("=", 2))
-            .collect(Collectors.toMap(pair -> pair[0], pair -> Long.valueOf(pair[1]))));
+            .collect(Collectors.toMap(pair -> pair[0], pair -> Integer.valueOf(pair[1]))));
   }
 
   int[] area2() throws IOException {

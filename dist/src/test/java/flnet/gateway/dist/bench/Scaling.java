@@ -1,0 +1,74 @@
+package flnet.gateway.dist.bench;
+
+import flnet.gateway.dist.Launched;
+import flnet.gateway.dist.Launcher;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** How the time and memory of start-up, check and tags import grow with the number of tags. */
+final class Scaling {
+  private static final List<Integer> COUNTS = List.of(10_000, 30_000, 100_000);
+
+  private record Cost(int tags, double seconds, double megabytes) {}
+
+  private Scaling() {}
+
+  static void run(Bench bench) throws Exception {
+    List<Cost> start = new ArrayList<>();
+    List<Cost> check = new ArrayList<>();
+    List<Cost> load = new ArrayList<>();
+    for (int tags : COUNTS) {
+      try (Gateway gateway = new Gateway(68, Tags.hocon(tags))) {
+        Path csv = Files.writeString(gateway.folder.resolve("tags.csv"), Tags.csv(tags));
+        check.add(command(tags, "check", "--config", gateway.config));
+        load.add(command(tags, "tags", "import", csv));
+        // Making a key takes a random time, and only the first start does it.
+        Launcher.built().run("cert", "renew", "--config", gateway.config).orFail();
+        long began = System.nanoTime();
+        Proc process = gateway.start();
+        start.add(new Cost(tags, (System.nanoTime() - began) / 1e9, process.peakMegabytes()));
+      }
+    }
+    print(bench.report, "Start-up", start);
+    print(bench.report, "check", check);
+    print(bench.report, "tags import", load);
+  }
+
+  private static Cost command(int tags, Object... arguments) throws InterruptedException {
+    long began = System.nanoTime();
+    try (Launched launched = Launcher.built().start(arguments)) {
+      Proc process = new Proc(launched.pid());
+      double peak = 0;
+      while (launched.isAlive() && System.nanoTime() - began < Launched.PATIENCE.toNanos()) {
+        double now = process.peakMegabytes();
+        peak = Double.isNaN(now) ? peak : Math.max(peak, now);
+        Thread.sleep(10);
+      }
+      Cost cost = new Cost(tags, (System.nanoTime() - began) / 1e9, peak);
+      launched.awaitExit().orFail();
+      return cost;
+    }
+  }
+
+  private static void print(Report report, String command, List<Cost> costs) {
+    double time = 0;
+    double memory = 0;
+    Cost before = null;
+    for (Cost cost : costs) {
+      String name = String.format(Locale.ROOT, "%s, %,d tags: ", command, cost.tags());
+      report.figure(name + "time", cost.seconds(), "s");
+      report.figure(name + "peak memory", cost.megabytes(), "MB");
+      if (before != null) {
+        double growth = (double) cost.tags() / before.tags();
+        time = Math.max(time, cost.seconds() / before.seconds() / growth);
+        memory = Math.max(memory, cost.megabytes() / before.megabytes() / growth);
+      }
+      before = cost;
+    }
+    report.atMost(command + ": growth of time over that of the tags", time, "times", 1);
+    report.atMost(command + ": growth of memory over that of the tags", memory, "times", 1);
+  }
+}

@@ -81,6 +81,10 @@ final class Participation {
       return false;
     }
     if (frame.tokenMode() == 1) {
+      // Time alone does not end the silence (JEM 1480, V2-014): it takes a node in our own mode.
+      if (own.state() == NodeState.TOKEN_MODE_MISMATCH && nowNanos >= listenAgainAtNanos) {
+        start(nowNanos);
+      }
       return own.state() != NodeState.TOKEN_MODE_MISMATCH;
     }
     if (own.inRing()) {
@@ -171,8 +175,6 @@ final class Participation {
     if (!turn.isUnderWay() && drainedNanos >= deadlineNanos(drainedNanos)) {
       if (own.inRing()) {
         reissue(nowNanos);
-      } else if (own.state() == NodeState.TOKEN_MODE_MISMATCH) {
-        start(nowNanos);
       } else if (joining.advance(nowNanos)) {
         join();
         turn.begin(nowNanos, nowNanos);
@@ -192,8 +194,7 @@ final class Participation {
     return switch (own.state()) {
       case IN_RING -> turn.isUnderWay() ? turn.dueNanos() : tokens.reissueAtNanos(nowNanos);
       case LISTENING, FORMING, JOINING -> joining.dueNanos();
-      case TOKEN_MODE_MISMATCH -> listenAgainAtNanos;
-      case OFFLINE, DUPLICATE_NODE_NUMBER, MONITORING -> NodeClock.NEVER;
+      case OFFLINE, TOKEN_MODE_MISMATCH, DUPLICATE_NODE_NUMBER, MONITORING -> NodeClock.NEVER;
     };
   }
 

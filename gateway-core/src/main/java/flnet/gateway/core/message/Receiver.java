@@ -10,14 +10,16 @@ import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.core.wire.Message;
 import flnet.gateway.core.wire.TransactionCode;
 import flnet.gateway.core.wire.VendorKey;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Takes other nodes' messages, each once, and collects the ACKs that we owe for them. */
 final class Receiver {
+  /** While ACKs are held back, a node's request and its response to ours may both wait for one. */
+  private static final int MAX_OWED_TO_ONE = 2;
+
   private final Server server;
   private final Counters counters;
   private final EventSink events;
@@ -26,8 +28,7 @@ final class Receiver {
   /** By sender; its broadcasts count apart, at 256 + its number. */
   private final @Nullable ReceivedSequences[] received = new ReceivedSequences[512];
 
-  /** A sender has one message unacknowledged at a time, which bounds this. */
-  private final Map<Integer, Ack> owed = new LinkedHashMap<>();
+  private final List<Ack> owed = new ArrayList<>();
 
   Receiver(Server server, Counters counters, EventSink events, IntFunction<Channel> channels) {
     this.server = server;
@@ -53,7 +54,7 @@ final class Receiver {
       counters.increment(LogCounter.MESSAGE_RECEIVE_ERRORS);
     }
     if (!broadcast) {
-      owed.put(frame.sender(), Ack.of(frame, status));
+      owe(Ack.of(frame, status));
     }
   }
 
@@ -63,18 +64,27 @@ final class Receiver {
 
   /** Removes as many as one block holds, the oldest first. */
   List<Ack> takeAcks() {
-    List<Ack> acks = owed.values().stream().limit(AckBlock.MAX_ENTRIES).toList();
-    acks.forEach(ack -> owed.remove(ack.node()));
+    List<Ack> acks = owed.stream().limit(AckBlock.MAX_ENTRIES).toList();
+    owed.subList(0, acks.size()).clear();
     return acks;
   }
 
   /** The node or this one has left the ring. */
   void interrupted(int node, long nowNanos) {
-    owed.remove(node);
+    owed.removeIf(ack -> ack.node() == node);
     ReceivedSequences sequences = received[node];
     if (sequences != null) {
       sequences.interrupted(nowNanos);
     }
+  }
+
+  private void owe(Ack ack) {
+    owed.removeIf(ack::answersSameMessage);
+    List<Ack> earlier = owed.stream().filter(other -> other.node() == ack.node()).toList();
+    if (earlier.size() == MAX_OWED_TO_ONE) {
+      owed.remove(earlier.get(0));
+    }
+    owed.add(ack);
   }
 
   private int takeOnce(Frame frame, boolean broadcast, long nowNanos) {

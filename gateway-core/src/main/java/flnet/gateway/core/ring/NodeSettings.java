@@ -30,8 +30,8 @@ public record NodeSettings(
 
   public NodeSettings {
     require(node >= 1 && node <= 254, "The node number is 1 to 254");
-    require(area1.fits(Area.ONE), "Area 1 ends at word 511");
-    require(area2.fits(Area.TWO), "Area 2 ends at word 8191");
+    require(area1.isSettingFor(Area.ONE), "Area 1 ends at word 511");
+    require(area2.isSettingFor(Area.TWO), "Area 2 ends at word 8191");
     require(
         tokenWatchdogMillis >= 1 && tokenWatchdogMillis <= 255,
         "The token watchdog is 1 to 255 ms");

@@ -18,7 +18,7 @@ public record ParameterChange(
     if (!setsAreas && !setsName) {
       throw new IllegalArgumentException("A parameter write sets the areas, the name or both");
     }
-    if (setsAreas && !(area1.fits(Area.ONE) && area2.fits(Area.TWO))) {
+    if (setsAreas && !areValid(area1, area2)) {
       throw new IllegalArgumentException("Area 1 ends at word 511 and area 2 at word 8191");
     }
   }
@@ -33,7 +33,7 @@ public record ParameterChange(
     WordRange area1 = new WordRange(in.getChar(), in.getChar());
     WordRange area2 = new WordRange(in.getChar(), in.getChar());
     boolean setsAreas = (flags & 1) != 0;
-    if (flags < 1 || flags > 3 || (setsAreas && !(area1.fits(Area.ONE) && area2.fits(Area.TWO)))) {
+    if (flags < 1 || flags > 3 || (setsAreas && !areValid(area1, area2))) {
       return Optional.empty();
     }
     return Optional.of(new ParameterChange(setsAreas, area1, area2, flags >= 2, Names.read(in)));
@@ -46,5 +46,9 @@ public record ParameterChange(
         .forEach(word -> out.putShort((short) word));
     Names.write(out, name);
     return out.array();
+  }
+
+  private static boolean areValid(WordRange area1, WordRange area2) {
+    return area1.isSettingFor(Area.ONE) && area2.isSettingFor(Area.TWO);
   }
 }

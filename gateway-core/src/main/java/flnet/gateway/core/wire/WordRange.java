@@ -16,8 +16,14 @@ public record WordRange(int start, int size) {
     return start + size;
   }
 
+  /** Whether it has no word beyond the area's end. */
   public boolean fits(Area area) {
     return size == 0 || end() <= area.sizeWords();
+  }
+
+  /** Whether it may be set: even an empty range must start in the area (JEM 1480, V2-002). */
+  public boolean isSettingFor(Area area) {
+    return start < area.sizeWords() && fits(area);
   }
 
   public boolean contains(int firstWord, int sizeWords) {

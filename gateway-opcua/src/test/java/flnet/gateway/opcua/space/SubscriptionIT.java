@@ -119,15 +119,17 @@ class SubscriptionIT extends Line {
     switched.awaitValue(ushort(0));
 
     switched.subscription().setMonitoringMode(MonitoringMode.Disabled, List.of(switched.item()));
+    switched.seen().clear();
     for (int value : new int[] {1, 0}) {
       plcSends(40, value);
       witness.awaitValue(ushort(value));
     }
     switched.subscription().setMonitoringMode(MonitoringMode.Reporting, List.of(switched.item()));
-    plcSends(40, 2);
 
+    PATIENTLY.until(() -> switched.seen().stream().anyMatch(value -> value.statusCode().isGood()));
+    plcSends(40, 2);
     switched.awaitValue(ushort(2));
-    assertThat(switched.values()).containsExactly((Object[]) words(0, 0, 2));
+    assertThat(switched.values()).containsExactly((Object[]) words(0, 2));
   }
 
   @Test

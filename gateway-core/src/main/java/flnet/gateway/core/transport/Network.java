@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** An FL-net node on real sockets. Every method may be called from any thread. */
+@SuppressWarnings("CollectionUndefinedEquality") // Futures are kept by identity.
 public final class Network implements AutoCloseable {
   /** Hears about changes to common memory and the tables. */
   @FunctionalInterface

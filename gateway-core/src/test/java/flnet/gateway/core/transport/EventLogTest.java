@@ -1,0 +1,38 @@
+package flnet.gateway.core.transport;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
+import flnet.gateway.core.NetworkEvent;
+import flnet.gateway.core.ring.VirtualRing;
+import org.junit.jupiter.api.Test;
+
+class EventLogTest {
+  @Test
+  void limitsRepeatsAboutOneNodeAndSaysHowManyItLeftOut() {
+    VirtualRing clock = new VirtualRing();
+    ListAppender<ILoggingEvent> lines = new ListAppender<>();
+    lines.start();
+    Logger logger = new LoggerContext().getLogger("test");
+    logger.addAppender(lines);
+    EventLog log = new EventLog("line1", clock, logger);
+
+    for (int i = 0; i < 100; i++) {
+      log.accept(new NetworkEvent.NodeLeft(1));
+    }
+    log.accept(new NetworkEvent.NodeLeft(2));
+    clock.run(60_000);
+    log.accept(new NetworkEvent.NodeLeft(1));
+
+    assertThat(lines.list)
+        .extracting(ILoggingEvent::getFormattedMessage)
+        .hasSize(7)
+        .endsWith(
+            "line1: Node 1 left the ring (more like this are left out for up to a minute)",
+            "line1: Node 2 left the ring",
+            "line1: Node 1 left the ring (95 like this were left out)");
+  }
+}

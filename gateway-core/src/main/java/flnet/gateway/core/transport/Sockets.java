@@ -5,6 +5,7 @@ import flnet.gateway.core.wire.Port;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -73,7 +74,8 @@ final class Sockets implements AutoCloseable {
   static Sockets toItself(EventLoop loop, Platform platform, ReceiveSocket.Receiver receiver)
       throws IOException {
     Sockets sockets = new Sockets();
-    InetSocketAddress free = new InetSocketAddress("127.0.0.1", 0);
+    InetSocketAddress free =
+        new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0);
     Map<Port, InetSocketAddress> destinations = new EnumMap<>(Port.class);
     try {
       for (Port port : Port.values()) {

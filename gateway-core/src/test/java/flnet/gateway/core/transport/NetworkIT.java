@@ -25,7 +25,6 @@ import io.netty.channel.epoll.Epoll;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -103,10 +102,11 @@ class NetworkIT {
     Network gateway = start("127.0.34.1", node(1), null);
     Network peer = start("127.0.34.2", node(2), null);
     await().atMost(PATIENCE).until(() -> seesBoth(gateway) && seesBoth(peer));
-    ByteBuffer frame = new FrameWriter(2, 50, 0).message(1, 1, Message.request(10000));
+    byte[] frame = new byte[64];
+    new FrameWriter(2, 50, 0).message(1, 1, Message.request(10000)).get(frame);
 
     try (DatagramSocket socket = new DatagramSocket(0, address("127.0.34.2"))) {
-      socket.send(new DatagramPacket(frame.array(), frame.limit(), address("127.0.34.1"), 55001));
+      socket.send(new DatagramPacket(frame, frame.length, address("127.0.34.1"), 55001));
     }
 
     // Its V_SEQ is not that of the peer's tokens, which is as good a sign of arrival as any.

@@ -23,6 +23,11 @@ record Platform(boolean epoll, boolean bindsBroadcast) {
     return new Platform(Epoll.isAvailable(), System.getProperty("os.name", "").equals("Linux"));
   }
 
+  /** The JDK's own sockets refuse to bind to loopback's broadcast address. */
+  boolean canBindBroadcastOf(Subnet subnet) {
+    return bindsBroadcast && (epoll || !subnet.own().isLoopbackAddress());
+  }
+
   EventLoopGroup newRingThread(String name) {
     ThreadFactory threads = new DefaultThreadFactory(name, true, Thread.MAX_PRIORITY);
     return epoll ? new EpollEventLoopGroup(1, threads) : new NioEventLoopGroup(1, threads);

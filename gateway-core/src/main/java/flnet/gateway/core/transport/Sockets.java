@@ -42,7 +42,9 @@ final class Sockets implements AutoCloseable {
         InetSocketAddress broadcast = new InetSocketAddress(subnet.broadcast(), number);
         destinations.put(port, broadcast);
         InetSocketAddress local =
-            platform.bindsBroadcast() ? broadcast : new InetSocketAddress("0.0.0.0", number);
+            platform.canBindBroadcastOf(subnet)
+                ? broadcast
+                : new InetSocketAddress("0.0.0.0", number);
         sockets.receivers.add(ReceiveSocket.open(loop, platform, local, port, receiver));
       }
       if (sends && platform.bindsBroadcast()) {

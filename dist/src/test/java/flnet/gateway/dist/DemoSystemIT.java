@@ -14,7 +14,8 @@ class DemoSystemIT {
     try (Launched demo = Launcher.built().start("demo", "--port", port)) {
       demo.awaitLine("The demo is running");
 
-      String printed = NodeClient.run("demo.js", "opc.tcp://localhost:" + port, pki).orFail();
+      String printed =
+          NodeClient.script("demo.js").run("opc.tcp://localhost:" + port, pki).orFail();
 
       assertThat(printed)
           .containsSubsequence(

@@ -10,8 +10,8 @@ final class NodeClient {
 
   private NodeClient() {}
 
-  static Launched.Result run(String script, Object... arguments) {
+  static Launcher script(String name) {
     assertThat(SCRIPTS.resolve("node_modules")).as("run `npm ci` in %s", SCRIPTS).isDirectory();
-    return Launcher.of("node", SCRIPTS.resolve(script)).run(arguments);
+    return Launcher.of("node", SCRIPTS.resolve(name));
   }
 }

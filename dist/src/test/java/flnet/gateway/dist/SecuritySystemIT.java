@@ -85,13 +85,16 @@ class SecuritySystemIT extends OnSite {
   }
 
   private Launched.Result attempt(String policy, int value, String... login) {
-    return NodeClient.run(
-        "rights.js",
-        Stream.concat(
-                Stream.of(
-                    "opc.tcp://127.0.0.1:" + site.port, folder.resolve("client"), policy, value),
-                Stream.of(login))
-            .toArray());
+    return NodeClient.script("rights.js")
+        .run(
+            Stream.concat(
+                    Stream.of(
+                        "opc.tcp://127.0.0.1:" + site.port,
+                        folder.resolve("client"),
+                        policy,
+                        value),
+                    Stream.of(login))
+                .toArray());
   }
 
   private static String rights(String ofOperator, String ofEngineer) {

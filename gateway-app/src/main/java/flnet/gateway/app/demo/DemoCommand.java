@@ -44,25 +44,6 @@ public final class DemoCommand implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(DemoCommand.class);
   private static final int WATCHDOG_MILLIS = 200;
 
-  private static final String WELCOME =
-      """
-
-      The demo is running. Values turn Good in a few seconds, once the gateway has joined.
-
-        OPC UA        opc.tcp://localhost:%d   (security None, anonymous)
-        Status page   %s
-
-        Watch   ns=2;s=line1/Tags/Press/Force
-        Write   ns=2;s=line1/Tags/Press/Setpoint         Int32, 0 to 5000
-        Watch   ns=2;s=line1/Tags/Press/ActiveSetpoint   the press's answer to it
-        Read    ns=2;s=line1/Tags/Press/Recipe           device memory, by message
-        Read    ns=2;s=line1/Nodes/1/Name
-        Read    ns=2;s=line1/Ring/RefreshCycleTime
-
-      Ctrl-C stops it.
-
-      """;
-
   @Spec private CommandSpec spec;
 
   @Option(
@@ -147,7 +128,27 @@ public final class DemoCommand implements Runnable {
 
   private void welcome(Gateway gateway) {
     PrintWriter out = spec.commandLine().getOut();
-    out.printf(Locale.ROOT, WELCOME, port, gateway.statusPageUrl().orElse("off"));
+    out.printf(
+        Locale.ROOT,
+        """
+
+      The demo is running. Values turn Good in a few seconds, once the gateway has joined.
+
+        OPC UA        opc.tcp://localhost:%d   (security None, anonymous)
+        Status page   %s
+
+        Watch   ns=2;s=line1/Tags/Press/Force
+        Write   ns=2;s=line1/Tags/Press/Setpoint         Int32, 0 to 5000
+        Watch   ns=2;s=line1/Tags/Press/ActiveSetpoint   the press's answer to it
+        Read    ns=2;s=line1/Tags/Press/Recipe           device memory, by message
+        Read    ns=2;s=line1/Nodes/1/Name
+        Read    ns=2;s=line1/Ring/RefreshCycleTime
+
+      Ctrl-C stops it.
+
+      """,
+        port,
+        gateway.statusPageUrl().orElse("off"));
     out.flush();
   }
 

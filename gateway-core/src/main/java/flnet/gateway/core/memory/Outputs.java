@@ -47,10 +47,16 @@ public final class Outputs {
     confirmed = ByteBuffer.wrap(confirmedBytes).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
   }
 
-  /** Sets words at once, with nobody waiting for them to go out. */
-  public void preset(CyclicWrite write) {
-    apply(write, sending);
-    apply(write, confirmed);
+  /** Sets words at once. A write that has yet to go out counts as the later of the two. */
+  public void preset(List<CyclicWrite> writes) {
+    for (CyclicWrite write : writes) {
+      apply(write, sending);
+      apply(write, confirmed);
+    }
+    applied.stream()
+        .skip(sent)
+        .flatMap(unsent -> unsent.writes().stream())
+        .forEach(write -> apply(write, sending));
   }
 
   public CompletableFuture<Void> write(List<CyclicWrite> writes, long nowNanos) {

@@ -9,7 +9,7 @@ import flnet.gateway.core.wire.LogCounter;
 
 /** Collects each node's cyclic frames, and applies them at its token: all of them, or none. */
 final class CyclicReceiver {
-  /** After this many sets in a row, a sender is taken to number its fragments. */
+  /** After this many mixed sets and no other kind, a sender is taken to number its fragments. */
   private static final int MIXED_SETS_TO_TRUST = 3;
 
   private static final long MIN_GAP_NANOS = 10 * NodeClock.NANOS_PER_MILLI;
@@ -36,7 +36,7 @@ final class CyclicReceiver {
 
   void add(Frame fragment, long arrivalNanos) {
     counters.increment(LogCounter.CYCLIC_FRAMES_RECEIVED);
-    if (set.sender() != fragment.sender() || arrivalNanos - fragmentAtNanos > maxGapNanos) {
+    if (!continuesSet(fragment.sender(), arrivalNanos)) {
       abandon();
     }
     fragmentAtNanos = arrivalNanos;
@@ -46,7 +46,7 @@ final class CyclicReceiver {
   /** The member's token has come. */
   void finish(Member member, long arrivalNanos, long nowNanos) {
     member.dataOverdue = true;
-    if (set.sender() != member.entry.node() || set.fault() != null) {
+    if (!continuesSet(member.entry.node(), arrivalNanos) || set.fault() != null) {
       abandon();
       return;
     }
@@ -69,13 +69,20 @@ final class CyclicReceiver {
     set.clear();
   }
 
+  private boolean continuesSet(int sender, long arrivalNanos) {
+    return set.sender() == sender && arrivalNanos - fragmentAtNanos <= maxGapNanos;
+  }
+
   /**
    * SEQ is free in cyclic frames. Where a sender keeps it for a turn, a change gives a tear away.
    */
   private boolean mayMixTwoTurns(Member member) {
-    member.mixedSets =
-        set.hasOneSequence() ? 0 : Math.min(member.mixedSets + 1, MIXED_SETS_TO_TRUST);
-    return member.mixedSets > 0 && member.mixedSets < MIXED_SETS_TO_TRUST;
+    if (set.hasOneSequence()) {
+      member.keepsSequence |= set.header().fragmentCount() > 1;
+      return false;
+    }
+    member.mixedSets = Math.min(member.mixedSets + 1, MIXED_SETS_TO_TRUST);
+    return member.keepsSequence || member.mixedSets < MIXED_SETS_TO_TRUST;
   }
 
   private void count(LogCounter fault) {

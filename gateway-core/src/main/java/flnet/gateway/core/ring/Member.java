@@ -25,7 +25,13 @@ final class Member {
   /** Whether a turn of its has passed without usable data since {@link #dataAtNanos}. */
   boolean dataOverdue;
 
-  /** Whole sets in a row whose fragments differed in SEQ. */
+  /** The time between its last two whole turns. */
+  long dataIntervalNanos;
+
+  /** Whether, since it joined, the fragments of one of its sets have had the same SEQ. */
+  boolean keepsSequence;
+
+  /** Whole sets since it joined whose fragments differed in SEQ. */
   int mixedSets;
 
   int surveys;

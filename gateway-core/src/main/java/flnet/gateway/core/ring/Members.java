@@ -39,6 +39,7 @@ final class Members {
   private final BitSet listed = new BitSet(Frame.EVERYONE);
   private volatile int participants;
   private volatile int frameIntervalMicros;
+  private long slowestRoundNanos;
 
   Members(
       OwnNode own,
@@ -134,6 +135,8 @@ final class Members {
       NodeIdentity identity = member == null ? NodeIdentity.UNKNOWN : member.entry.identity();
       member = setRow(Member.rowOf(token, true, identity));
       member.named = named;
+      member.keepsSequence = false;
+      member.mixedSets = 0;
       member.surveys = 0;
       member.surveyAtNanos = 0;
       listed.set(node);
@@ -158,12 +161,15 @@ final class Members {
         events.offer(new NetworkEvent.NodeChanged(member.entry));
       }
     }
+    member.dataIntervalNanos = arrivalNanos - member.dataAtNanos;
     member.dataAtNanos = arrivalNanos;
     member.dataOverdue = false;
     if (mayClaim(member.entry)) {
       member.dataState = DataState.CURRENT;
       memory.setData(member.entry, set.data(), set.dataBytes());
     } else {
+      counters.increment(LogCounter.CYCLIC_ERRORS);
+      counters.increment(LogCounter.CYCLIC_ADDRESS_SIZE_ERRORS);
       ignore(member, !member.entry.equals(before));
     }
   }
@@ -185,12 +191,11 @@ final class Members {
     }
   }
 
-  /** Marks as stale the data that is overdue and old, or after a silence all of it. */
+  /** Marks as stale the data that is old, or after a silence all of it. */
   void age(long nowNanos, boolean all) {
     for (int node = above(0); node > 0; node = above(node)) {
       Member member = get(node);
-      boolean old = member.dataOverdue && nowNanos - member.dataAtNanos >= CommonMemory.STALE_NANOS;
-      if (member.dataState == DataState.CURRENT && (all || old)) {
+      if (member.dataState == DataState.CURRENT && (all || isOld(member, nowNanos))) {
         member.dataState = DataState.STALE;
         memory.setRow(member.entry, DataState.STALE);
       }
@@ -220,9 +225,20 @@ final class Members {
       members[row.node()] = member;
     }
     member.entry = row;
-    member.dataState = DataState.STALE;
-    memory.setRow(row, DataState.STALE);
+    if (row.participating() && !mayClaim(row)) {
+      ignore(member, true);
+    } else {
+      member.dataState = DataState.STALE;
+      memory.setRow(row, DataState.STALE);
+    }
     return member;
+  }
+
+  /** On a slow ring, a node whose turn has yet to come is given two of its usual rounds more. */
+  private boolean isOld(Member member, long nowNanos) {
+    long graceNanos =
+        member.dataOverdue ? 0 : Math.min(2 * member.dataIntervalNanos, slowestRoundNanos);
+    return nowNanos - member.dataAtNanos >= CommonMemory.STALE_NANOS + graceNanos;
   }
 
   private void unlist(Member member, long nowNanos) {
@@ -248,8 +264,6 @@ final class Members {
   }
 
   private void ignore(Member member, boolean rowChanged) {
-    counters.increment(LogCounter.CYCLIC_ERRORS);
-    counters.increment(LogCounter.CYCLIC_ADDRESS_SIZE_ERRORS);
     if (member.dataState != DataState.IGNORED) {
       events.offer(Faults.badClaim(member.entry, own.inRing() && own.overlaps(member.entry)));
     }
@@ -266,9 +280,11 @@ final class Members {
 
   private void recount() {
     int count = 0;
+    slowestRoundNanos = own.node == 0 ? 0 : watchdogNanos(own.node);
     int interval = own.node == 0 ? 0 : own.settings.minFrameIntervalMicros();
     for (int node = above(0); node > 0; node = above(node)) {
       count += get(node).entry.participating() ? 1 : 0;
+      slowestRoundNanos += watchdogNanos(node);
       interval = Math.max(interval, get(node).entry.minFrameIntervalMicros());
     }
     participants = count;

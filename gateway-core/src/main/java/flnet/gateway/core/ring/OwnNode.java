@@ -143,7 +143,7 @@ final class OwnNode {
   }
 
   void preset(List<CyclicWrite> writes) {
-    writes.forEach(outputs::preset);
+    outputs.preset(writes);
     showWords();
   }
 

@@ -109,6 +109,7 @@ final class Participation {
   void turnHeard(int from, long nowNanos) {
     if (!own.inRing()) {
       if (joining.startsOurRing(from)) {
+        tokens.startedBy(from, nowNanos);
         join();
       }
     } else if (from == turn.successor() && !turn.isUnderWay() && !turn.isOverdue(nowNanos)) {

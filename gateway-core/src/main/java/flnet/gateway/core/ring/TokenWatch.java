@@ -85,6 +85,11 @@ final class TokenWatch {
     return other;
   }
 
+  /** A new ring's first turn is under way. Its token is watched for like any other. */
+  void startedBy(int node, long nowNanos) {
+    move(0, node, nowNanos);
+  }
+
   /** Notes this node's token. */
   void sent(int to, long nowNanos) {
     ownMissedTurns = 0;

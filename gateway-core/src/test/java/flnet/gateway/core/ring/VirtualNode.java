@@ -15,6 +15,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,8 @@ public final class VirtualNode {
   private final Map<Port, List<Sent>> sockets = new EnumMap<>(Port.class);
   private final List<Runnable> waitingTasks = new ArrayList<>();
   private RingNode node;
+  private LongSupplier responseNanos = () -> 0;
+  private long busyUntilNanos;
   private boolean on;
   private boolean paused;
   private boolean refusesFrames;
@@ -132,6 +135,11 @@ public final class VirtualNode {
     wakeAtNanos = ring.nanos();
   }
 
+  /** How long it takes from each token to the start of its turn; at first no time at all. */
+  public void setResponseNanos(LongSupplier nanos) {
+    responseNanos = nanos;
+  }
+
   /** Makes the send socket refuse every frame, as when the interface is down. */
   public void refuseFrames(boolean refuse) {
     refusesFrames = refuse;
@@ -148,7 +156,7 @@ public final class VirtualNode {
   }
 
   long wakeAtNanos() {
-    return on && !paused ? wakeAtNanos : NodeClock.NEVER;
+    return on && !paused ? Math.max(wakeAtNanos, busyUntilNanos) : NodeClock.NEVER;
   }
 
   void wake() {
@@ -163,7 +171,11 @@ public final class VirtualNode {
         socket.add(sent);
       }
     } else if (on) {
+      boolean held = node.holdsToken();
       node.receive(sent.port(), sent.bytes());
+      if (!held && node.holdsToken()) {
+        busyUntilNanos = ring.nanos() + responseNanos.getAsLong();
+      }
       wakeAtNanos = sent.port() == Port.CYCLIC ? ring.nanos() : soonest();
     }
   }

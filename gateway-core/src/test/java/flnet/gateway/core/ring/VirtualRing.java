@@ -7,7 +7,6 @@ import flnet.gateway.core.wire.Port;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.concurrent.CompletableFuture;
@@ -53,12 +52,18 @@ public final class VirtualRing implements NodeClock {
     Fate carry(Sent sent, VirtualNode to);
   }
 
-  private record Task(long atNanos, long order, Runnable action) {}
+  private record Task(long atNanos, long order, Runnable action) implements Comparable<Task> {
+    @Override
+    public int compareTo(Task other) {
+      return atNanos == other.atNanos
+          ? Long.compare(order, other.order)
+          : Long.compare(atNanos, other.atNanos);
+    }
+  }
 
   private final List<VirtualNode> nodes = new ArrayList<>();
   private final List<Consumer<Sent>> taps = new ArrayList<>();
-  private final PriorityQueue<Task> tasks =
-      new PriorityQueue<>(Comparator.comparingLong(Task::atNanos).thenComparingLong(Task::order));
+  private final PriorityQueue<Task> tasks = new PriorityQueue<>();
   private final long latencyNanos;
   private Cable cable = Cable.PERFECT;
   private long nowNanos;

@@ -1,0 +1,107 @@
+package flnet.gateway.core.ring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.memory.Quality;
+import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.wire.AckLayout;
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.CyclicSet;
+import flnet.gateway.core.wire.FrameWriter;
+import flnet.gateway.core.wire.LinkStatus;
+import flnet.gateway.core.wire.LogCounter;
+import flnet.gateway.core.wire.NodeIdentity;
+import flnet.gateway.core.wire.Port;
+import flnet.gateway.core.wire.TransactionCode;
+import flnet.gateway.core.wire.UpperLayerStatus;
+import flnet.gateway.core.wire.WordRange;
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Garbage on the ring thread would bring on the collector's pauses. */
+class AllocationTest implements NodeClock {
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+  private static final int ROUNDS = 2000;
+
+  private final FrameWriter peer = new FrameWriter(1, 50, 0);
+  private final byte[] peerData = new byte[2 * 1100];
+  private final byte[] noAcks = {};
+  private long nowNanos;
+
+  @Override
+  public long nanos() {
+    return nowNanos;
+  }
+
+  @Override
+  public long epochMillis() {
+    return nowNanos / NANOS_PER_MILLI;
+  }
+
+  @ParameterizedTest(name = "monitor: {0}")
+  @ValueSource(booleans = {false, true})
+  void cyclicExchangeAllocatesNothing(boolean monitor) {
+    RingNode node = joined(monitor);
+    long leastBytes = Long.MAX_VALUE;
+
+    // The compiler's own work can show on this thread now and then, but not in every stretch.
+    for (int stretch = 0; stretch < 5; stretch++) {
+      long before = THREADS.getCurrentThreadAllocatedBytes();
+      for (int i = 0; i < ROUNDS; i++) {
+        round(node);
+      }
+      leastBytes = Math.min(leastBytes, THREADS.getCurrentThreadAllocatedBytes() - before);
+    }
+
+    assertThat(leastBytes).isZero();
+    Snapshot view = node.snapshot();
+    assertThat(view.log().get(LogCounter.TOKENS_SENT)).isEqualTo(monitor ? 0 : 5 * ROUNDS);
+    assertThat(view.quality(1)).isEqualTo(Quality.GOOD);
+    assertThat(view.word(Area.TWO, 0)).isEqualTo((short) (5 * ROUNDS % 256));
+  }
+
+  private RingNode joined(boolean monitor) {
+    NodeSettings settings =
+        NodeSettings.builder(10)
+            .monitor(monitor)
+            .area2(2000, 1100)
+            .ackLayout(AckLayout.ASSUMED)
+            .build();
+    RingNode node = new RingNode(settings, null, 1, this, new NoWire(), event -> true);
+    node.start();
+    LinkStatus valid = new LinkStatus(LinkStatus.DATA_VALID);
+    peer.describe(1, WordRange.EMPTY, new WordRange(0, 1100), UpperLayerStatus.RUN, valid);
+    for (int code : List.of(TransactionCode.TRIGGER, TransactionCode.PARTICIPATION_REQUEST)) {
+      node.receive(Port.JOIN, peer.announcement(code, NodeIdentity.UNKNOWN));
+    }
+    nowNanos += 1200 * NANOS_PER_MILLI;
+    node.advance(nowNanos);
+    return node;
+  }
+
+  private void round(RingNode node) {
+    nowNanos += NANOS_PER_MILLI;
+    peerData[0]++;
+    for (int number = 1; number <= CyclicSet.fragmentCount(peerData.length); number++) {
+      node.receive(Port.CYCLIC, peer.cyclic(10, 0, peerData, number, noAcks, AckLayout.ASSUMED));
+    }
+    node.receive(Port.CYCLIC, peer.token(10));
+    node.advance(nowNanos);
+    node.deadlineNanos();
+  }
+
+  private static final class NoWire implements FrameSink {
+    @Override
+    public void send(Port port, ByteBuffer frame) {}
+
+    @Override
+    public int flush() {
+      return 0;
+    }
+  }
+}

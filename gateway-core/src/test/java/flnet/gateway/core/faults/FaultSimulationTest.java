@@ -1,0 +1,47 @@
+package flnet.gateway.core.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import flnet.gateway.core.faults.Simulation.Result;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+
+/** {@code -Dfaults.seed=N} runs one seed, and {@code -Dfaults.seeds=N} the first N. */
+class FaultSimulationTest {
+  private static final @Nullable Long SEED = Long.getLong("faults.seed");
+  private static final long SEEDS = Long.getLong("faults.seeds", 300);
+
+  @Test
+  void everySeedKeepsEveryInvariant() {
+    LongStream seeds = SEED == null ? LongStream.rangeClosed(1, SEEDS) : LongStream.of(SEED);
+
+    List<Result> results = seeds.mapToObj(seed -> new Simulation(seed).run()).toList();
+
+    System.out.printf(
+        "Fault simulation: %d seeds, up to %d nodes, %d Good cyclic writes, %d Good block writes;"
+            + " the slowest recovery took %d %% of its bound%n",
+        results.size(),
+        most(results, Result::nodes),
+        results.stream().mapToLong(Result::goodWrites).sum(),
+        results.stream().mapToLong(Result::goodBlockWrites).sum(),
+        most(results, run -> (int) (100 * run.recoveryMillis() / run.boundMillis())));
+    if (SEED == null) {
+      assertThat(most(results, Result::goodWrites))
+          .as("cyclic writes under faults")
+          .isGreaterThan(50);
+      assertThat(most(results, Result::goodBlockWrites)).as("block writes").isGreaterThan(50);
+    }
+  }
+
+  @Test
+  void aSeedRunsTheSameWayEveryTime() {
+    assertThat(new Simulation(7).run()).isEqualTo(new Simulation(7).run());
+  }
+
+  private static int most(List<Result> results, ToIntFunction<Result> measure) {
+    return results.stream().mapToInt(measure).max().orElseThrow();
+  }
+}

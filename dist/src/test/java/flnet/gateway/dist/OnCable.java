@@ -30,6 +30,9 @@ abstract class OnCable {
   static final Duration PLC_WATCHDOG = Duration.ofMillis(200);
   static final String OUTPUT = "line1/Tags/Output";
 
+  /** At the priority that the systemd unit gives it. */
+  private static final Launcher PRODUCT = Launcher.built().through("nice", "-n", "-10");
+
   private static final String CONFIGURATION =
       """
       networks.line1 {
@@ -100,9 +103,7 @@ abstract class OnCable {
     String address = "192.168.250." + node;
     long watchdog = PLC_WATCHDOG.toMillis();
     plcs.put(
-        node,
-        plant.start(
-            Launcher.built(), "simulate", "--address", address, "--token-watchdog", watchdog));
+        node, plant.start(PRODUCT, "simulate", "--address", address, "--token-watchdog", watchdog));
   }
 
   /** Starts the gateway as a member. The frame interval keeps the ring from using a whole core. */
@@ -122,7 +123,7 @@ abstract class OnCable {
     int port = Launcher.freePort();
     Path config = folder.resolve("gateway.conf");
     Files.writeString(config, CONFIGURATION.formatted(GATEWAY_ADDRESS, keys, port));
-    gateway = host.start(Launcher.built(), "run", "--config", config);
+    gateway = host.start(PRODUCT, "run", "--config", config);
 
     // The client gets in through a socket file, so that no interface leads out of the namespaces.
     Path door = folder.resolve("opcua.socket");

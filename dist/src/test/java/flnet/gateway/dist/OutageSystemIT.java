@@ -48,7 +48,8 @@ class OutageSystemIT extends OnCable {
   void theAddressIsRemoved() throws Exception {
     turnsBadWithinASecond(() -> host.ip("address delete " + ADDRESS));
     assertThat(client.write(OUTPUT, (short) 99).isBad()).isTrue();
-    gateway.awaitLine("does not have the address " + GATEWAY_ADDRESS);
+    assertThat(gateway.awaitLine("does not have the address " + GATEWAY_ADDRESS))
+        .contains("127.0.0.1/8");
     staysBadFor(Duration.ofSeconds(5));
 
     host.ip("address add " + ADDRESS);

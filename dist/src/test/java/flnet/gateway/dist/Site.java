@@ -21,6 +21,9 @@ import org.eclipse.milo.opcua.stack.core.UaException;
  * gateway sends three frames a turn, and the first begins with the tag Setpoint.
  */
 final class Site implements AutoCloseable {
+  /** Not the demo's, so that a demo may run beside the tests. */
+  static final String SUBNET = "127.0.231.";
+
   static final int GATEWAY_NODE = 10;
   static final String RUNNING = "The gateway is running";
   static final String SETPOINT = "line1/Tags/Setpoint";
@@ -46,7 +49,7 @@ final class Site implements AutoCloseable {
             .tokenWatchdogMillis(255)
             .minFrameIntervalMicros(2000)
             .build();
-    Inet4Address address = (Inet4Address) InetAddress.getByName("127.0.250.1");
+    Inet4Address address = (Inet4Address) InetAddress.getByName(SUBNET + 1);
     peer = new Network(new NetworkSettings("peer", address, node));
     peer.start();
   }
@@ -56,7 +59,7 @@ final class Site implements AutoCloseable {
         config,
         """
         networks.line1 {
-          address = 127.0.250.10
+          address = %s
           token-watchdog = 255ms
           area2 { start = 1024, size = 1200 }
           tags {
@@ -66,7 +69,7 @@ final class Site implements AutoCloseable {
         opcua { bind = 127.0.0.1, port = %d, security = [None], anonymous = engineer }
         web.enabled = false
         """
-            .formatted(tags, port));
+            .formatted(SUBNET + GATEWAY_NODE, tags, port));
   }
 
   /** Changes the configuration as an engineer would in an editor. */

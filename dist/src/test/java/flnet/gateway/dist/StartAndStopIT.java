@@ -64,11 +64,8 @@ class StartAndStopIT extends OnSite {
   @Test
   void startsAndStopsThroughTheWindowsServiceEntryPoints() throws Exception {
     try (Launched service =
-        Embedding.launcher().start("procrun", site.config, folder.resolve("stop"))) {
-      Path log = site.data().resolve("logs/gateway.log");
-      await()
-          .atMost(Launched.PATIENCE)
-          .untilAsserted(() -> assertThat(log).content().contains(Site.RUNNING));
+        Embedding.launcher().start("stop", site.config, folder.resolve("stop"))) {
+      Path log = awaitInLog(Site.RUNNING);
       Files.createFile(folder.resolve("stop"));
 
       Launched.Result result = service.awaitExit();
@@ -79,8 +76,7 @@ class StartAndStopIT extends OnSite {
     }
 
     Files.delete(site.config);
-    Launched.Result failed =
-        Embedding.launcher().run("procrun", site.config, folder.resolve("never"));
+    Launched.Result failed = Embedding.launcher().run("stop", site.config, folder.resolve("never"));
     assertThat(failed.status()).isEqualTo(2);
     assertThat(failed.err()).contains("gateway.conf");
   }
@@ -101,6 +97,27 @@ class StartAndStopIT extends OnSite {
     assertThat(logs.resolve("audit.log.1")).hasSize(10 << 20);
     assertThat(logs.resolve("gateway.log")).content().startsWith("2").contains("Starting");
     assertThat(logs.resolve("audit.log")).content().startsWith("2").contains("value=7");
+  }
+
+  @Test
+  void exitsWithStatus1IfTheRingThreadDies() throws Exception {
+    try (Launched service =
+        Embedding.launcher().start("end-ring-thread", site.config, folder.resolve("now"))) {
+      Path log = awaitInLog("Joined the ring");
+      Files.createFile(folder.resolve("now"));
+
+      Launched.Result result = service.awaitExit();
+
+      assertThat(result.status()).isEqualTo(1);
+      assertThat(result.err()).contains("A ring thread died").hasLineCount(1);
+      assertThat(log).content().contains("A ring thread died");
+    }
+  }
+
+  private Path awaitInLog(String text) {
+    Path log = site.data().resolve("logs/gateway.log");
+    await().atMost(Launched.PATIENCE).untilAsserted(() -> assertThat(log).content().contains(text));
+    return log;
   }
 
   private static void assertEndsWithWholeTurn(List<Frame> frames) {

@@ -42,7 +42,7 @@ final class Wiretap implements AutoCloseable {
       while (!socket.isClosed()) {
         socket.receive(packet);
         Frame frame = new Frame(Instant.now(), Arrays.copyOf(packet.getData(), packet.getLength()));
-        if (frame.sender() == node) {
+        if (packet.getAddress().getHostAddress().equals(Site.SUBNET + node)) {
           frames.add(frame);
         }
       }

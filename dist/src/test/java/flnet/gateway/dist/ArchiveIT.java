@@ -1,0 +1,72 @@
+package flnet.gateway.dist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The archives, as a new user gets them. */
+@DisabledIfSystemProperty(named = "quick", matches = ".*", disabledReason = "It makes no archives")
+class ArchiveIT {
+  private static final String NAME = "flnet-gateway-" + System.getProperty("install.version");
+  private static final String PRESS = "line1/Tags/Press";
+
+  @Test
+  void theUnpackedTarRunsTheDemoAndAPlcActsOnAWrite(@TempDir Path temporary) throws Exception {
+    Path folder = Files.createDirectory(temporary.resolve("第1 ライン (試験)"));
+    Path elsewhere = Files.createDirectory(temporary.resolve("elsewhere"));
+    Launcher.of("tar", "-xzf", archive(".tar.gz")).in(folder).run().orFail();
+    Launcher unpacked = Launcher.of(folder.resolve(NAME + "/bin/flnet-gateway")).in(elsewhere);
+    unpacked.run("check", "--config", folder.resolve(NAME + "/conf/gateway.conf")).orFail();
+    int port = Launcher.freePort();
+
+    try (Launched demo = unpacked.start("demo", "--port", port, "--address", "127.0.232.10")) {
+      demo.awaitLine("opc.tcp://localhost:" + port + " ");
+      try (UaClient client = new UaClient(port)) {
+        assertThat(client.browse("line1/Tags")).containsExactly("Press", "Robot", "Conveyor");
+        List<DataValue> forces = client.subscribe(PRESS + "/Force");
+        await().atMost(Launched.PATIENCE).until(() -> Set.copyOf(UaClient.good(forces)).size() > 3);
+
+        await()
+            .atMost(Launched.PATIENCE)
+            .until(() -> client.write(PRESS + "/Setpoint", 2345).isGood());
+        client.awaitValue(PRESS + "/ActiveSetpoint", 2345);
+        client.awaitGood(PRESS + "/金型/温度");
+      }
+      assertThat(demo.stop().orFail()).contains(PRESS + "/Setpoint");
+    }
+    assertThat(elsewhere).isEmptyDirectory();
+  }
+
+  @Test
+  void theZipHasWhatTheWindowsScriptsCall() throws IOException {
+    try (FileSystem zip = FileSystems.newFileSystem(archive(".zip"))) {
+      Path home = zip.getPath(NAME);
+      assertThat(Files.readAllBytes(home.resolve("bin/amd64/prunsrv.exe"))).startsWith('M', 'Z');
+      assertThat(home.resolve("lib/jvm.options")).isNotEmptyFile();
+      for (String script :
+          List.of(
+              "bin/flnet-gateway", "bin/install-service", "bin/remove-service", "lib/find-java")) {
+        // The command interpreter loses its way among labels in a file with bare line feeds.
+        assertThat(Files.readString(home.resolve(script + ".bat")))
+            .as(script)
+            .isASCII()
+            .doesNotContainPattern("[^\r]\n");
+      }
+    }
+  }
+
+  private static Path archive(String extension) {
+    return Launcher.INSTALL.resolveSibling(NAME + extension);
+  }
+}

@@ -140,9 +140,18 @@ public final class Gateway {
         .map(
             network ->
                 CompletableFuture.runAsync(
-                    network::close, task -> new Thread(task, "stop").start()))
+                    () -> closeOrLog(network::close), task -> new Thread(task, "stop").start()))
         .toList()
         .forEach(CompletableFuture::join);
-    closers.forEach(Runnable::run);
+    closers.forEach(Gateway::closeOrLog);
+  }
+
+  /** A part that fails to close must not keep the others open, or hide why the gateway stops. */
+  private static void closeOrLog(Runnable closer) {
+    try {
+      closer.run();
+    } catch (RuntimeException e) {
+      LOG.warn("A part of the gateway did not close cleanly", e);
+    }
   }
 }

@@ -103,7 +103,9 @@ final class Link {
 
   private void disconnect(String why) {
     if (sockets != null) {
-      ring.disconnect(why).completeOnTimeout(null, TURN_MILLIS, TimeUnit.MILLISECONDS).join();
+      if (!loop.isShuttingDown()) {
+        ring.disconnect(why).completeOnTimeout(null, TURN_MILLIS, TimeUnit.MILLISECONDS).join();
+      }
       sockets.close();
     }
     sockets = null;

@@ -37,9 +37,7 @@ class ArchiveIT {
         List<DataValue> forces = client.subscribe(PRESS + "/Force");
         await().atMost(Launched.PATIENCE).until(() -> Set.copyOf(UaClient.good(forces)).size() > 3);
 
-        await()
-            .atMost(Launched.PATIENCE)
-            .until(() -> client.write(PRESS + "/Setpoint", 2345).isGood());
+        client.awaitWrite(PRESS + "/Setpoint", 2345);
         client.awaitValue(PRESS + "/ActiveSetpoint", 2345);
         client.awaitGood(PRESS + "/金型/温度");
       }

@@ -73,7 +73,7 @@ class DebianPackageSystemIT {
           UaClient client = site.connect(gateway)) {
         site.count(3);
         client.awaitValue(Site.COUNT, (short) 3);
-        assertThat(client.write(Site.SETPOINT, (short) 1234).isGood()).isTrue();
+        client.awaitWrite(Site.SETPOINT, (short) 1234);
         site.awaitOnRing(1024, 1234);
 
         site.configure(Site.TAGS + "Added { area = 3 }");

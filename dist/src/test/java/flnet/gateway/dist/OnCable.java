@@ -138,9 +138,7 @@ abstract class OnCable {
 
   /** Waits until both PLCs' data is Good and a write of the gateway's goes out. */
   void awaitWholeRing() {
-    await("a Good write")
-        .atMost(Launched.PATIENCE)
-        .until(() -> client.write(OUTPUT, (short) 1).isGood());
+    client.awaitWrite(OUTPUT, (short) 1);
     client.awaitGood(data(1));
     client.awaitGood(data(2));
   }

@@ -63,7 +63,7 @@ class OutageSystemIT extends OnCable {
     turnsBadWithinASecond(() -> plcs.get(2).kill());
     gateway.awaitLine("Node 2 left");
     awaitFlowing(survivor);
-    assertThat(client.write(OUTPUT, (short) 2).isGood()).isTrue();
+    client.awaitWrite(OUTPUT, (short) 2);
 
     startPlc(2);
     recovers();

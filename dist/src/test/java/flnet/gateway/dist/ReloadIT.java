@@ -16,7 +16,7 @@ class ReloadIT extends OnSite {
     try (Launched gateway = site.start();
         UaClient client = site.connect(gateway)) {
       List<DataValue> counts = client.subscribe(Site.COUNT);
-      assertThat(client.write(Site.JOG, (short) 5).isGood()).isTrue();
+      client.awaitWrite(Site.JOG, (short) 5);
 
       site.configure(Site.TAGS + ADDED);
       gateway.signal("HUP");

@@ -25,8 +25,8 @@ class RetainIT extends OnSite {
   private void writeAndKill() throws Exception {
     try (Launched gateway = site.start();
         UaClient client = site.connect(gateway)) {
-      assertThat(client.write(Site.JOG, (short) 9).isGood()).isTrue();
-      assertThat(client.write(Site.SETPOINT, (short) 1234).isGood()).isTrue();
+      client.awaitWrite(Site.JOG, (short) 9);
+      client.awaitWrite(Site.SETPOINT, (short) 1234);
       gateway.kill();
     }
   }

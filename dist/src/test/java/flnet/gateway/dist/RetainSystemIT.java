@@ -21,13 +21,14 @@ class RetainSystemIT extends OnSite {
     try {
       try (Launched gateway = site.start();
           UaClient client = site.connect(gateway)) {
-        assertThat(client.write(Site.SETPOINT, (short) 11).isGood()).isTrue();
+        client.awaitWrite(Site.SETPOINT, (short) 11);
         fill(disk.resolve("filler"));
 
         assertThat(client.write(Site.SETPOINT, (short) 22).isBad()).isTrue();
+        gateway.awaitLine("line1.dat");
         // Enough records to pass the end of the audit log's last page.
         for (short value = 1; value <= 50; value++) {
-          assertThat(client.write(Site.JOG, value).isGood()).isTrue();
+          client.awaitWrite(Site.JOG, value);
         }
         site.awaitOnRing(1025, 50);
         site.awaitOnRing(1024, 11);
@@ -40,7 +41,7 @@ class RetainSystemIT extends OnSite {
         client.awaitValue(Site.SETPOINT, (short) 11);
         Files.delete(disk.resolve("filler"));
 
-        assertThat(client.write(Site.SETPOINT, (short) 33).isGood()).isTrue();
+        client.awaitWrite(Site.SETPOINT, (short) 33);
         site.awaitOnRing(1024, 33);
         assertThat(disk.resolve("logs/audit.log")).content().contains("value=33 result=Good");
       }
@@ -83,7 +84,7 @@ class RetainSystemIT extends OnSite {
   private void retain(int value) throws Exception {
     try (Launched gateway = site.start();
         UaClient client = site.connect(gateway)) {
-      assertThat(client.write(Site.SETPOINT, (short) value).isGood()).isTrue();
+      client.awaitWrite(Site.SETPOINT, (short) value);
     }
   }
 

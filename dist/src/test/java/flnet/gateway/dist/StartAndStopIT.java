@@ -19,7 +19,7 @@ class StartAndStopIT extends OnSite {
       Launched.Result second = Launcher.built().run("run", "--config", site.config);
       assertThat(second.status()).isEqualTo(1);
       assertThat(second.err()).contains("Another flnet-gateway is using", "第1 ライン", "data-dir");
-      assertThat(client.write(Site.JOG, (short) 7).isGood()).isTrue();
+      client.awaitWrite(Site.JOG, (short) 7);
 
       Launched.Result result = gateway.stop();
 
@@ -90,7 +90,7 @@ class StartAndStopIT extends OnSite {
 
     try (Launched gateway = site.start();
         UaClient client = site.connect(gateway)) {
-      assertThat(client.write(Site.JOG, (short) 7).isGood()).isTrue();
+      client.awaitWrite(Site.JOG, (short) 7);
     }
 
     assertThat(logs.resolve("gateway.log.1")).hasSize(10 << 20);

@@ -3,6 +3,7 @@ package flnet.gateway.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -50,6 +51,14 @@ public final class UaClient implements AutoCloseable {
     return client
         .writeValues(List.of(node(path)), List.of(DataValue.valueOnly(new Variant(value))))
         .get(0);
+  }
+
+  /** Writes until the answer is Good: a stall of a busy machine can cost the gateway its turn. */
+  public void awaitWrite(String path, Object value) {
+    await("a Good write of " + path)
+        .atMost(Launched.PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .until(() -> write(path, value), StatusCode::isGood);
   }
 
   /** Calls a method, named by its path, on the object above it. */

@@ -54,6 +54,8 @@ public sealed interface NetworkEvent {
       ADDRESS_OVERLAP,
       TOKEN_MODE_MISMATCH,
       TOKEN_WATCHDOG,
+      /** This node is still a member, and has stopped hearing the others. */
+      RING_SILENT,
       /** Another node claims words beyond an area's end or inside this node's. */
       BAD_CLAIM,
       MESSAGES_OFF,

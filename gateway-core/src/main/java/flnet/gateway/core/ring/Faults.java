@@ -2,6 +2,8 @@ package flnet.gateway.core.ring;
 
 import flnet.gateway.core.NetworkEvent.Fault;
 import flnet.gateway.core.NetworkEvent.Fault.Kind;
+import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.memory.CommonMemory;
 import flnet.gateway.core.table.NodeEntry;
 
 /** What the engineer is told when something is wrong: the cause, and the fix. */
@@ -44,6 +46,15 @@ final class Faults {
             + watchdogMillis
             + " ms, and held the token back. If this repeats, raise the watchdog or relieve the"
             + " machine.");
+  }
+
+  static Fault silence() {
+    return new Fault(
+        Kind.RING_SILENT,
+        "This node has heard no other for "
+            + CommonMemory.STALE_NANOS / NodeClock.NANOS_PER_MILLI
+            + " ms, so all values are Bad. Check the cable, the switch and the other nodes' power,"
+            + " and that this machine was not paused.");
   }
 
   static Fault badClaim(NodeEntry other, boolean overlapsOwn) {

@@ -8,7 +8,6 @@ import flnet.gateway.core.memory.DataState;
 import flnet.gateway.core.message.MessageLayer;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.NodeEntry;
-import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.CyclicSet;
 import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.LogCounter;
@@ -31,7 +30,7 @@ final class Members {
   private static final int UNKNOWN_WATCHDOG_MILLIS = 255;
 
   private final OwnNode own;
-  private final CommonMemory memory;
+  private final Mirror mirror;
   private final MessageLayer messages;
   private final Counters counters;
   private final EventSink events;
@@ -48,7 +47,7 @@ final class Members {
       Counters counters,
       EventSink events) {
     this.own = own;
-    this.memory = memory;
+    mirror = new Mirror(own, memory, counters, events);
     this.messages = messages;
     this.counters = counters;
     this.events = events;
@@ -145,7 +144,7 @@ final class Members {
     }
     member.missedTurns = 0;
     messages.memberHeard(node, token.sequenceVersion(), nowNanos);
-    memory.setAllowableRefreshCycleMillis(node, token.allowableRefreshCycleMillis());
+    mirror.showAllowableRefreshCycle(token);
     return member;
   }
 
@@ -161,23 +160,13 @@ final class Members {
         events.offer(new NetworkEvent.NodeChanged(member.entry));
       }
     }
-    member.dataIntervalNanos = arrivalNanos - member.dataAtNanos;
-    member.dataAtNanos = arrivalNanos;
-    member.dataOverdue = false;
-    if (mayClaim(member.entry)) {
-      member.dataState = DataState.CURRENT;
-      memory.setData(member.entry, set.data(), set.dataBytes());
-    } else {
-      counters.increment(LogCounter.CYCLIC_ERRORS);
-      counters.increment(LogCounter.CYCLIC_ADDRESS_SIZE_ERRORS);
-      ignore(member, !member.entry.equals(before));
-    }
+    mirror.showTurn(member, !member.entry.equals(before), set, arrivalNanos);
   }
 
   void name(int node, NodeIdentity identity) {
     Member member = get(node);
     member.entry = member.rowWith(member.entry.participating(), identity);
-    memory.setRow(member.entry, member.dataState);
+    mirror.showName(member);
   }
 
   /** A listed node's turn passed without its token. */
@@ -191,14 +180,17 @@ final class Members {
     }
   }
 
-  /** Marks as stale the data that is old, or after a silence all of it. */
-  void age(long nowNanos, boolean all) {
+  /** Marks as stale the data that is old. */
+  void age(long nowNanos) {
     for (int node = above(0); node > 0; node = above(node)) {
-      Member member = get(node);
-      if (member.dataState == DataState.CURRENT && (all || isOld(member, nowNanos))) {
-        member.dataState = DataState.STALE;
-        memory.setRow(member.entry, DataState.STALE);
-      }
+      mirror.age(get(node), slowestRoundNanos, nowNanos);
+    }
+  }
+
+  /** After a silence, no data counts until it has come again. */
+  void makeAllStale() {
+    for (int node = above(0); node > 0; node = above(node)) {
+      mirror.makeStale(get(node));
     }
   }
 
@@ -225,20 +217,8 @@ final class Members {
       members[row.node()] = member;
     }
     member.entry = row;
-    if (row.participating() && !mayClaim(row)) {
-      ignore(member, true);
-    } else {
-      member.dataState = DataState.STALE;
-      memory.setRow(row, DataState.STALE);
-    }
+    mirror.showRow(member);
     return member;
-  }
-
-  /** On a slow ring, a node whose turn has yet to come is given two of its usual rounds more. */
-  private boolean isOld(Member member, long nowNanos) {
-    long graceNanos =
-        member.dataOverdue ? 0 : Math.min(2 * member.dataIntervalNanos, slowestRoundNanos);
-    return nowNanos - member.dataAtNanos >= CommonMemory.STALE_NANOS + graceNanos;
   }
 
   private void unlist(Member member, long nowNanos) {
@@ -254,22 +234,6 @@ final class Members {
       member.announced = member.entry.participating();
       events.offer(
           member.announced ? new NetworkEvent.NodeJoined(node) : new NetworkEvent.NodeLeft(node));
-    }
-  }
-
-  private boolean mayClaim(NodeEntry row) {
-    return row.area1().fits(Area.ONE)
-        && row.area2().fits(Area.TWO)
-        && !(own.inRing() && own.overlaps(row));
-  }
-
-  private void ignore(Member member, boolean rowChanged) {
-    if (member.dataState != DataState.IGNORED) {
-      events.offer(Faults.badClaim(member.entry, own.inRing() && own.overlaps(member.entry)));
-    }
-    if (member.dataState != DataState.IGNORED || rowChanged) {
-      member.dataState = DataState.IGNORED;
-      memory.setRow(member.entry, DataState.IGNORED);
     }
   }
 

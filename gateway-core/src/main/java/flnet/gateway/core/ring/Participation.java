@@ -8,21 +8,11 @@ import flnet.gateway.core.message.MessageLayer;
 import flnet.gateway.core.ring.OwnNode.Flag;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.NodeState;
-import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.core.wire.ParameterChange;
-import flnet.gateway.core.wire.TransactionCode;
 
 /** The rules of a node that takes part: when it joins, takes a turn, reissues, and leaves. */
 final class Participation {
-  /** Longer than the 4.2 s between the triggers of a node that is alone. */
-  private static final long MODE_0_GONE_NANOS = 10_000 * NodeClock.NANOS_PER_MILLI;
-
-  /** A member gives up its number after this many tokens from its double within three seconds. */
-  private static final int DOUBLE_TOKENS = 3;
-
-  private static final long DOUBLE_NANOS = 3000 * NodeClock.NANOS_PER_MILLI;
-
   private final OwnNode own;
   private final Members members;
   private final TokenWatch tokens;
@@ -32,9 +22,6 @@ final class Participation {
   private final MessageLayer messages;
   private final Counters counters;
   private final EventSink events;
-  private long listenAgainAtNanos;
-  private long doubleHeardAtNanos;
-  private int doubleTokens;
   private int unconfirmedTurns;
 
   Participation(
@@ -69,34 +56,6 @@ final class Participation {
 
   boolean holdsToken() {
     return turn.isUnderWay();
-  }
-
-  /** Screens a frame for our own number and for token mode 0. True if the node may act on it. */
-  boolean admits(Frame frame, long nowNanos) {
-    if (own.state() == NodeState.DUPLICATE_NODE_NUMBER) {
-      return false;
-    }
-    if (frame.sender() == own.node) {
-      heardOwnNumber(frame, nowNanos);
-      return false;
-    }
-    if (frame.tokenMode() == 1) {
-      // Time alone does not end the silence (JEM 1480, V2-014): it takes a node in our own mode.
-      if (own.state() == NodeState.TOKEN_MODE_MISMATCH && nowNanos >= listenAgainAtNanos) {
-        start(nowNanos);
-      }
-      return own.state() != NodeState.TOKEN_MODE_MISMATCH;
-    }
-    if (own.inRing()) {
-      return frame.code() == TransactionCode.PARTICIPATION_REQUEST;
-    }
-    listenAgainAtNanos = nowNanos + MODE_0_GONE_NANOS;
-    if (own.state() != NodeState.TOKEN_MODE_MISMATCH) {
-      own.set(Flag.TOKEN_MODE_MISMATCH, true);
-      withdraw(NodeState.TOKEN_MODE_MISMATCH, "", nowNanos);
-      events.offer(Faults.tokenMode(frame.sender()));
-    }
-    return false;
   }
 
   void trigger(long nowNanos) {
@@ -261,25 +220,5 @@ final class Participation {
   private void rejoin(String why, long nowNanos) {
     withdraw(NodeState.LISTENING, why, nowNanos);
     joining.listen(nowNanos);
-  }
-
-  /** The silence is for good: were the other device switched off, its number would still be its. */
-  private void heardOwnNumber(Frame frame, long nowNanos) {
-    if (own.inRing()) {
-      // The newcomer has to give way. One that sends tokens has not, so we do.
-      if (frame.code() != TransactionCode.TOKEN) {
-        return;
-      }
-      doubleTokens = nowNanos - doubleHeardAtNanos < DOUBLE_NANOS ? doubleTokens + 1 : 1;
-      doubleHeardAtNanos = nowNanos;
-      if (doubleTokens < DOUBLE_TOKENS) {
-        return;
-      }
-      counters.increment(LogCounter.SELF_DEPARTURES);
-    }
-    own.set(Flag.DUPLICATE_NODE_NUMBER, true);
-    own.set(Flag.WAITING_FOR_PEERS, false);
-    withdraw(NodeState.DUPLICATE_NODE_NUMBER, "another device uses its number", nowNanos);
-    events.offer(Faults.duplicateNumber(own.node));
   }
 }

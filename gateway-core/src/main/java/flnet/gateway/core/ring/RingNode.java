@@ -58,11 +58,13 @@ public final class RingNode {
   private final CyclicReceiver cyclic;
   private final Survey survey;
   private final Participation participation;
+  private final Screening screening;
   private final boolean monitor;
   private final long heartbeatNanos;
   private long drainedNanos;
   private long choresAtNanos;
   private long secondAtNanos;
+  private boolean heardInRing;
 
   /**
    * Makes a node that is offline.
@@ -105,6 +107,7 @@ public final class RingNode {
     Turn turn = new Turn(own, members, messages, cycle, sender, counters, clock);
     participation =
         new Participation(own, members, tokens, joining, turn, cycle, messages, counters, events);
+    screening = new Screening(own, participation, counters, events);
   }
 
   /** Begins to listen. */
@@ -139,7 +142,7 @@ public final class RingNode {
       return;
     }
     long now = clock.nanos();
-    if (!monitor && !participation.admits(frame, now)) {
+    if (!monitor && !screening.admits(frame, now)) {
       return;
     }
     if (port == Port.CYCLIC) {
@@ -246,7 +249,7 @@ public final class RingNode {
     boolean paused = now - drainedNanos > heartbeatNanos + TIMER_SLACK_NANOS;
     long arrival = paused ? drainedNanos : now;
     if (memory.isSilent(arrival)) {
-      members.age(now, true);
+      members.makeAllStale();
     }
     memory.heard(arrival);
     if (!monitor) {
@@ -284,8 +287,12 @@ public final class RingNode {
     long seconds = (now - secondAtNanos) / (1000 * MILLI);
     counters.add(LogCounter.SERVICE_SECONDS, (int) seconds);
     secondAtNanos += seconds * 1000 * MILLI;
-    members.age(now, false);
+    members.age(now);
     boolean silent = memory.isSilent(drainedNanos);
+    if (heardInRing && own.inRing() && silent) {
+      events.offer(Faults.silence());
+    }
+    heardInRing = own.inRing() && !silent;
     if (own.state() == NodeState.MONITORING && silent) {
       participation.withdraw(NodeState.LISTENING, "", now);
       events.offer(new NetworkEvent.Left("No longer hearing the ring; check the cable"));

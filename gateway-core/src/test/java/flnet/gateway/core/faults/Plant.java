@@ -62,10 +62,10 @@ record Plant(
 
   /** The cost of a round grows with the square of the ring, so the large ones are rationed. */
   private static int members(long seed, SplittableRandom random) {
-    if (seed % 1000 == 254) {
+    if (seed % 5000 == 254) {
       return 254;
     }
-    if (seed % 250 == 100) {
+    if (seed % 1000 == 100) {
       return random.nextInt(33, 254);
     }
     return seed % 20 == 0 ? random.nextInt(9, 33) : 2 + random.nextInt(random.nextInt(2, 8));

@@ -141,6 +141,10 @@ class QualityTest {
     for (int word = 1; word <= 6; word++) {
       assertThat(gateway.snapshot().quality(Area.TWO, word, 1)).isEqualTo(Quality.NO_COMMUNICATION);
     }
+    ring.run(1000);
+    assertThat(gateway.events(NetworkEvent.Fault.class))
+        .extracting(NetworkEvent.Fault::kind)
+        .containsExactly(NetworkEvent.Fault.Kind.RING_SILENT);
   }
 
   @Test

@@ -1,0 +1,94 @@
+package flnet.gateway.core.ring;
+
+import flnet.gateway.core.EventSink;
+import flnet.gateway.core.memory.CommonMemory;
+import flnet.gateway.core.memory.DataState;
+import flnet.gateway.core.table.Counters;
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.CyclicSet;
+import flnet.gateway.core.wire.Frame;
+import flnet.gateway.core.wire.LogCounter;
+
+/** Puts other nodes' rows and words in common memory, as current, stale or ignored. */
+final class Mirror {
+  private final OwnNode own;
+  private final CommonMemory memory;
+  private final Counters counters;
+  private final EventSink events;
+
+  Mirror(OwnNode own, CommonMemory memory, Counters counters, EventSink events) {
+    this.own = own;
+    this.memory = memory;
+    this.counters = counters;
+    this.events = events;
+  }
+
+  /** A row that came without data. */
+  void showRow(Member member) {
+    if (member.entry.participating() && !mayClaim(member.entry)) {
+      ignore(member);
+    } else {
+      show(member, DataState.STALE);
+    }
+  }
+
+  void showName(Member member) {
+    show(member, member.dataState);
+  }
+
+  void showTurn(Member member, boolean rowChanged, CyclicSet set, long arrivalNanos) {
+    member.dataIntervalNanos = arrivalNanos - member.dataAtNanos;
+    member.dataAtNanos = arrivalNanos;
+    member.dataOverdue = false;
+    if (mayClaim(member.entry)) {
+      member.dataState = DataState.CURRENT;
+      memory.setData(member.entry, set.data(), set.dataBytes());
+      return;
+    }
+    counters.increment(LogCounter.CYCLIC_ERRORS);
+    counters.increment(LogCounter.CYCLIC_ADDRESS_SIZE_ERRORS);
+    if (rowChanged || member.dataState != DataState.IGNORED) {
+      ignore(member);
+    }
+  }
+
+  void showAllowableRefreshCycle(Frame token) {
+    memory.setAllowableRefreshCycleMillis(token.sender(), token.allowableRefreshCycleMillis());
+  }
+
+  /** On a slow ring, a node whose turn has yet to come is given two of its usual rounds more. */
+  void age(Member member, long slowestRoundNanos, long nowNanos) {
+    long graceNanos =
+        member.dataOverdue ? 0 : Math.min(2 * member.dataIntervalNanos, slowestRoundNanos);
+    if (nowNanos - member.dataAtNanos >= CommonMemory.STALE_NANOS + graceNanos) {
+      makeStale(member);
+    }
+  }
+
+  void makeStale(Member member) {
+    if (member.dataState == DataState.CURRENT) {
+      show(member, DataState.STALE);
+    }
+  }
+
+  private boolean mayClaim(NodeEntry row) {
+    return row.area1().fits(Area.ONE) && row.area2().fits(Area.TWO) && !overlapsOwn(row);
+  }
+
+  private boolean overlapsOwn(NodeEntry row) {
+    return own.inRing() && own.overlaps(row);
+  }
+
+  private void ignore(Member member) {
+    if (member.dataState != DataState.IGNORED) {
+      events.offer(Faults.badClaim(member.entry, overlapsOwn(member.entry)));
+    }
+    show(member, DataState.IGNORED);
+  }
+
+  private void show(Member member, DataState state) {
+    member.dataState = state;
+    memory.setRow(member.entry, state);
+  }
+}

@@ -3,7 +3,6 @@ package flnet.gateway.dist.bench;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -17,6 +16,8 @@ final class Tags {
 
   static final Duration PERIOD = Duration.ofMillis(100);
 
+  private static final int FOLDER = 1000;
+
   private Tags() {}
 
   /** Five nodes that send the tags' words, and change 1% of them in each period. */
@@ -28,24 +29,27 @@ final class Tags {
   }
 
   static List<String> paths(int count) {
-    return IntStream.range(0, count).mapToObj(tag -> "Tags/" + name(tag, '/')).toList();
+    return IntStream.range(0, count).mapToObj(tag -> "Tags/" + path(tag)).toList();
   }
 
   static String hocon(int count) {
-    return lines(count, "%s { area = 2, word = %d, description = \"Signal %d\" }\n", '.');
+    StringBuilder text = new StringBuilder();
+    for (int tag = 0; tag < count; tag++) {
+      text.append(tag % FOLDER == 0 ? "Machine" + tag / FOLDER + " {\n" : "")
+          .append("Signal" + tag + " { area = 2, word = " + tag % WORDS)
+          .append(", description = \"Signal " + tag + "\" }\n")
+          .append((tag + 1) % FOLDER == 0 || tag + 1 == count ? "}\n" : "");
+    }
+    return text.toString();
   }
 
   static String csv(int count) {
-    return "name,area,word,description\n" + lines(count, "%s,2,%d,Signal %d\n", '/');
-  }
-
-  private static String lines(int count, String format, char separator) {
     return IntStream.range(0, count)
-        .mapToObj(tag -> String.format(Locale.ROOT, format, name(tag, separator), tag % WORDS, tag))
-        .collect(Collectors.joining());
+        .mapToObj(tag -> path(tag) + ",2," + tag % WORDS + ",Signal " + tag + "\n")
+        .collect(Collectors.joining("", "name,area,word,description\n", ""));
   }
 
-  private static String name(int tag, char separator) {
-    return "Machine" + tag / 1000 + separator + "Signal" + tag;
+  private static String path(int tag) {
+    return "Machine" + tag / FOLDER + "/Signal" + tag;
   }
 }

@@ -82,6 +82,7 @@ class DebianPackageSystemIT {
         reload(gateway).orFail();
         gateway.awaitLine("1 added");
         gateway.stop().orFail();
+        assertThat(gateway.lines("WARN  [")).as("warnings of libraries").isEmpty();
       }
       String configuration = Files.readString(site.config);
 

@@ -51,7 +51,8 @@ final class ReceiveSocket extends ChannelInboundHandlerAdapter {
             .group(loop)
             .channelFactory((ChannelFactory<Channel>) platform::newChannel)
             .option(ChannelOption.SO_REUSEADDR, true)
-            .option(ChannelOption.SO_BROADCAST, true)
+            // Linux does not need it to receive, and Netty would give a false warning there.
+            .option(ChannelOption.SO_BROADCAST, local.getAddress().isAnyLocalAddress())
             .option(ChannelOption.SO_RCVBUF, SOCKET_BYTES)
             .option(
                 ChannelOption.RCVBUF_ALLOCATOR,

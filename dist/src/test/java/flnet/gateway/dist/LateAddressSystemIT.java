@@ -2,47 +2,27 @@ package flnet.gateway.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** At boot, the address in {@code opcua.bind} may come after the gateway. */
-class LateAddressSystemIT {
-  @Test
-  void saysWhatIsMissingAndServesOnceItIsThere(@TempDir Path folder) throws IOException {
-    Path config =
-        Files.writeString(
-            folder.resolve("gateway.conf"),
-            """
-        networks.line1.address = 127.0.250.10
-        opcua.bind = 192.168.250.10
-        web.enabled = false
-        """);
-    Launcher isolated =
-        Launcher.built()
-            .through("unshare", "--net", "sh", "-c", "ip link set lo up && exec \"$@\"", "sh");
+/** On both transports, since the JDK cannot bind to loopback's broadcast address for NIO's test. */
+class LateAddressSystemIT extends OnCable {
+  @ParameterizedTest(name = "epoll: {0}")
+  @ValueSource(booleans = {true, false})
+  void joinsOnceItsAddressComesUp(boolean epoll) throws Exception {
+    host.ip("address delete " + ADDRESS_ON_RING);
+    javaOptions = "-Dio.netty.transport.noNative=" + !epoll;
+    startMember(200);
+    assertThat(gateway.awaitLine("does not have the address")).contains("it has 127.0.0.1/8");
+    assertThat(client.awaitGood("line1/Self/InRing")).isEqualTo(false);
 
-    try (Launched gateway = isolated.start("run", "--config", config)) {
-      assertThat(gateway.awaitLine("Cannot serve OPC UA"))
-          .contains("does not have the address 192.168.250.10", "It has 127.0.0.1");
+    host.ip("address add " + ADDRESS_ON_RING);
 
-      Launcher.of(
-              "nsenter",
-              "--net",
-              "--target",
-              gateway.pid(),
-              "ip",
-              "address",
-              "add",
-              "192.168.250.10/32",
-              "dev",
-              "lo")
-          .run()
-          .orFail();
-
-      assertThat(gateway.awaitLine("Serving OPC UA")).contains("opc.tcp://192.168.250.10:4840");
-    }
+    awaitWholeRing();
+    awaitFlowing(client.subscribe(data(1)));
+    String loaded = Files.readString(Path.of("/proc/" + gateway.pid() + "/maps"));
+    assertThat(loaded.contains("libnetty_transport_native_epoll")).isEqualTo(epoll);
   }
 }

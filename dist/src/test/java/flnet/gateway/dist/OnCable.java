@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 abstract class OnCable {
   static final int GATEWAY_NODE = 10;
   static final String GATEWAY_ADDRESS = "192.168.250.10";
+  static final String ADDRESS_ON_RING = GATEWAY_ADDRESS + "/24 broadcast + dev ring";
   static final String GATEWAY_MAC = "02:00:00:00:00:0a";
   static final Duration PLC_WATCHDOG = Duration.ofMillis(200);
   static final String OUTPUT = "line1/Tags/Output";
@@ -47,6 +48,7 @@ abstract class OnCable {
   Namespace host;
   Namespace plant;
   final Map<Integer, Launched> plcs = new HashMap<>();
+  String javaOptions = "";
   Launched gateway;
   UaClient client;
 
@@ -71,9 +73,9 @@ abstract class OnCable {
         link set lo up
         link add name ring address %s type veth peer name cable netns %s
         link set ring addrgenmode none
-        address add %s/24 broadcast + dev ring
+        address add %s
         link set ring up"""
-            .formatted(GATEWAY_MAC, plant.name, GATEWAY_ADDRESS));
+            .formatted(GATEWAY_MAC, plant.name, ADDRESS_ON_RING));
     // A second port keeps the switch up while the cable is out, and takes in background traffic.
     plant.ip(
         """
@@ -107,7 +109,7 @@ abstract class OnCable {
   }
 
   /** Starts the gateway as a member. The frame interval keeps the ring from using a whole core. */
-  void join(int watchdogMillis) throws IOException, UaException {
+  void startMember(int watchdogMillis) throws IOException, UaException {
     startGateway(
         """
         token-watchdog = %dms
@@ -115,6 +117,10 @@ abstract class OnCable {
         area2 { start = 8000, size = 16 }
         tags.Output { area = 2, word = 8000, type = int16, writable = true }"""
             .formatted(watchdogMillis));
+  }
+
+  void join(int watchdogMillis) throws IOException, UaException {
+    startMember(watchdogMillis);
     awaitWholeRing();
   }
 
@@ -123,7 +129,7 @@ abstract class OnCable {
     int port = Launcher.freePort();
     Path config = folder.resolve("gateway.conf");
     Files.writeString(config, CONFIGURATION.formatted(GATEWAY_ADDRESS, keys, port));
-    gateway = host.start(PRODUCT, "run", "--config", config);
+    gateway = host.start(PRODUCT.with("JAVA_OPTS", javaOptions), "run", "--config", config);
 
     // The client gets in through a socket file, so that no interface leads out of the namespaces.
     Path door = folder.resolve("opcua.socket");

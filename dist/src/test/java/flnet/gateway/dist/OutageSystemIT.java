@@ -14,8 +14,6 @@ import org.junit.jupiter.api.Test;
 
 /** The ring, or part of it, goes away and comes back. One subscription lives through it all. */
 class OutageSystemIT extends OnCable {
-  private static final String ADDRESS = GATEWAY_ADDRESS + "/24 broadcast + dev ring";
-
   private List<DataValue> values;
 
   @BeforeEach
@@ -46,13 +44,13 @@ class OutageSystemIT extends OnCable {
 
   @Test
   void theAddressIsRemoved() throws Exception {
-    turnsBadWithinASecond(() -> host.ip("address delete " + ADDRESS));
+    turnsBadWithinASecond(() -> host.ip("address delete " + ADDRESS_ON_RING));
     assertThat(client.write(OUTPUT, (short) 99).isBad()).isTrue();
     assertThat(gateway.awaitLine("does not have the address " + GATEWAY_ADDRESS))
         .contains("127.0.0.1/8");
     staysBadFor(Duration.ofSeconds(5));
 
-    host.ip("address add " + ADDRESS);
+    host.ip("address add " + ADDRESS_ON_RING);
     recovers();
   }
 

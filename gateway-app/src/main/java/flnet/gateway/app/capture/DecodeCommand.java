@@ -1,7 +1,9 @@
 package flnet.gateway.app.capture;
 
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.StandardOutput;
 import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -58,12 +60,14 @@ public final class DecodeCommand implements Runnable {
         throw CommandException.badInput(message);
       }
       spec.commandLine().getErr().println(message);
+    } catch (FileNotFoundException e) {
+      throw CommandException.badInput(
+          "Cannot open "
+              + e.getMessage()
+              + ". Give the path of a capture that this user may read.");
     } catch (IOException e) {
       throw CommandException.badInput("Cannot read the capture: " + e.getMessage());
     }
-    if (out.checkError()) {
-      throw CommandException.failure(
-          "The output is incomplete: its pipe was closed, or the disk is full.");
-    }
+    StandardOutput.finish(out);
   }
 }

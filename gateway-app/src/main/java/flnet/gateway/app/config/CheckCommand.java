@@ -1,5 +1,6 @@
 package flnet.gateway.app.config;
 
+import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.core.ring.NodeSettings;
 import java.io.PrintWriter;
 import picocli.CommandLine.Command;
@@ -24,6 +25,7 @@ public final class CheckCommand implements Runnable {
     for (NetworkConfig network : config.networks()) {
       out.println("  " + summary(network));
     }
+    StandardOutput.finish(out);
   }
 
   private static String summary(NetworkConfig network) {

@@ -1,6 +1,7 @@
 package flnet.gateway.app.scan;
 
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.app.cli.StopSignal;
 import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Problems;
@@ -62,6 +63,7 @@ public final class ScanCommand implements Runnable {
     if (!json) {
       ScanText.print(survey, out);
     }
+    StandardOutput.finish(out);
   }
 
   private Inet4Address parsedAddress() {

@@ -1,17 +1,17 @@
 package flnet.gateway.app.security;
 
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.app.config.ConfigOption;
 import flnet.gateway.app.config.GatewayConfig;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** A command that works on the data folder of a configuration. */
-abstract class DataCommand implements Callable<Integer> {
+abstract class DataCommand implements Runnable {
   @Mixin private ConfigOption config;
   @Spec private CommandSpec spec;
 
@@ -19,12 +19,12 @@ abstract class DataCommand implements Callable<Integer> {
   abstract void run(GatewayConfig config, PrintWriter out) throws IOException;
 
   @Override
-  public final Integer call() {
+  public final void run() {
     GatewayConfig loaded = config.load();
     PrintWriter out = spec.commandLine().getOut();
     try {
       run(loaded, out);
-      return 0;
+      StandardOutput.finish(out);
     } catch (IllegalArgumentException e) {
       throw CommandException.badInput(String.valueOf(e.getMessage()));
     } catch (IOException e) {

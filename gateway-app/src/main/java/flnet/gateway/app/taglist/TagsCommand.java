@@ -1,6 +1,7 @@
 package flnet.gateway.app.taglist;
 
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.app.config.ConfigOption;
 import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.config.NetworkConfig;
@@ -8,9 +9,8 @@ import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.TextFile;
 import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.core.tag.TagMap;
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
@@ -80,16 +80,12 @@ public final class TagsCommand {
   }
 
   private static void print(TagMap tags, Layout layout) {
-    Writer out = new BufferedWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8));
+    PrintWriter out = new PrintWriter(System.out, false, StandardCharsets.UTF_8);
     try {
       layout.write(tags, out);
-      out.flush();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    if (System.out.checkError()) {
-      throw CommandException.failure(
-          "The output is incomplete, since it could not be written. Check that the disk has room.");
-    }
+    StandardOutput.finish(out);
   }
 }

@@ -4,6 +4,7 @@ import flnet.gateway.app.config.hocon.Hocon;
 import flnet.gateway.app.config.hocon.Value;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
+import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.app.config.text.TextFile;
 import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.opcua.OpcUaSettings;
@@ -15,8 +16,7 @@ import java.util.function.Supplier;
 
 /** Reads a configuration, and reports all of its errors at once. */
 public final class ConfigLoader {
-  private static final List<String> KEYS =
-      List.of("networks", "opcua", "web", "data-dir", "define");
+  static final List<String> KEYS = List.of("networks", "opcua", "web", "data-dir", "define");
   private static final String ADD_NETWORK =
       "add one, like networks.line1 { address = 192.168.250.10 }";
 
@@ -54,7 +54,14 @@ public final class ConfigLoader {
 
   private static GatewayConfig validate(Section root, Path file, Problems problems) {
     boolean complete = !problems.hasErrors();
-    root.allow(KEYS).warnOfRepeats();
+    if (isTagMap(root)) {
+      throw new UnreadableException(
+          new Place(file.toString(), 0),
+          "this file has tags but no network; name the configuration that includes it in its tags block");
+    }
+    root.allow(
+            KEYS, NetworkReader.KEYS, "move it into a network's block, like networks.line1 { ... }")
+        .warnOfRepeats();
     if (complete) {
       root.require("networks", ADD_NETWORK);
     }
@@ -79,6 +86,16 @@ public final class ConfigLoader {
         web,
         file.toAbsolutePath().resolveSibling(dataDir).normalize(),
         problems.warnings());
+  }
+
+  /** Such as what {@code tags import} prints, where each tag would be an unknown key. */
+  private static boolean isTagMap(Section root) {
+    List<String> keys = new ArrayList<>();
+    root.block().forEach((key, field) -> keys.add(key));
+    return keys.stream()
+            .noneMatch(
+                key -> NetworkReader.KEYS.contains(key) || Spelling.nearest(key, KEYS).isPresent())
+        && TagTree.holdsTag(root.block());
   }
 
   private static List<NetworkConfig> networks(Section keys, Problems problems) {

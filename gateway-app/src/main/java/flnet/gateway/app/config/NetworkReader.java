@@ -19,7 +19,7 @@ import java.util.Set;
 
 /** Reads one block under {@code networks}. */
 final class NetworkReader {
-  private static final List<String> KEYS =
+  static final List<String> KEYS =
       List.of(
           "address",
           "node",
@@ -54,7 +54,7 @@ final class NetworkReader {
 
   /** The network, or nothing if there has been any error. */
   Optional<NetworkConfig> read(String name, Section keys) {
-    keys.allow(KEYS).warnOfRepeats();
+    keys.allow(KEYS, ConfigLoader.KEYS, "move it out of the network's block").warnOfRepeats();
     keys.require(
         "address", "add this machine's address on the ring, like address = 192.168.250.10");
     Optional<Inet4Address> address = keys.get("address", Literals::hostAddress);

@@ -53,9 +53,19 @@ final class Section {
 
   /** Reports every other key, except those that a substitution uses. */
   Section allow(List<String> keys) {
+    return allow(keys, List.of(), "");
+  }
+
+  /** The same, but a key of {@code elsewhere} is in the wrong block, and gets that {@code fix}. */
+  Section allow(List<String> keys, List<String> elsewhere, String fix) {
     block.forEach(
         (key, field) -> {
-          if (!keys.contains(key) && !field.referenced()) {
+          if (keys.contains(key) || field.referenced()) {
+            return;
+          }
+          if (elsewhere.contains(key)) {
+            error(key, key + " does not belong here; " + fix);
+          } else {
             Spelling.nearest(key, keys).ifPresent(misspelt::add);
             error(key, "unknown key " + Problems.quote(key) + "; " + Spelling.advice(key, keys));
           }

@@ -5,6 +5,7 @@ import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
+import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Address.Space;
 import flnet.gateway.core.tag.Format;
@@ -52,7 +53,7 @@ public final class TagReader {
   /** The keys inside {@code write-via}. */
   public static final List<String> BLOCK_KEYS = List.of("node", "word-block", "byte-block");
 
-  public static final int MAX_TAGS = 200_000;
+  private static final int MAX_TAGS = 200_000;
 
   private static final int MAX_POLL_MILLIS = 86_400_000;
 
@@ -74,6 +75,14 @@ public final class TagReader {
       named = fault.isEmpty();
     }
     return named ? read(path, section(path, block, place, problems)) : Optional.empty();
+  }
+
+  /** Ends the reading if the tag at {@code place}, counted from 1, is one too many. */
+  public static void checkCount(int number, Place place) {
+    if (number > MAX_TAGS) {
+      throw new UnreadableException(
+          place, "a network has at most 200,000 tags; use arrays, or remove some");
+    }
   }
 
   static Section section(List<String> path, Block block, Place place, Problems problems) {

@@ -6,7 +6,6 @@ import flnet.gateway.app.config.hocon.Value;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
-import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import java.util.ArrayList;
@@ -33,6 +32,24 @@ final class TagTree {
     TagTree tree = new TagTree(placement, problems);
     tree.folder(List.of(), block, place);
     return new TagMap(tree.tags);
+  }
+
+  /** Whether a tag with an address lies anywhere below the block. */
+  static boolean holdsTag(Block block) {
+    List<Block> inner = new ArrayList<>();
+    block.forEach(
+        (key, field) -> {
+          if (field.value() instanceof Block child) {
+            inner.add(child);
+          }
+        });
+    return inner.stream().anyMatch(child -> hasAddress(child) || holdsTag(child));
+  }
+
+  private static boolean hasAddress(Block block) {
+    return block.get("area") != null
+        || block.get("word-block") != null
+        || block.get("byte-block") != null;
   }
 
   private void folder(List<String> path, Block folder, Place place) {
@@ -80,10 +97,7 @@ final class TagTree {
   }
 
   private void tag(List<String> path, Field field, Block block) {
-    if (++seen > TagReader.MAX_TAGS) {
-      throw new UnreadableException(
-          field.place(), "a network has at most 200,000 tags; use arrays, or remove some");
-    }
+    TagReader.checkCount(++seen, field.place());
     Section keys = TagReader.section(path, block, field.place(), problems);
     Field repeat = repeat(field, block);
     if (repeat != null) {

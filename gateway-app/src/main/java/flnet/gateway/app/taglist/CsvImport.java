@@ -197,10 +197,8 @@ final class CsvImport {
       problems.error(
           place(row, keys.indexOf(Columns.NAME)),
           "the name is missing; add the tag's path, like Press/Force");
-    } else if (tags.size() == TagReader.MAX_TAGS) {
-      throw new UnreadableException(
-          name.place(), "a network has at most 200,000 tags; use arrays, or remove some");
     } else {
+      TagReader.checkCount(tags.size() + 1, name.place());
       rows.read(name, cells).filter(tag -> isNew(tag, name.place())).ifPresent(tags::add);
     }
   }

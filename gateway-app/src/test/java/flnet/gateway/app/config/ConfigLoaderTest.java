@@ -101,6 +101,8 @@ class ConfigLoaderTest {
           opcua.anonymous = admin                | none, viewer, operator, engineer
           opcua.hostnames = ["opc.tcp://gw:1"]   | no host name
           web.port = 4840                        | both have port 4840
+          tags.A { area = 1, word = 0 }          | move it into a network's block
+          networks.a.opcua.port = 4841           | move it out of the network's block
           datadir = x                            | did you mean "data-dir"?
           """)
   void namesTheLineAndTheFixOfAWrongSetting(String line, String message) {
@@ -118,6 +120,33 @@ class ConfigLoaderTest {
         .singleElement()
         .asString()
         .contains("no such file");
+  }
+
+  @Test
+  void saysOnceThatATagMapIsNoConfiguration() {
+    assertThat(Configs.errors(Path.of("../conf/tags/press.conf")))
+        .singleElement()
+        .asString()
+        .contains("has tags but no network");
+    assertThat(Configs.errors("network.a.tags.A { area = 1, word = 0 }"))
+        .singleElement()
+        .asString()
+        .contains("did you mean \"networks\"?");
+  }
+
+  @Test
+  void saysOnceThatASpreadsheetHasToBeImported() throws Exception {
+    Path sheet = Files.writeString(folder.resolve("Tags.CSV"), "name,area,word\nA,2,16\n");
+    Path including =
+        Files.writeString(folder.resolve("gateway.conf"), Configs.withTags("include \"Tags.CSV\""));
+
+    for (Path file : List.of(sheet, including)) {
+      assertThat(Configs.errors(file))
+          .singleElement()
+          .asString()
+          .startsWith(sheet + ": ")
+          .contains("tags import");
+    }
   }
 
   @Test

@@ -12,6 +12,7 @@ import flnet.gateway.app.config.text.UnreadableException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,12 @@ final class Parser {
   }
 
   void readInto(Block block) {
+    // Read as HOCON, each cell would be an error of its own.
+    if (file.toString().toLowerCase(Locale.ROOT).endsWith(".csv")) {
+      throw new UnreadableException(
+          new Place(file.toString(), 0),
+          "a spreadsheet is no configuration; convert it with \"flnet-gateway tags import\", and include the result");
+    }
     cursor.skipBlank();
     if (cursor.peek() == '{') {
       braces(block);

@@ -109,6 +109,12 @@ class UserAndCertTest {
     expect(2, "holds no certificate", "cert", "trust", folder.resolve("gateway.conf").toString());
   }
 
+  @Test
+  void aFolderInPlaceOfAFileIsBadUsage() {
+    expect(2, "is a folder", "cert", "trust", folder.toString());
+    expect(2, "is a folder", "cert", "install", folder.toString());
+  }
+
   private String ownThumbprint() throws IOException {
     return Certificates.thumbprint(
         CertificateFolder.open(folder.resolve("data")).own().orElseThrow().certificate());

@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
 /** Looks after the gateway's certificate and those of its clients. */
 @Command(
     name = "cert",
-    description = "Trust OPC UA clients, and renew the gateway's own certificate.",
+    description = "Trusts OPC UA clients, and renews the gateway's own certificate.",
     subcommands = {
       CertCommand.Show.class,
       CertCommand.Trust.class,
@@ -38,7 +38,7 @@ import picocli.CommandLine.Parameters;
 public final class CertCommand {
   @Command(
       name = "list",
-      description = "List the gateway's certificate, and the trusted and the quarantined ones.")
+      description = "Lists the gateway's certificate, and the trusted and the quarantined ones.")
   static final class Show extends DataCommand {
     @Override
     void run(GatewayConfig config, PrintWriter out) throws IOException {
@@ -71,7 +71,7 @@ public final class CertCommand {
   @Command(
       name = "trust",
       description =
-          "Admit a client, or add an authority or its revocation list. No restart is needed.")
+          "Admits a client, or adds an authority or its revocation list. No restart is needed.")
   static final class Trust extends DataCommand {
     @Parameters(
         paramLabel = "THUMBPRINT|FILE",
@@ -106,7 +106,7 @@ public final class CertCommand {
 
   @Command(
       name = "remove",
-      description = "Forget a trusted or quarantined certificate, closing its sessions.")
+      description = "Forgets a trusted or quarantined certificate, closing its sessions.")
   static final class Remove extends DataCommand {
     @Parameters(paramLabel = "THUMBPRINT", description = "As `cert list` shows it.")
     private String what;
@@ -127,7 +127,7 @@ public final class CertCommand {
 
   @Command(
       name = "renew",
-      description = "Replace the gateway's key and certificate with a new self-signed one.")
+      description = "Replaces the gateway's key and certificate with a new self-signed one.")
   static final class Renew extends DataCommand {
     @Override
     void run(GatewayConfig config, PrintWriter out) throws IOException {
@@ -143,7 +143,7 @@ public final class CertCommand {
   @Command(
       name = "request",
       description =
-          "Print a signing request for the gateway's key, to give to your certificate authority.")
+          "Prints a signing request for the gateway's key, to give to your certificate authority.")
   static final class Request extends DataCommand {
     @Override
     void run(GatewayConfig config, PrintWriter out) throws IOException {
@@ -158,7 +158,7 @@ public final class CertCommand {
 
   @Command(
       name = "install",
-      description = "Replace the gateway's certificate with one that an authority has issued.")
+      description = "Replaces the gateway's certificate with one that an authority has issued.")
   static final class Install extends DataCommand {
     @Parameters(
         paramLabel = "FILE",

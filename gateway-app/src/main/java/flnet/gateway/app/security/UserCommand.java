@@ -14,12 +14,12 @@ import picocli.CommandLine.Parameters;
 /** Adds, removes and lists the users who can log in over OPC UA. */
 @Command(
     name = "user",
-    description = "Add, remove and list OPC UA users. No restart is needed.",
+    description = "Adds, removes and lists OPC UA users. No restart is needed.",
     subcommands = {UserCommand.Add.class, UserCommand.Remove.class, UserCommand.Show.class})
 public final class UserCommand {
   @Command(
       name = "add",
-      description = "Add a user. The password comes from a prompt, or from standard input.")
+      description = "Adds a user. The password comes from a prompt, or from standard input.")
   static final class Add extends DataCommand {
     @Parameters(paramLabel = "NAME", description = "The user name.")
     private String name;
@@ -33,7 +33,7 @@ public final class UserCommand {
 
     @Option(
         names = "--replace",
-        description = "Give an existing user a new password and role, closing their sessions.")
+        description = "Gives an existing user a new password and role, closing their sessions.")
     private boolean replace;
 
     @Override
@@ -57,7 +57,7 @@ public final class UserCommand {
     }
   }
 
-  @Command(name = "remove", description = "Remove a user, closing their sessions.")
+  @Command(name = "remove", description = "Removes a user, closing their sessions.")
   static final class Remove extends DataCommand {
     @Parameters(paramLabel = "NAME", description = "The user name.")
     private String name;
@@ -69,7 +69,7 @@ public final class UserCommand {
     }
   }
 
-  @Command(name = "list", description = "List the users and their roles.")
+  @Command(name = "list", description = "Lists the users and their roles.")
   static final class Show extends DataCommand {
     @Override
     void run(GatewayConfig config, PrintWriter out) throws IOException {

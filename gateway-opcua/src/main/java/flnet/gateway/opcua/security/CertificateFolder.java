@@ -108,8 +108,12 @@ public final class CertificateFolder {
 
   /** The content of a file that the user has named. */
   static byte[] given(Path file) throws IOException {
+    if (Files.isDirectory(file)) {
+      throw new IllegalArgumentException(file + " is a folder; name a file in it.");
+    }
     return PrivateFiles.read(file)
-        .orElseThrow(() -> new IllegalArgumentException("There is no file " + file));
+        .orElseThrow(
+            () -> new IllegalArgumentException("There is no file " + file + "; check the path."));
   }
 
   private ServerCertificate store(ServerCertificate certificate) throws IOException {

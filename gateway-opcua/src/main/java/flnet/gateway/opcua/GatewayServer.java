@@ -162,7 +162,7 @@ public final class GatewayServer implements AutoCloseable {
   }
 
   private void listen(MiloServer server) throws IOException {
-    listening = listener.open(server.getApplicationContext());
+    listening = listener.open(server);
     if (listening) {
       LOG.info(
           "Serving OPC UA on {} with {}",

@@ -23,6 +23,9 @@ final class Limits implements OpcUaServerConfigLimits {
   static final int PUBLISH_REQUESTS_PER_SESSION = 1_024;
   static final int UNACKNOWLEDGED_BYTES = 32 << 20;
 
+  /** How long a notification message waits for one that it has overtaken. */
+  static final Duration OVERTAKEN_TIME = Duration.ofSeconds(5);
+
   static final int QUEUE_SIZE = 1_000;
   static final int SLOTS = 1_500_000;
   static final int SLOTS_PER_SESSION = 500_000;

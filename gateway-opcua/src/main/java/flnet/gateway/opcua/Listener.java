@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.stack.transport.server.OpcServerTransport;
 import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransport;
@@ -45,7 +46,7 @@ final class Listener implements OpcServerTransport {
    * @return false if this machine does not have the address now, or the listener is closed
    * @throws IOException with a message for the user
    */
-  synchronized boolean open(ServerApplicationContext server) throws IOException {
+  synchronized boolean open(OpcUaServer server) throws IOException {
     if (closed || !hasAddress()) {
       return false;
     }

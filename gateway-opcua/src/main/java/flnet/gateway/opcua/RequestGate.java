@@ -3,7 +3,10 @@ package flnet.gateway.opcua;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
@@ -18,6 +21,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.DeleteReferencesReques
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
 import org.eclipse.milo.opcua.stack.core.util.Lists;
@@ -25,7 +29,19 @@ import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
 /** Stands between the transport and the server, and sends requests through their connection. */
-record RequestGate(ServerApplicationContext server) implements ServerApplicationContext {
+record RequestGate(ServerApplicationContext server, PublishOrder order)
+    implements ServerApplicationContext {
+  RequestGate(OpcUaServer server) {
+    this(
+        server.getApplicationContext(),
+        new PublishOrder(
+            server.getSubscriptions()::containsKey,
+            CompletableFuture.delayedExecutor(
+                Limits.OVERTAKEN_TIME.toMillis(),
+                TimeUnit.MILLISECONDS,
+                server.getExecutorService())));
+  }
+
   @Override
   public CompletableFuture<UaResponseMessageType> handleServiceRequest(
       ServiceRequestContext context, UaRequestMessageType request) {
@@ -39,9 +55,31 @@ record RequestGate(ServerApplicationContext server) implements ServerApplication
     // A Publish waits by design and holds no thread; its session bounds how many do.
     if (request instanceof PublishRequest) {
       connection.claimBytes();
-      return server.handleServiceRequest(context, request);
+      return publish(context, request);
     }
     return connection.submit(() -> server.handleServiceRequest(context, request), written(request));
+  }
+
+  /** Answers go out through the event loop's queue, which keeps the order that they are put in. */
+  @SuppressWarnings("FutureReturnValueIgnored") // both outcomes go to the answer
+  private CompletableFuture<UaResponseMessageType> publish(
+      ServiceRequestContext context, UaRequestMessageType request) {
+    Executor eventLoop = context.getChannel().eventLoop();
+    CompletableFuture<UaResponseMessageType> answer = new CompletableFuture<>();
+    server
+        .handleServiceRequest(context, request)
+        .whenComplete(
+            (response, failure) -> {
+              if (response instanceof PublishResponse published) {
+                order.submit(
+                    published.getSubscriptionId(),
+                    published.getNotificationMessage(),
+                    () -> eventLoop.execute(() -> answer.complete(response)));
+              } else {
+                answer.completeExceptionally(failure);
+              }
+            });
+    return answer;
   }
 
   private static Set<NodeId> written(UaRequestMessageType request) {

@@ -21,8 +21,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
+import org.eclipse.milo.opcua.sdk.client.OpcUaSession;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
@@ -45,6 +47,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateReq
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
@@ -286,6 +289,43 @@ class LimitsIT extends ServerRig {
 
   private static UInteger subscribe(OpcUaClient client) {
     return subscribeAsync(client, 60_000).join().getSubscriptionId();
+  }
+
+  @Test
+  void aBacklogOfMessagesArrivesInOrder() throws Exception {
+    int messages = 900;
+    UInteger subscription =
+        client
+            .createSubscription(10, uint(100_000), uint(10_000), uint(1), true, ubyte(0))
+            .getSubscriptionId();
+    monitor(client, subscription, WORD, messages, 1);
+    List<Long> numbers = new CopyOnWriteArrayList<>();
+    OpcUaSession session = client.getSession();
+
+    // On the event loop, so that no answer can come before its callback is in place.
+    channel(client)
+        .eventLoop()
+        .execute(
+            () -> {
+              for (int i = 0; i < messages; i++) {
+                CompletableFuture<?> unused =
+                    client
+                        .getTransport()
+                        .sendRequestMessage(
+                            new PublishRequest(
+                                client.newRequestHeader(session.getAuthenticationToken()), null))
+                        .thenAccept(
+                            answer ->
+                                numbers.add(
+                                    ((PublishResponse) answer)
+                                        .getNotificationMessage()
+                                        .getSequenceNumber()
+                                        .longValue()));
+              }
+            });
+
+    PATIENTLY.until(() -> numbers.size() == messages);
+    assertThat(numbers).isSorted();
   }
 
   private static CompletableFuture<CreateSubscriptionResponse> subscribeAsync(

@@ -65,16 +65,6 @@ public record OpcUaSettings(
     security = security.stream().distinct().toList();
   }
 
-  /** Without encryption and on loopback only, with an engineer's rights for every client. */
-  public static OpcUaSettings openOnLoopback(int port) {
-    return new OpcUaSettings(
-        InetAddress.getLoopbackAddress(),
-        port,
-        List.of(),
-        List.of(Policy.NONE),
-        Optional.of(Role.ENGINEER));
-  }
-
   /**
    * Checks one entry of {@code opcua.hostnames}.
    *

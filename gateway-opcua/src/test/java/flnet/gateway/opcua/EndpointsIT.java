@@ -37,9 +37,10 @@ class EndpointsIT extends ServerRig {
     }
     assertThat(log).noneMatch(line -> line.startsWith("WARN"));
 
-    assertRefused(
-        StatusCodes.Bad_SecurityPolicyRejected,
-        () -> connectWith(SecurityPolicy.None, MessageSecurityMode.None));
+    // The server hangs up after saying why, and the client reports whichever it notices first.
+    assertThatThrownBy(() -> connectWith(SecurityPolicy.None, MessageSecurityMode.None))
+        .extracting(failure -> UaException.extractStatusCode(failure).orElseThrow().value())
+        .isIn(StatusCodes.Bad_SecurityPolicyRejected, StatusCodes.Bad_ConnectionClosed);
     assertThatThrownBy(() -> connectWith(SecurityPolicy.Basic256Sha256, MessageSecurityMode.Sign))
         .isInstanceOf(UaException.class);
     assertThatThrownBy(

@@ -28,7 +28,12 @@ interface Entry {
 
   /** The child with this name, listed or not. */
   default @Nullable Entry child(String name) {
-    return children().stream().filter(child -> child.name().equals(name)).findFirst().orElse(null);
+    for (Entry child : children()) {
+      if (child.name().equals(name)) {
+        return child;
+      }
+    }
+    return null;
   }
 
   default QualifiedName browseName() {

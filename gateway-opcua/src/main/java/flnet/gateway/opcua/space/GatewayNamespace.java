@@ -11,9 +11,9 @@ import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
 
-/** The networks as OPC UA nodes, in namespace {@value #URI} at index 2. */
+/** The networks as OPC UA nodes, in namespace {@code urn:flnet-gateway} at index 2. */
 public final class GatewayNamespace {
-  public static final String URI = "urn:flnet-gateway";
+  private static final String URI = "urn:flnet-gateway";
 
   private final OpcUaServer server;
   private final List<TagService> networks;

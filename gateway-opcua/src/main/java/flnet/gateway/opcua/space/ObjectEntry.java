@@ -3,7 +3,6 @@ package flnet.gateway.opcua.space;
 import java.util.List;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
-import org.jspecify.annotations.Nullable;
 
 /** An object of one of the gateway's types, with the children that the type promises. */
 record ObjectEntry(String name, String description, String typeName, List<Entry> children)
@@ -16,15 +15,5 @@ record ObjectEntry(String name, String description, String typeName, List<Entry>
   @Override
   public NodeId typeDefinition() {
     return Names.type(typeName);
-  }
-
-  @Override
-  public @Nullable Entry child(String childName) {
-    for (Entry child : children) {
-      if (child.name().equals(childName)) {
-        return child;
-      }
-    }
-    return null;
   }
 }

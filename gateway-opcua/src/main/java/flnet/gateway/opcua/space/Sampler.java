@@ -104,8 +104,13 @@ final class Sampler {
         && last.value().equals(value.value())) {
       return false;
     }
+    // An item that was disabled a moment ago must not keep a value for when it is enabled again.
+    synchronized (item) {
+      if (item.isSamplingEnabled()) {
+        Deadbands.setValue(item, last, value);
+      }
+    }
     last = value;
-    item.setValue(value);
     return true;
   }
 }

@@ -1,6 +1,6 @@
 package flnet.gateway.opcua.space;
 
-import static flnet.gateway.opcua.space.Client.id;
+import static flnet.gateway.opcua.space.Client.nodeId;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
@@ -57,20 +57,20 @@ class BrowseIT extends Line {
   void listsTheNetworkAndItsTagsInTheOrderOfTheFile() throws Exception {
     assertThat(client.milo.readNamespaceTable().get(2)).isEqualTo("urn:flnet-gateway");
     assertThat(client.children(NodeIds.ObjectsFolder)).contains("line");
-    assertThat(client.children(id(""))).startsWith("Tags", "Memory", "Self", "Ring", "Nodes");
-    assertThat(client.children(id("Tags/Press"))).containsExactly("Zeta", "温度", "Alpha");
+    assertThat(client.children(nodeId(""))).startsWith("Tags", "Memory", "Self", "Ring", "Nodes");
+    assertThat(client.children(nodeId("Tags/Press"))).containsExactly("Zeta", "温度", "Alpha");
   }
 
   @Test
   void listsEveryWordAndBitAndContinuesALargeFolder() throws Exception {
-    assertThat(client.children(id("Memory/Area2"))).hasSize(8192).endsWith("8191");
-    assertThat(client.children(id("Memory/Area1/511"))).hasSize(16).startsWith("0", "1");
-    assertThat(client.children(id("Tags/Many"))).hasSize(10_500).endsWith("T10499");
+    assertThat(client.children(nodeId("Memory/Area2"))).hasSize(8192).endsWith("8191");
+    assertThat(client.children(nodeId("Memory/Area1/511"))).hasSize(16).startsWith("0", "1");
+    assertThat(client.children(nodeId("Tags/Many"))).hasSize(10_500).endsWith("T10499");
   }
 
   @Test
   void listsTheNodesSeenAndResolvesTheOthers() throws Exception {
-    assertThat(client.children(id("Nodes"))).containsExactly("1", "10");
+    assertThat(client.children(nodeId("Nodes"))).containsExactly("1", "10");
     assertThat(client.value("Nodes/254/Participating")).isEqualTo(false);
     assertThat(client.status("Nodes/254/Running")).isEqualTo(StatusCodes.Bad_WaitingForInitialData);
   }
@@ -93,32 +93,32 @@ class BrowseIT extends Line {
 
   @Test
   void describesATag() throws Exception {
-    assertThat(typeOf(id("Tags/Press/Zeta"))).isEqualTo(NodeIds.AnalogItemType);
-    assertThat(client.attribute(id("Tags/Press/Zeta"), AttributeId.DataType))
+    assertThat(typeOf(nodeId("Tags/Press/Zeta"))).isEqualTo(NodeIds.AnalogItemType);
+    assertThat(client.attribute(nodeId("Tags/Press/Zeta"), AttributeId.DataType))
         .isEqualTo(NodeIds.Float);
     assertThat(
-            ((LocalizedText) client.attribute(id("Tags/Press/Zeta"), AttributeId.Description))
+            ((LocalizedText) client.attribute(nodeId("Tags/Press/Zeta"), AttributeId.Description))
                 .text())
         .isEqualTo("Ram force");
     assertThat(structure("Tags/Press/Zeta/EURange")).isEqualTo(new Range(0.0, 500.0));
     assertThat(
             ((EUInformation) structure("Tags/Press/温度/EngineeringUnits")).getDisplayName().text())
         .isEqualTo("°C");
-    assertThat(client.attribute(id("Tags/Press/Alpha"), AttributeId.ArrayDimensions))
+    assertThat(client.attribute(nodeId("Tags/Press/Alpha"), AttributeId.ArrayDimensions))
         .isEqualTo(new UInteger[] {uint(3)});
   }
 
   @Test
   void everyObjectHasWhatItsTypeDeclaresAndEveryVariableItsDeclaredType() throws Exception {
     for (String path : List.of("", "Memory", "Self", "Self/Log", "Ring", "Nodes/1")) {
-      NodeId type = typeOf(id(path));
+      NodeId type = typeOf(nodeId(path));
       assertThat(client.attribute(type, AttributeId.NodeClass))
           .isEqualTo(NodeClass.ObjectType.getValue());
-      assertThat(client.children(id(path)))
+      assertThat(client.children(nodeId(path)))
           .doesNotHaveDuplicates()
           .containsExactlyInAnyOrderElementsOf(client.children(type));
       for (ReferenceDescription child :
-          client.browse(id(path), BrowseDirection.Forward, NodeIds.HasComponent)) {
+          client.browse(nodeId(path), BrowseDirection.Forward, NodeIds.HasComponent)) {
         NodeId node = local(child.getNodeId());
         assertThat(((LocalizedText) client.attribute(node, AttributeId.Description)).text())
             .isNotBlank();
@@ -142,7 +142,7 @@ class BrowseIT extends Line {
   @Test
   void leadsBackUpToObjects() throws Exception {
     List<String> names = new ArrayList<>();
-    NodeId at = id("Memory/Area1/3/7");
+    NodeId at = nodeId("Memory/Area1/3/7");
     while (!at.equals(NodeIds.ObjectsFolder)) {
       ReferenceDescription parent =
           client.browse(at, BrowseDirection.Inverse, NodeIds.HierarchicalReferences).get(0);
@@ -172,14 +172,15 @@ class BrowseIT extends Line {
                         "2:8191",
                         "2:15"),
                     down(NodeIds.ObjectsFolder, "0:Server", "0:ServerStatus"),
-                    down(id("Nodes"), "2:77", "2:Alarm"),
-                    down(id("Tags"), "2:Press", "2:Zeta", "0:EURange"),
+                    down(nodeId("Nodes"), "2:77", "2:Alarm"),
+                    down(nodeId("Tags"), "2:Press", "2:Zeta", "0:EURange"),
                     new BrowsePath(
-                        id("Tags/Press/Zeta"), new RelativePath(new RelativePathElement[] {up})),
-                    down(id("Tags"), "2:Press/Zeta"),
-                    down(id("Tags"), "0:Press"),
+                        nodeId("Tags/Press/Zeta"),
+                        new RelativePath(new RelativePathElement[] {up})),
+                    down(nodeId("Tags"), "2:Press/Zeta"),
+                    down(nodeId("Tags"), "0:Press"),
                     new BrowsePath(
-                        id("Tags/Press"),
+                        nodeId("Tags/Press"),
                         new RelativePath(new RelativePathElement[] {asProperty}))))
             .getResults();
 
@@ -188,11 +189,11 @@ class BrowseIT extends Line {
                 .limit(5)
                 .map(result -> local(result.getTargets()[0].getTargetId())))
         .containsExactly(
-            id("Memory/Area2/8191/15"),
+            nodeId("Memory/Area2/8191/15"),
             NodeIds.Server_ServerStatus,
-            id("Nodes/77/Alarm"),
-            id("Tags/Press/Zeta/EURange"),
-            id("Tags/Press"));
+            nodeId("Nodes/77/Alarm"),
+            nodeId("Tags/Press/Zeta/EURange"),
+            nodeId("Tags/Press"));
     assertThat(Arrays.stream(results).skip(5))
         .hasSize(3)
         .allMatch(result -> result.getStatusCode().value() == StatusCodes.Bad_NoMatch);
@@ -201,7 +202,7 @@ class BrowseIT extends Line {
   @Test
   void readsARegisteredNode() throws Exception {
     NodeId registered =
-        client.milo.registerNodes(List.of(id("Self/NodeNumber"))).getRegisteredNodeIds()[0];
+        client.milo.registerNodes(List.of(nodeId("Self/NodeNumber"))).getRegisteredNodeIds()[0];
 
     assertThat(client.attribute(registered, AttributeId.Value)).isEqualTo(ushort(10));
   }

@@ -86,21 +86,27 @@ final class Client implements AutoCloseable {
             "opc.tcp://127.0.0.1:" + port,
             endpoints -> endpoints.stream().findFirst(),
             transport -> transport.setAcknowledgeTimeout(PATIENCE_MILLIS),
-            config -> config.setIdentityProvider(user).setRequestTimeout(PATIENCE_MILLIS));
+
+            // With more Publish requests, this client can take their answers in the wrong order.
+            config ->
+                config
+                    .setIdentityProvider(user)
+                    .setRequestTimeout(PATIENCE_MILLIS)
+                    .setMaxPendingPublishRequests(uint(1)));
     milo.connect();
   }
 
-  static NodeId id(String path) {
+  static NodeId nodeId(String path) {
     return new NodeId(2, path.isEmpty() ? "line" : "line/" + path);
   }
 
   static ReadValueId reading(String path, String range) {
-    return new ReadValueId(id(path), AttributeId.Value.uid(), range, QualifiedName.NULL_VALUE);
+    return new ReadValueId(nodeId(path), AttributeId.Value.uid(), range, QualifiedName.NULL_VALUE);
   }
 
   static WriteValue writing(String path, String range, Object value) {
     return new WriteValue(
-        id(path), AttributeId.Value.uid(), range, DataValue.valueOnly(new Variant(value)));
+        nodeId(path), AttributeId.Value.uid(), range, DataValue.valueOnly(new Variant(value)));
   }
 
   static UShort[] words(int... words) {
@@ -156,9 +162,9 @@ final class Client implements AutoCloseable {
   }
 
   CallResponse call(String path, Object... arguments) throws UaException {
-    NodeId object = id(path.substring(0, Math.max(0, path.lastIndexOf('/'))));
+    NodeId object = nodeId(path.substring(0, Math.max(0, path.lastIndexOf('/'))));
     Variant[] inputs = Arrays.stream(arguments).map(Variant::new).toArray(Variant[]::new);
-    return milo.call(List.of(new CallMethodRequest(object, id(path), inputs)));
+    return milo.call(List.of(new CallMethodRequest(object, nodeId(path), inputs)));
   }
 
   long callStatus(String path, Object... arguments) throws UaException {

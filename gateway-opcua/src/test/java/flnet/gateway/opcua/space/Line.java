@@ -35,6 +35,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.awaitility.core.ConditionFactory;
@@ -92,7 +93,15 @@ abstract class Line {
     }
     opened(
             new GatewayServer(
-                OpcUaSettings.openOnLoopback(port), data, List.of(service), () -> reload.get()))
+                new OpcUaSettings(
+                    InetAddress.getLoopbackAddress(),
+                    port,
+                    List.of(),
+                    List.of(OpcUaSettings.Policy.NONE),
+                    Optional.of(Role.ENGINEER)),
+                data,
+                List.of(service),
+                () -> reload.get()))
         .start();
     client = opened(new Client(port, new AnonymousProvider()));
     client.awaitValue("Memory/Area2/0", ushort(0));

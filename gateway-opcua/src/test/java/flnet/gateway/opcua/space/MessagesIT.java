@@ -1,7 +1,7 @@
 package flnet.gateway.opcua.space;
 
 import static flnet.gateway.core.sim.DeviceMemory.DATA_REGISTERS;
-import static flnet.gateway.opcua.space.Client.id;
+import static flnet.gateway.opcua.space.Client.nodeId;
 import static flnet.gateway.opcua.space.Client.reading;
 import static flnet.gateway.opcua.space.Client.words;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -215,7 +215,7 @@ class MessagesIT extends Line {
         Stream.of("Sender", "Tcd", "Vendor", "Data")
             .map(name -> new QualifiedName(2, name))
             .toArray(QualifiedName[]::new);
-    List<List<Object>> fromNetwork = client.events(id(""), "MessageReceivedEventType", fields);
+    List<List<Object>> fromNetwork = client.events(nodeId(""), "MessageReceivedEventType", fields);
     List<List<Object>> fromServer =
         client.events(NodeIds.Server, "MessageReceivedEventType", fields);
 
@@ -276,8 +276,8 @@ class MessagesIT extends Line {
     CallResponse response =
         client.milo.call(
             List.of(
-                new CallMethodRequest(id("Nodes/1"), new NodeId(2, "/NodeType/Echo"), data),
-                new CallMethodRequest(id("Nodes/1"), id("Nodes/2/Echo"), data)));
+                new CallMethodRequest(nodeId("Nodes/1"), new NodeId(2, "/NodeType/Echo"), data),
+                new CallMethodRequest(nodeId("Nodes/1"), nodeId("Nodes/2/Echo"), data)));
 
     assertThat(response.getResults())
         .extracting(result -> result.getStatusCode().value())
@@ -294,7 +294,7 @@ class MessagesIT extends Line {
       String path = "Nodes/77/" + method.name();
       assertThat(viewer.callStatus(path)).isEqualTo(StatusCodes.Bad_UserAccessDenied);
       boolean may = operator.callStatus(path) != StatusCodes.Bad_UserAccessDenied;
-      assertThat(operator.attribute(id(path), AttributeId.UserExecutable)).isEqualTo(may);
+      assertThat(operator.attribute(nodeId(path), AttributeId.UserExecutable)).isEqualTo(may);
       if (may) {
         allowed.add(method.name());
       }

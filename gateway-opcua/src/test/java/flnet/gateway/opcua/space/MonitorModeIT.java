@@ -1,6 +1,6 @@
 package flnet.gateway.opcua.space;
 
-import static flnet.gateway.opcua.space.Client.id;
+import static flnet.gateway.opcua.space.Client.nodeId;
 import static flnet.gateway.opcua.space.Client.reading;
 import static flnet.gateway.opcua.space.Client.writing;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -67,8 +67,8 @@ class MonitorModeIT extends Line {
                 write.getDiagnosticInfos(), call.getDiagnosticInfos(), read.getDiagnosticInfos()))
         .allMatch(reasons -> reasons[0].additionalInfo().contains("set mode = member"));
     client.watch("Tags/Recipe").awaitStatus(StatusCodes.Bad_OutOfService);
-    assertThat(client.attribute(id("Tags/Count"), AttributeId.AccessLevel)).isEqualTo(ubyte(1));
-    assertThat(client.attribute(id("Nodes/1/Stop"), AttributeId.Executable)).isEqualTo(false);
+    assertThat(client.attribute(nodeId("Tags/Count"), AttributeId.AccessLevel)).isEqualTo(ubyte(1));
+    assertThat(client.attribute(nodeId("Nodes/1/Stop"), AttributeId.Executable)).isEqualTo(false);
     assertThat(client.callStatus("ReloadTags")).isZero();
   }
 }

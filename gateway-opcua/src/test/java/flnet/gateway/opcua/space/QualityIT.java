@@ -1,6 +1,6 @@
 package flnet.gateway.opcua.space;
 
-import static flnet.gateway.opcua.space.Client.id;
+import static flnet.gateway.opcua.space.Client.nodeId;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
@@ -59,7 +59,7 @@ class QualityIT extends Line {
     Watched running = client.watch("Nodes/1/Running");
     List<List<Object>> changes =
         client.events(
-            id(""),
+            nodeId(""),
             "NodeStateChangedEventType",
             NODE_NUMBER,
             new QualifiedName(2, "Alarm"),
@@ -90,7 +90,7 @@ class QualityIT extends Line {
     List<List<Object>> joined =
         client.events(
             NodeIds.Server, "NodeJoinedEventType", NODE_NUMBER, new QualifiedName(0, "SourceNode"));
-    List<List<Object>> left = client.events(id(""), "NodeLeftEventType", NODE_NUMBER);
+    List<List<Object>> left = client.events(nodeId(""), "NodeLeftEventType", NODE_NUMBER);
     tag.awaitStatus(StatusCodes.Bad_WaitingForInitialData);
 
     SimulatedPlc robot = startPlc(SimulatedPlc.settings(2, "ROBOT").area2(2000, 8));
@@ -103,10 +103,10 @@ class QualityIT extends Line {
     name.awaitStatus(StatusCodes.Bad_NoCommunication);
     participating.awaitValue(false);
     assertThat(participating.seen()).allMatch(value -> value.statusCode().isGood());
-    assertThat(client.children(id("Nodes"))).contains("2");
+    assertThat(client.children(nodeId("Nodes"))).contains("2");
     PATIENTLY.untilAsserted(
         () -> {
-          assertThat(joined).contains(List.of(ushort(2), id("")));
+          assertThat(joined).contains(List.of(ushort(2), nodeId("")));
           assertThat(left).contains(List.of(ushort(2)));
         });
   }
@@ -155,7 +155,7 @@ class QualityIT extends Line {
             client.watch("Ring/RefreshCycleTime"));
     Watched inRing = client.watch("Self/InRing");
     List<List<Object>> left =
-        client.events(id(""), "RingLeftEventType", new QualifiedName(0, "Severity"));
+        client.events(nodeId(""), "RingLeftEventType", new QualifiedName(0, "Severity"));
 
     plc.close();
     views.forEach(view -> view.awaitStatus(StatusCodes.Bad_NoCommunication));

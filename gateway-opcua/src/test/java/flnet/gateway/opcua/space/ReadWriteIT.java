@@ -1,6 +1,6 @@
 package flnet.gateway.opcua.space;
 
-import static flnet.gateway.opcua.space.Client.id;
+import static flnet.gateway.opcua.space.Client.nodeId;
 import static flnet.gateway.opcua.space.Client.reading;
 import static flnet.gateway.opcua.space.Client.words;
 import static flnet.gateway.opcua.space.Client.writing;
@@ -255,10 +255,11 @@ class ReadWriteIT extends Line {
         .isEqualTo(StatusCodes.Bad_UserAccessDenied);
 
     assertThat(viewer.value("Tags/Setpoint")).isEqualTo(77);
-    assertThat(viewer.attribute(id("Tags/Setpoint"), AttributeId.AccessLevel)).isEqualTo(ubyte(3));
-    assertThat(viewer.attribute(id("Tags/Setpoint"), AttributeId.UserAccessLevel))
+    assertThat(viewer.attribute(nodeId("Tags/Setpoint"), AttributeId.AccessLevel))
+        .isEqualTo(ubyte(3));
+    assertThat(viewer.attribute(nodeId("Tags/Setpoint"), AttributeId.UserAccessLevel))
         .isEqualTo(ubyte(1));
-    assertThat(operator.attribute(id("Tags/Setpoint"), AttributeId.UserAccessLevel))
+    assertThat(operator.attribute(nodeId("Tags/Setpoint"), AttributeId.UserAccessLevel))
         .isEqualTo(ubyte(3));
     assertThat(log)
         .anyMatch(line -> line.matches(".*user=\"operator\".*Setpoint\" value=77 result=Good"))

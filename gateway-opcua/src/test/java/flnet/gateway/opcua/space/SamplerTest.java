@@ -18,6 +18,7 @@ class SamplerTest {
   private final List<Object> pushed = new ArrayList<>();
   private final LastError variable = new LastError();
   private long pass;
+  private boolean enabled = true;
 
   @Test
   void pushesAChangeAfterAQuietSpellAtOnce() {
@@ -82,6 +83,17 @@ class SamplerTest {
     assertThat(pushed).containsExactly("a");
   }
 
+  @Test
+  void givesNothingToAnItemThatWasJustDisabled() {
+    Sampler sampler = sampler(0, null);
+    change(sampler, "a", 0);
+
+    enabled = false;
+    change(sampler, "b", 1);
+
+    assertThat(pushed).containsExactly("a");
+  }
+
   private boolean change(Sampler sampler, String value, long atMillis) {
     variable.set(value);
     return sampler.offer(++pass, null, atMillis * MILLIS);
@@ -98,6 +110,7 @@ class SamplerTest {
                 switch (method.getName()) {
                   case "getReadValueId" -> what;
                   case "getSamplingInterval" -> intervalMillis;
+                  case "isSamplingEnabled" -> enabled;
                   case "setValue" -> pushed.add(((DataValue) arguments[0]).value().value());
                   default -> throw new UnsupportedOperationException(method.getName());
                 });

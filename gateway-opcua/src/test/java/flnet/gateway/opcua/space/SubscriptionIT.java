@@ -1,12 +1,13 @@
 package flnet.gateway.opcua.space;
 
-import static flnet.gateway.opcua.space.Client.id;
+import static flnet.gateway.opcua.space.Client.nodeId;
 import static flnet.gateway.opcua.space.Client.reading;
 import static flnet.gateway.opcua.space.Client.words;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
+import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagType;
@@ -42,7 +43,9 @@ class SubscriptionIT extends Line {
         tag("Percent", 1, TagType.INT16).range(0, 200).build(),
         tag("Kept", 2, TagType.INT16).build(),
         tag("Moved", 3, TagType.INT16).description("Before").build(),
-        tag("Removed", 5, TagType.INT16).build());
+        tag("Removed", 5, TagType.INT16).build(),
+        tag("Float", 60, TagType.FLOAT32).build(),
+        Tag.builder("Floats", cyclic(60), Format.of(TagType.FLOAT32).withCount(2)).build());
   }
 
   @Test
@@ -74,6 +77,28 @@ class SubscriptionIT extends Line {
 
     filtered.awaitValue((short) 22);
     assertThat(filtered.values()).containsExactly((short) 0, (short) 11, (short) 22);
+  }
+
+  @Test
+  void aDeadbandDoesNotHideNaNAndHoldsAfterIt() throws Exception {
+    DataChangeFilter filter =
+        new DataChangeFilter(
+            DataChangeTrigger.StatusValue, uint(DeadbandType.Absolute.getValue()), 10.0);
+    Watched single = client.watch(reading("Tags/Float", null), item -> item.setFilter(filter));
+    Watched array = client.watch(reading("Tags/Floats", null), item -> item.setFilter(filter));
+    Watched plain = client.watch("Tags/Float");
+
+    for (float value : new float[] {Float.NaN, 1, 2, 20}) {
+      plcSends(60, Float.floatToIntBits(value), Float.floatToIntBits(value) >> 16);
+      plain.awaitValue(value);
+    }
+
+    single.awaitValue(20f);
+    array.awaitValue(new Float[] {20f, 0f});
+    assertThat(single.values()).containsExactly(0f, Float.NaN, 1f, 20f);
+    assertThat(array.values())
+        .map(value -> ((Float[]) value)[0])
+        .containsExactly(0f, Float.NaN, 1f, 20f);
   }
 
   @Test
@@ -159,7 +184,7 @@ class SubscriptionIT extends Line {
     for (int i = 0; i < 16 * 500; i++) {
       int number = i;
       OpcUaMonitoredItem item =
-          OpcUaMonitoredItem.newDataItem(id("Memory/Area2/" + (500 + i / 16) + "/" + i % 16));
+          OpcUaMonitoredItem.newDataItem(nodeId("Memory/Area2/" + (500 + i / 16) + "/" + i % 16));
       item.setSamplingInterval(i % 3 * 25);
       item.setDataValueListener((same, value) -> last.put(number, value.value().value()));
       items.add(item);
@@ -187,12 +212,16 @@ class SubscriptionIT extends Line {
     Watched description =
         client.watch(
             new ReadValueId(
-                id("Tags/Moved"), AttributeId.Description.uid(), null, QualifiedName.NULL_VALUE),
+                nodeId("Tags/Moved"),
+                AttributeId.Description.uid(),
+                null,
+                QualifiedName.NULL_VALUE),
             item -> {});
     List<List<Object>> events =
-        client.events(id(""), "TagsReloadedEventType", new QualifiedName(0, "Message"));
+        client.events(nodeId(""), "TagsReloadedEventType", new QualifiedName(0, "Message"));
     plcSends(4, 44);
-    List<Tag> next = new ArrayList<>(tags().subList(0, 3));
+    List<Tag> next = new ArrayList<>(tags());
+    next.removeIf(tag -> tag.name().equals("Moved") || tag.name().equals("Removed"));
     next.add(tag("Moved", 4, TagType.UINT16).description("After").build());
 
     reload = () -> List.of("gateway.conf:3: no such key");

@@ -1,14 +1,13 @@
 package flnet.gateway.app.web;
 
+import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagType;
-import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Finds tags by words of their path, description or address. One thread. */
@@ -31,7 +30,7 @@ final class TagSearch {
       lastWords = List.of();
     }
     List<String> words =
-        Arrays.stream(fold(query).split("\\s+"))
+        Arrays.stream(Spelling.plain(query).split("\\s+"))
             .filter(word -> !word.isEmpty())
             .limit(MAX_WORDS)
             .toList();
@@ -66,16 +65,14 @@ final class TagSearch {
     if (texts.isEmpty()) {
       texts =
           tags.stream()
-              .map(tag -> fold(tag.pathText() + " " + tag.description() + " " + address(tag)))
+              .map(
+                  tag ->
+                      Spelling.plain(tag.pathText() + " " + tag.description() + " " + address(tag)))
               .toList();
     }
     return IntStream.range(0, tags.size())
         .filter(i -> words.stream().allMatch(texts.get(i)::contains))
         .mapToObj(tags::get)
         .toList();
-  }
-
-  private static String fold(String text) {
-    return Normalizer.normalize(text, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
   }
 }

@@ -138,6 +138,12 @@ final class Simulation {
             .toList();
     writers.forEach(CyclicLedger::write);
     waitFor(this::allAnswered, answerMillis, "No answer", "a last write never completed");
+    int goodBefore = messages.good();
+    waitFor(
+        () -> blockWriteSucceeded(goodBefore),
+        answerMillis,
+        "No recovery",
+        "messages get no answer");
     // A set with an ACK block is passed over by a node that has yet to learn the layout.
     int rounds = order.rounds() + 3;
     waitFor(() -> order.rounds() >= rounds, answerMillis, "No recovery", "the token stopped");
@@ -152,6 +158,14 @@ final class Simulation {
       verdict.fail("No recovery", "the ring fell out of order again");
     }
     verdict.throwIfBroken();
+  }
+
+  /** Asks again after a failure: on a slow ring a request can expire in its queue. */
+  private boolean blockWriteSucceeded(int goodBefore) {
+    if (messages.pending() == 0 && messages.good() == goodBefore) {
+      messages.blockWrite(ring.nodes().get(0), ring.nodes().get(1).number(), 0);
+    }
+    return messages.good() > goodBefore;
   }
 
   private boolean allAnswered() {

@@ -6,6 +6,11 @@ import flnet.gateway.core.table.RingStatus;
 /** Measures the rounds, and says when the ring has room for a message. Any thread may read it. */
 final class RefreshCycle {
   private long roundAtNanos = -1;
+  private int tokens;
+
+  /** The tokens heard in the round that RCT was taken from. */
+  private int baseTokens;
+
   private boolean messageSeen;
   private boolean sentThisRound;
   private boolean sentLastRound;
@@ -24,14 +29,22 @@ final class RefreshCycle {
       if (nanos > maxNanos) {
         maxNanos = nanos;
       }
-      if (!messageSeen || allowableNanos == 0) {
+      // A ring that has grown may never have a round with no message, and its old RCT would bar
+      // ours.
+      if (!messageSeen || allowableNanos == 0 || tokens != baseTokens) {
+        baseTokens = tokens;
         allowableNanos = nanos * 6 / 5;
       }
     }
     roundAtNanos = nowNanos;
+    tokens = 0;
     messageSeen = false;
     sentLastRound = sentThisRound;
     sentThisRound = false;
+  }
+
+  void tokenSeen() {
+    tokens++;
   }
 
   void messageSeen() {

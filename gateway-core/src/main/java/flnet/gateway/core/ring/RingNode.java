@@ -273,6 +273,7 @@ public final class RingNode {
       events.offer(new NetworkEvent.Joined("Hearing the ring"));
     }
     cyclic.finish(members.heard(frame, now), arrival, now);
+    cycle.tokenSeen();
     int rival = tokens.passed(from, to, now);
     if (!monitor) {
       participation.token(from, to, rival, arrival, now);

@@ -15,7 +15,6 @@ import flnet.gateway.core.wire.TransactionCode;
 import flnet.gateway.core.wire.WordRange;
 import java.util.BitSet;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,10 +57,11 @@ final class CyclicLedger {
     return good;
   }
 
-  CompletableFuture<Void> write() {
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
+  void write() {
     int number = ++writes;
     pending++;
-    return node.write(fill(Area.ONE, number), fill(Area.TWO, number))
+    node.write(fill(Area.ONE, number), fill(Area.TWO, number))
         .whenComplete((nothing, failure) -> answered(number, failure));
   }
 

@@ -94,7 +94,7 @@ final class Simulation {
   /** The ring forms at 4.2 s. One run in four has its faults begin before that. */
   private void storm() {
     ring.run(random.nextInt(4) == 0 ? random.nextInt(2900, 4210) : 4200);
-    long endMillis = 4400 + random.nextInt(random.nextInt(4) == 0 ? 9000 : 2000);
+    long endMillis = 4400L + random.nextInt(random.nextInt(4) == 0 ? 9000 : 2000);
     endMillis += plant.slowestRoundMillis() / 2;
     int ticksPerFault = random.nextInt(20, 150) + plant.nodes().size();
     weather.strike();
@@ -187,7 +187,6 @@ final class Simulation {
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The ledger takes both outcomes.
   private void load() {
     CyclicLedger ledger = ledgers.get(anyOf(BUSY_NODES));
     if (ledger.hasWords() && ledger.pending() < 3) {

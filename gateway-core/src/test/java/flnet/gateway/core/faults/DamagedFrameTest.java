@@ -64,7 +64,7 @@ class DamagedFrameTest {
     int first = random.nextInt(TRAFFIC.size());
     for (Sent sent :
         TRAFFIC.subList(first, Math.min(TRAFFIC.size(), first + random.nextInt(1, 9)))) {
-      byte[] bytes = sent.bytes().array();
+      byte[] bytes = Mutator.bytesOf(sent.bytes());
       bytes = random.nextInt(3) == 0 ? Mutator.mutate(bytes, random) : bytes;
       Port port = random.nextInt(10) == 0 ? Port.values()[random.nextInt(3)] : sent.port();
       Frame frame = new Frame().wrap(ByteBuffer.wrap(bytes));
@@ -100,7 +100,7 @@ class DamagedFrameTest {
                 .ackLayout(random.nextBoolean() ? null : AckLayout.ASSUMED)
                 .services(random.nextBoolean() ? EnumSet.allOf(OptionalService.class) : Set.of())
                 .build());
-    byte[] request = TRAFFIC.get(0).bytes().array().clone();
+    byte[] request = Mutator.bytesOf(TRAFFIC.get(0).bytes());
     switch (state) {
       case OFFLINE -> subject.stop();
       case DUPLICATE_NODE_NUMBER ->

@@ -45,6 +45,12 @@ final class Mutator {
     return bytes;
   }
 
+  static byte[] bytesOf(ByteBuffer frame) {
+    byte[] bytes = new byte[frame.limit()];
+    frame.get(0, bytes);
+    return bytes;
+  }
+
   static byte[] noise(int sizeBytes, SplittableRandom random) {
     byte[] bytes = new byte[sizeBytes];
     random.nextBytes(bytes);

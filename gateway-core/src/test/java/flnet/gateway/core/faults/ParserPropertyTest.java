@@ -1,5 +1,6 @@
 package flnet.gateway.core.faults;
 
+import static flnet.gateway.core.faults.Mutator.bytesOf;
 import static flnet.gateway.core.faults.Mutator.forSeeds;
 import static flnet.gateway.core.faults.Mutator.mutate;
 import static flnet.gateway.core.faults.Mutator.noise;
@@ -281,9 +282,5 @@ class ParserPropertyTest {
             Arrays.hashCode(frame.payload()),
             frame.message().map(Message::address))
         : List.of();
-  }
-
-  private static byte[] bytesOf(ByteBuffer frame) {
-    return Arrays.copyOf(frame.array(), frame.limit());
   }
 }

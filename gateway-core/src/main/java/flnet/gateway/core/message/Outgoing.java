@@ -40,10 +40,14 @@ final class Outgoing {
     return attempts > refusals;
   }
 
-  /** Fails with this reason if it cannot have been acted on, or else as "outcome unknown". */
+  /**
+   * Fails with this reason if it cannot have been acted on, or else as "outcome unknown". Refusals
+   * count only once the retries have run their course: until then a delayed copy may be accepted.
+   */
   void fail(Reason reason, String why) {
+    boolean unknown = reason == Reason.REFUSED ? mayHaveArrived() : attempts > 0;
     result.completeExceptionally(
-        mayHaveArrived()
+        unknown
             ? new FlnetException(Reason.NO_ANSWER, why + "; the outcome is unknown")
             : new FlnetException(reason, why));
   }

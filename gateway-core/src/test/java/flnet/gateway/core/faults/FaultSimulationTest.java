@@ -8,6 +8,8 @@ import java.util.function.ToIntFunction;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** {@code -Dfaults.seed=N} runs one seed, and {@code -Dfaults.seeds=N} the first N. */
 class FaultSimulationTest {
@@ -34,6 +36,17 @@ class FaultSimulationTest {
           .isGreaterThan(50);
       assertThat(most(results, Result::goodBlockWrites)).as("block writes").isGreaterThan(50);
     }
+  }
+
+  /** Rare faults that the first few hundred seeds do not meet. */
+  @ParameterizedTest(name = "{0}: {1}")
+  @CsvSource({
+    "620, a busy ring grows",
+    "642, the first token is lost",
+    "5540, a copy of a refused message is accepted"
+  })
+  void aRareSeedKeepsEveryInvariant(long seed, String what) {
+    assertThat(new Simulation(seed).run().goodWrites()).as(what).isPositive();
   }
 
   @Test

@@ -57,6 +57,20 @@ class ConnectionTest {
   }
 
   @Test
+  void aClientWithTooMuchUnreadIsClosedAtOnce() {
+    logIn();
+    for (int i = 0; i < 8; i++) {
+      sendUnread();
+    }
+    assertThat(channel.isOpen()).isTrue();
+
+    assertThat(channel.writeAndFlush(Unpooled.wrappedBuffer(new byte[2 << 20])).isSuccess())
+        .isFalse();
+
+    assertThat(channel.isOpen()).isFalse();
+  }
+
+  @Test
   void aClientThatCatchesUpCarriesOn() {
     logIn();
     sendUnread();

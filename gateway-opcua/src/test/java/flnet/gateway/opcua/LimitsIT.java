@@ -242,7 +242,7 @@ class LimitsIT extends ServerRig {
   }
 
   @Test
-  void aClientThatStopsReadingIsCutOff() throws UaException {
+  void aClientThatStopsReadingHoldsUpNoOther() throws UaException {
     channel(client)
         .pipeline()
         .addFirst(
@@ -255,8 +255,15 @@ class LimitsIT extends ServerRig {
     List<CompletableFuture<ReadResponse>> unread =
         IntStream.range(0, 200).mapToObj(i -> read(SCHEMA, 8)).toList();
 
-    assertServed(bystander);
-    logged("it does not read its answers");
+    for (int i = 0; i < 20; i++) {
+      assertThat(
+              bystander
+                  .read(0, TimestampsToReturn.Neither, List.of(SCHEMA))
+                  .getResults()[0]
+                  .statusCode()
+                  .isGood())
+          .isTrue();
+    }
     assertThat(unread.get(199)).isNotCompleted();
   }
 
@@ -292,6 +299,7 @@ class LimitsIT extends ServerRig {
   }
 
   @Test
+  @SuppressWarnings("FutureReturnValueIgnored") // a failure leaves the list short
   void aBacklogOfMessagesArrivesInOrder() throws Exception {
     int messages = 900;
     UInteger subscription =
@@ -308,19 +316,19 @@ class LimitsIT extends ServerRig {
         .execute(
             () -> {
               for (int i = 0; i < messages; i++) {
-                CompletableFuture<?> unused =
-                    client
-                        .getTransport()
-                        .sendRequestMessage(
-                            new PublishRequest(
-                                client.newRequestHeader(session.getAuthenticationToken()), null))
-                        .thenAccept(
-                            answer ->
-                                numbers.add(
-                                    ((PublishResponse) answer)
-                                        .getNotificationMessage()
-                                        .getSequenceNumber()
-                                        .longValue()));
+
+                client
+                    .getTransport()
+                    .sendRequestMessage(
+                        new PublishRequest(
+                            client.newRequestHeader(session.getAuthenticationToken()), null))
+                    .thenAccept(
+                        answer ->
+                            numbers.add(
+                                ((PublishResponse) answer)
+                                    .getNotificationMessage()
+                                    .getSequenceNumber()
+                                    .longValue()));
               }
             });
 

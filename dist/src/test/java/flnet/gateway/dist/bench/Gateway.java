@@ -28,6 +28,7 @@ final class Gateway implements AutoCloseable {
         """
         networks.line {
           address = 127.0.250.1
+          ack-layout = assumed
           %s
           %s
           tags {

@@ -1,6 +1,9 @@
 package flnet.gateway.app.capture;
 
+import flnet.gateway.core.wire.Frame;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -40,6 +43,28 @@ record Datagram(
         + (address >>> 8 & 0xFF)
         + "."
         + (address & 0xFF);
+  }
+
+  /**
+   * The datagrams that this one becomes. A capture on a gateway's own host may be taken before the
+   * interface cuts a turn's batch of frames apart, each as long as the first.
+   */
+  List<Datagram> onTheWire() {
+    Frame first = new Frame().wrap(payload);
+    int step = first.hasHeader() ? first.declaredBytes() : 0;
+    if (step < Frame.HEADER_BYTES
+        || step >= payload.limit()
+        || !new Frame().wrap(payload.slice(step, payload.limit() - step)).hasHeader()) {
+      return List.of(this);
+    }
+    List<Datagram> parts = new ArrayList<>();
+    for (int at = 0; at < payload.limit(); at += step) {
+      ByteBuffer part = payload.slice(at, Math.min(step, payload.limit() - at));
+      parts.add(
+          new Datagram(
+              source, sourcePort, destination, port, part, Math.min(step, sizeBytes - at)));
+    }
+    return parts;
   }
 
   /** Whether the capture's snapshot length dropped some of it. */

@@ -64,9 +64,14 @@ final class Decoder {
     }
     Datagram datagram =
         layer.flatMap(link -> link.payload(packet.bytes())).flatMap(Datagram::read).orElse(null);
-    if (datagram == null) {
-      return false;
+    boolean any = false;
+    for (Datagram each : datagram == null ? List.<Datagram>of() : datagram.onTheWire()) {
+      any |= read(packet, each);
     }
+    return any;
+  }
+
+  private boolean read(Packet packet, Datagram datagram) {
     Frame frame = new Frame().wrap(datagram.payload());
     if (!frame.hasHeader()) {
       summary.addOther(datagram);

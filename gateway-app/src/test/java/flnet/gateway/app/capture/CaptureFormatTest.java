@@ -17,6 +17,7 @@ import flnet.gateway.app.config.Configs;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -66,6 +67,17 @@ class CaptureFormatTest {
             .isEqualTo(expected);
       }
     }
+  }
+
+  @Test
+  void cutsABatchThatWasCapturedBeforeTheInterfaceDid() {
+    ByteBuffer cyclic = Captures.frame(CYCLIC, 10, 1, "34127856");
+    ByteBuffer token = Captures.frame(TOKEN, 10, 1, "");
+    ByteBuffer batch = ByteBuffer.allocate(68 + 64).put(cyclic.rewind()).put(token.rewind());
+
+    assertThat(decode(pcap(at(0, batch.flip()))).lines())
+        .anyMatch(line -> line.contains("cyclic"))
+        .anyMatch(line -> line.matches(".*10.* token.*"));
   }
 
   @Test

@@ -32,9 +32,9 @@ import org.jspecify.annotations.Nullable;
  * {@link #receive} for each datagram, and {@link #advance} after the cyclic port's and at {@link
  * #deadlineNanos}. Futures complete on that thread. Any thread may take a {@link #snapshot}.
  *
- * <p>Frames are sent only from {@code advance}, so a token is never answered while a later one
- * waits in the socket. The deadline is never far off, so a pause of the process shows as a late
- * call, and what is read then is taken to be as old as the pause.
+ * <p>The deadline is never far off, so a pause of the process shows as a late call, and what is
+ * read then is taken to be as old as the pause. Frames are sent only from {@code advance}, so such
+ * a token is never answered while a later one waits in the socket.
  */
 public final class RingNode {
   private static final long MILLI = NodeClock.NANOS_PER_MILLI;
@@ -131,23 +131,31 @@ public final class RingNode {
     return participation.holdsToken();
   }
 
-  /** Takes a datagram from another address, from the buffer's position to its limit. */
-  public void receive(Port port, ByteBuffer datagram) {
+  /**
+   * Takes a datagram from another address, from the buffer's position to its limit.
+   *
+   * @return whether this node now holds a token that is too fresh to have been reissued, so that
+   *     {@link #advance} need not wait for the socket to be emptied
+   */
+  public boolean receive(Port port, ByteBuffer datagram) {
     if (own.state() == NodeState.OFFLINE) {
-      return;
+      return false;
     }
     counters.increment(LogCounter.RECEIVES);
     if (!isWellFormed(port, frame.wrap(datagram))) {
       counters.increment(LogCounter.RECEIVE_ERRORS);
-      return;
+      return false;
     }
     long now = clock.nanos();
     if (!monitor && !screening.admits(frame, now)) {
-      return;
+      return false;
     }
     if (port == Port.CYCLIC) {
-      receiveCyclic(now);
-    } else if (port == Port.MESSAGE) {
+      boolean paused = now - drainedNanos > heartbeatNanos + TIMER_SLACK_NANOS;
+      receiveCyclic(paused ? drainedNanos : now, now);
+      return !paused && holdsToken();
+    }
+    if (port == Port.MESSAGE) {
       cycle.messageSeen();
       messages.receive(frame, now);
     } else if (frame.code() == TransactionCode.PARTICIPATION_REQUEST) {
@@ -155,6 +163,7 @@ public final class RingNode {
     } else if (!monitor) {
       participation.trigger(now);
     }
+    return false;
   }
 
   /**
@@ -245,9 +254,7 @@ public final class RingNode {
     return number != 0 && number != Frame.EVERYONE;
   }
 
-  private void receiveCyclic(long now) {
-    boolean paused = now - drainedNanos > heartbeatNanos + TIMER_SLACK_NANOS;
-    long arrival = paused ? drainedNanos : now;
+  private void receiveCyclic(long arrival, long now) {
     if (memory.isSilent(arrival)) {
       members.makeAllStale();
     }

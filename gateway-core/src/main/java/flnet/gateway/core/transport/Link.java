@@ -1,7 +1,6 @@
 package flnet.gateway.core.transport;
 
 import flnet.gateway.core.NetworkEvent;
-import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.util.concurrent.Executors;
@@ -19,12 +18,8 @@ final class Link {
 
   private static final int CHECK_MILLIS = 1000;
 
-  /** More than the longest turn. */
-  private static final int TURN_MILLIS = 500;
-
   private final NetworkSettings settings;
   private final Platform platform;
-  private final EventLoop loop;
   private final RingLoop ring;
   private final Consumer<NetworkEvent> events;
   private final ScheduledExecutorService checks;
@@ -33,15 +28,9 @@ final class Link {
   private String lastProblem = "";
   private boolean closed;
 
-  Link(
-      NetworkSettings settings,
-      Platform platform,
-      EventLoop loop,
-      RingLoop ring,
-      Consumer<NetworkEvent> events) {
+  Link(NetworkSettings settings, Platform platform, RingLoop ring, Consumer<NetworkEvent> events) {
     this.settings = settings;
     this.platform = platform;
-    this.loop = loop;
     this.ring = ring;
     this.events = events;
     checks =
@@ -94,18 +83,16 @@ final class Link {
               + found.prefixLength()
               + " has no subnet to broadcast to. Give it the ring's mask, usually /24.");
     } else {
-      sockets = Sockets.onRing(loop, platform, found, !settings.node().monitor(), ring);
+      sockets = Sockets.onRing(platform, found, !settings.node().monitor(), ring);
       subnet = found;
       lastProblem = "";
-      ring.connect(found, sockets.sender());
+      ring.connect(sockets.sender());
     }
   }
 
   private void disconnect(String why) {
     if (sockets != null) {
-      if (!loop.isShuttingDown()) {
-        ring.disconnect(why).completeOnTimeout(null, TURN_MILLIS, TimeUnit.MILLISECONDS).join();
-      }
+      ring.disconnect(why);
       sockets.close();
     }
     sockets = null;

@@ -84,7 +84,7 @@ public final class Network implements AutoCloseable {
     ringThread = platform.newRingThread(settings.name() + "-ring");
     EventLoop loop = ringThread.next();
     ring = new RingLoop(loop, clock, node, wire, this::wakeOthers, this::died);
-    link = new Link(settings, platform, loop, ring, this::report);
+    link = new Link(settings, platform, ring, this::report);
     answers.start();
     loop.terminationFuture()
         .addListener(

@@ -1,81 +1,86 @@
 package flnet.gateway.core.transport;
 
 import flnet.gateway.core.wire.Port;
-import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.EventLoop;
 import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 
 /** One port that the ring thread listens on. */
 final class ReceiveSocket extends ChannelInboundHandlerAdapter {
-  /** Takes datagrams on the ring thread. */
-  interface Receiver {
-    /** The buffer is only lent. */
-    void datagram(Port port, InetAddress source, ByteBuffer bytes);
-
-    /** Ends a batch of datagrams; {@code emptied} unless a flood cut it short. */
-    void batchEnded(Port port, boolean emptied);
-  }
-
   /** More than the largest frame. What is longer is cut, and then fails its size check. */
-  private static final int DATAGRAM_BYTES = 2048;
+  static final int DATAGRAM_BYTES = 2048;
 
   private static final int SOCKET_BYTES = 1 << 20;
 
   private final Port port;
-  private final Receiver receiver;
+  private final Sources sources;
+  private final RingLoop ring;
+  private final int maxReads;
   private int reads;
 
-  private ReceiveSocket(Port port, Receiver receiver) {
+  private ReceiveSocket(Port port, Sources sources, RingLoop ring) {
     this.port = port;
-    this.receiver = receiver;
+    this.sources = sources;
+    this.ring = ring;
+    // A flood on the other ports must not keep the token waiting.
+    maxReads = port == Port.CYCLIC ? 4096 : 32;
   }
 
-  /** Call it from any thread but the loop's. */
+  /** Call it from any thread but the ring's. */
   static Channel open(
-      EventLoop loop, Platform platform, InetSocketAddress local, Port port, Receiver receiver)
+      Platform platform, InetSocketAddress local, Port port, Sources sources, RingLoop ring)
       throws IOException {
-    ChannelFuture bound =
-        new Bootstrap()
-            .group(loop)
-            .channelFactory((ChannelFactory<Channel>) platform::newChannel)
-            .option(ChannelOption.SO_REUSEADDR, true)
-            // Linux does not need it to receive, and Netty would give a false warning there.
-            .option(ChannelOption.SO_BROADCAST, local.getAddress().isAnyLocalAddress())
-            .option(ChannelOption.SO_RCVBUF, SOCKET_BYTES)
-            .option(
-                ChannelOption.RCVBUF_ALLOCATOR,
-                new FixedRecvByteBufAllocator(DATAGRAM_BYTES).maxMessagesPerRead(maxReads(port)))
-            .handler(new ReceiveSocket(port, receiver))
-            .bind(local)
-            .awaitUninterruptibly();
-    if (!bound.isSuccess()) {
-      throw new IOException(bound.cause().getMessage(), bound.cause());
+    ReceiveSocket handler = new ReceiveSocket(port, sources, ring);
+    DatagramChannel channel = platform.newChannel();
+    FixedRecvByteBufAllocator reader =
+        channel instanceof EpollDatagramChannel epoll
+            ? DirectReader.on(epoll, sources, handler)
+            : new FixedRecvByteBufAllocator(DATAGRAM_BYTES);
+    channel
+        .config()
+        .setReuseAddress(true)
+        // Linux does not need it to receive, and Netty would give a false warning there.
+        .setBroadcast(local.getAddress().isAnyLocalAddress())
+        .setReceiveBufferSize(SOCKET_BYTES)
+        .setRecvByteBufAllocator(reader.maxMessagesPerRead(handler.maxReads));
+    channel.pipeline().addLast(handler);
+    ChannelFuture done = ring.loop().register(channel).awaitUninterruptibly();
+    done = done.isSuccess() ? channel.bind(local).awaitUninterruptibly() : done;
+    if (!done.isSuccess()) {
+      channel.close().awaitUninterruptibly();
+      throw new IOException(done.cause().getMessage(), done.cause());
     }
-    return bound.channel();
+    return channel;
+  }
+
+  boolean mayRead() {
+    return reads < maxReads;
+  }
+
+  /** Takes a datagram whose source has been checked; an empty one only counts as read. */
+  void take(ByteBuffer bytes) {
+    reads++;
+    if (bytes.hasRemaining()) {
+      ring.datagram(port, bytes);
+    }
   }
 
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) {
     DatagramPacket packet = (DatagramPacket) message;
     try {
-      reads++;
       ByteBuf bytes = packet.content();
-      receiver.datagram(
-          port,
-          packet.sender().getAddress(),
-          bytes.internalNioBuffer(bytes.readerIndex(), bytes.readableBytes()));
+      int size = sources.contains(packet.sender().getAddress()) ? bytes.readableBytes() : 0;
+      take(bytes.internalNioBuffer(bytes.readerIndex(), size));
     } finally {
       packet.release();
     }
@@ -83,9 +88,9 @@ final class ReceiveSocket extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelReadComplete(ChannelHandlerContext context) {
-    boolean emptied = reads < maxReads(port);
+    boolean emptied = mayRead();
     reads = 0;
-    receiver.batchEnded(port, emptied);
+    ring.batchEnded(port, emptied);
   }
 
   @Override
@@ -94,10 +99,5 @@ final class ReceiveSocket extends ChannelInboundHandlerAdapter {
     if (!(cause instanceof IOException)) {
       context.fireExceptionCaught(cause);
     }
-  }
-
-  /** A flood on the other ports must not keep the token waiting. */
-  private static int maxReads(Port port) {
-    return port == Port.CYCLIC ? 4096 : 32;
   }
 }

@@ -6,7 +6,6 @@ import flnet.gateway.core.ring.RingNode;
 import flnet.gateway.core.wire.Port;
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.ScheduledFuture;
-import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -14,7 +13,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Drives a {@link RingNode} on the ring thread, from its sockets and a timer. */
-final class RingLoop implements ReceiveSocket.Receiver {
+final class RingLoop {
+  /** More than the longest token watchdog. */
+  private static final int MAX_TURN_MILLIS = 500;
+
   private final EventLoop loop;
   private final NodeClock clock;
   private final RingNode node;
@@ -23,14 +25,12 @@ final class RingLoop implements ReceiveSocket.Receiver {
   private final Consumer<Throwable> died;
   private final Runnable timerFired = this::timerFired;
   private final Runnable polled = this::polled;
-  private @Nullable Subnet subnet;
   private @Nullable ScheduledFuture<?> timer;
   private long timerAtNanos = NodeClock.NEVER;
   private long firedAtNanos;
   private long readAtNanos;
   private long drainedNanos;
   private boolean flooded;
-  private boolean sends;
 
   /**
    * Starts nothing.
@@ -53,34 +53,38 @@ final class RingLoop implements ReceiveSocket.Receiver {
     this.died = died;
   }
 
+  EventLoop loop() {
+    return loop;
+  }
+
   /** Runs a task on the ring thread, between frames. Any thread may call it. */
   void execute(Runnable task) {
     loop.execute(() -> guarded(task));
   }
 
-  void connect(Subnet newSubnet, @Nullable FrameSink socket) {
+  void connect(@Nullable FrameSink socket) {
     execute(
         () -> {
-          subnet = newSubnet;
-          sends = socket != null;
           wire.connect(socket);
           node.start();
         });
   }
 
-  /** Stops the node once its turn is over, which the token watchdog bounds. */
-  CompletableFuture<Void> disconnect(String why) {
+  /** Waits for the end of the turn under way, and stops the node. Not for the ring thread. */
+  void disconnect(String why) {
     CompletableFuture<Void> done = new CompletableFuture<>();
-    execute(() -> stopAfterTurn(why, done));
-    return done;
+    // A loop that has ended sends nothing, and takes no task.
+    if (!loop.isShuttingDown()) {
+      execute(() -> stopAfterTurn(why, done));
+      done.completeOnTimeout(null, MAX_TURN_MILLIS, TimeUnit.MILLISECONDS).join();
+    }
   }
 
-  @Override
-  public void datagram(Port port, InetAddress source, ByteBuffer bytes) {
+  /** The buffer is only lent. */
+  void datagram(Port port, ByteBuffer bytes) {
     try {
-      // A node hears its own broadcasts; a real duplicate has another address.
-      if (subnet != null && subnet.contains(source) && !(sends && source.equals(subnet.own()))) {
-        node.receive(port, bytes);
+      if (node.receive(port, bytes)) {
+        node.advance(drainedNanos);
       }
       readAtNanos = port == Port.CYCLIC ? clock.nanos() : readAtNanos;
     } catch (RuntimeException | Error e) {
@@ -88,8 +92,8 @@ final class RingLoop implements ReceiveSocket.Receiver {
     }
   }
 
-  @Override
-  public void batchEnded(Port port, boolean emptied) {
+  /** Ends a batch of datagrams; {@code emptied} unless a flood cut it short. */
+  void batchEnded(Port port, boolean emptied) {
     try {
       if (port == Port.CYCLIC) {
         flooded = !emptied;
@@ -106,7 +110,6 @@ final class RingLoop implements ReceiveSocket.Receiver {
     if (node.holdsToken()) {
       loop.schedule(() -> guarded(() -> stopAfterTurn(why, done)), 200, TimeUnit.MICROSECONDS);
     } else {
-      subnet = null;
       wire.connect(null);
       node.stop(why);
       done.complete(null);
@@ -162,7 +165,6 @@ final class RingLoop implements ReceiveSocket.Receiver {
   }
 
   private void die(Throwable cause) {
-    subnet = null;
     wire.connect(null);
     try {
       node.stop("its thread failed");

@@ -1,59 +1,10 @@
 package flnet.gateway.core.transport;
 
 import flnet.gateway.core.ring.FrameSink;
-import flnet.gateway.core.wire.FrameWriter;
-import flnet.gateway.core.wire.Port;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.net.StandardProtocolFamily;
-import java.net.StandardSocketOptions;
-import java.nio.ByteBuffer;
-import java.nio.channels.DatagramChannel;
-import java.util.EnumMap;
-import java.util.Map;
+import java.io.Closeable;
 
 /**
  * The socket that a node sends from. It keeps no queue: a frame goes out now or not at all, since a
  * token that is sent late is a second token.
  */
-final class SendSocket implements FrameSink, AutoCloseable {
-  private final DatagramChannel channel;
-  private final Map<Port, InetSocketAddress> destinations;
-  private final ByteBuffer direct = ByteBuffer.allocateDirect(FrameWriter.MAX_FRAME_BYTES);
-  private int refused;
-
-  SendSocket(InetSocketAddress source, Map<Port, InetSocketAddress> destinations)
-      throws IOException {
-    this.destinations = new EnumMap<>(destinations);
-    channel = DatagramChannel.open(StandardProtocolFamily.INET);
-    try {
-      channel.setOption(StandardSocketOptions.SO_BROADCAST, true).configureBlocking(false);
-      channel.bind(source);
-    } catch (IOException e) {
-      channel.close();
-      throw e;
-    }
-  }
-
-  @Override
-  public void send(Port port, ByteBuffer frame) {
-    try {
-      refused +=
-          channel.send(direct.clear().put(frame).flip(), destinations.get(port)) == 0 ? 1 : 0;
-    } catch (IOException e) {
-      refused++;
-    }
-  }
-
-  @Override
-  public int flush() {
-    int count = refused;
-    refused = 0;
-    return count;
-  }
-
-  @Override
-  public void close() throws IOException {
-    channel.close();
-  }
-}
+interface SendSocket extends FrameSink, Closeable {}

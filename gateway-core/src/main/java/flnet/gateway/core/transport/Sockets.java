@@ -3,9 +3,7 @@ package flnet.gateway.core.transport;
 import flnet.gateway.core.ring.FrameSink;
 import flnet.gateway.core.wire.Port;
 import io.netty.channel.Channel;
-import io.netty.channel.EventLoop;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -20,20 +18,22 @@ final class Sockets implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Sockets.class);
   private static final int CLOSE_MILLIS = 200;
 
+  private final Platform platform;
+  private final Sources sources;
+  private final RingLoop ring;
   private final List<Channel> receivers = new ArrayList<>();
   private @Nullable SendSocket sender;
 
-  private Sockets() {}
+  Sockets(Platform platform, Sources sources, RingLoop ring) {
+    this.platform = platform;
+    this.sources = sources;
+    this.ring = ring;
+  }
 
   /** Opens the FL-net ports. Unless {@code sends}, there is no socket to send from. */
-  static Sockets onRing(
-      EventLoop loop,
-      Platform platform,
-      Subnet subnet,
-      boolean sends,
-      ReceiveSocket.Receiver receiver)
+  static Sockets onRing(Platform platform, Subnet subnet, boolean sends, RingLoop ring)
       throws IOException {
-    Sockets sockets = new Sockets();
+    Sockets sockets = new Sockets(platform, Sources.of(subnet, sends), ring);
     Map<Port, InetSocketAddress> destinations = new EnumMap<>(Port.class);
     int number = 0;
     try {
@@ -41,21 +41,20 @@ final class Sockets implements AutoCloseable {
         number = port.number();
         InetSocketAddress broadcast = new InetSocketAddress(subnet.broadcast(), number);
         destinations.put(port, broadcast);
-        InetSocketAddress local =
+        sockets.listen(
+            port,
             platform.canBindBroadcastOf(subnet)
                 ? broadcast
-                : new InetSocketAddress("0.0.0.0", number);
-        sockets.receivers.add(ReceiveSocket.open(loop, platform, local, port, receiver));
+                : new InetSocketAddress("0.0.0.0", number));
       }
       if (sends && platform.bindsBroadcast()) {
         // Some nodes may send a one-to-one message to its receiver alone.
         number = Port.MESSAGE.number();
-        InetSocketAddress own = new InetSocketAddress(subnet.own(), number);
-        sockets.receivers.add(ReceiveSocket.open(loop, platform, own, Port.MESSAGE, receiver));
+        sockets.listen(Port.MESSAGE, new InetSocketAddress(subnet.own(), number));
       }
       if (sends) {
         number = Port.SOURCE;
-        sockets.sender = new SendSocket(new InetSocketAddress(subnet.own(), number), destinations);
+        sockets.sendFrom(new InetSocketAddress(subnet.own(), number), destinations);
       }
       return sockets;
     } catch (IOException e) {
@@ -72,25 +71,19 @@ final class Sockets implements AutoCloseable {
     }
   }
 
-  /** Sockets on free loopback ports that send to themselves, and to nobody else. */
-  static Sockets toItself(EventLoop loop, Platform platform, ReceiveSocket.Receiver receiver)
+  /** Gives the address that was bound. */
+  InetSocketAddress listen(Port port, InetSocketAddress local) throws IOException {
+    Channel channel = ReceiveSocket.open(platform, local, port, sources, ring);
+    receivers.add(channel);
+    return (InetSocketAddress) channel.localAddress();
+  }
+
+  void sendFrom(InetSocketAddress source, Map<Port, InetSocketAddress> destinations)
       throws IOException {
-    Sockets sockets = new Sockets();
-    InetSocketAddress free =
-        new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0);
-    Map<Port, InetSocketAddress> destinations = new EnumMap<>(Port.class);
-    try {
-      for (Port port : Port.values()) {
-        Channel channel = ReceiveSocket.open(loop, platform, free, port, receiver);
-        sockets.receivers.add(channel);
-        destinations.put(port, (InetSocketAddress) channel.localAddress());
-      }
-      sockets.sender = new SendSocket(free, destinations);
-      return sockets;
-    } catch (IOException e) {
-      sockets.close();
-      throw e;
-    }
+    sender =
+        platform.epoll()
+            ? new LinuxSendSocket(source, destinations)
+            : new NioSendSocket(source, destinations);
   }
 
   @Nullable FrameSink sender() {

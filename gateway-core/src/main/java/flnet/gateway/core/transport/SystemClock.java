@@ -4,7 +4,7 @@ import flnet.gateway.core.NodeClock;
 
 /** The machine's clock. */
 final class SystemClock implements NodeClock {
-  private final long originNanos = System.nanoTime();
+  private volatile long originNanos = System.nanoTime();
 
   @Override
   public long nanos() {
@@ -14,5 +14,11 @@ final class SystemClock implements NodeClock {
   @Override
   public long epochMillis() {
     return System.currentTimeMillis();
+  }
+
+  /** Jumps ahead, for the warm-up. One thread calls it. */
+  void skip(long millis) {
+    long skipped = originNanos - millis * NANOS_PER_MILLI;
+    originNanos = skipped;
   }
 }

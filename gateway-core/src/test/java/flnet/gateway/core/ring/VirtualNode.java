@@ -172,9 +172,12 @@ public final class VirtualNode {
       }
     } else if (on) {
       boolean held = node.holdsToken();
-      node.receive(sent.port(), sent.bytes());
+      boolean fresh = node.receive(sent.port(), sent.bytes());
       if (!held && node.holdsToken()) {
         busyUntilNanos = ring.nanos() + responseNanos.getAsLong();
+      }
+      if (fresh && ring.nanos() >= busyUntilNanos) {
+        node.advance(0);
       }
       wakeAtNanos = sent.port() == Port.CYCLIC ? ring.nanos() : soonest();
     }

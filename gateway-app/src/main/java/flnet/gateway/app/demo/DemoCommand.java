@@ -76,7 +76,7 @@ public final class DemoCommand implements Runnable {
           "--address must start with 127 and end in 4 to 254, like 127.0.250.10.");
     }
     if (IntStream.of(port, webPort == null ? 1 : webPort).anyMatch(n -> n < 1 || n > 65535)) {
-      throw CommandException.badInput("A port is 1 to 65535.");
+      throw CommandException.badInput("--port and --web-port take 1 to 65535.");
     }
     // The log is the gateway's. The PLCs speak up only when something is wrong.
     if (LoggerFactory.getLogger(DeviceMemory.class) instanceof ch.qos.logback.classic.Logger plcs) {

@@ -98,7 +98,8 @@ public final class SimulateCommand implements Runnable {
     try {
       settings.apply(NodeSettings.builder(1)).build();
     } catch (IllegalArgumentException e) {
-      throw CommandException.badInput(e.getMessage() + ".");
+      throw CommandException.badInput(
+          e.getMessage() + "; check --token-watchdog and --min-frame-interval.");
     }
     return settings;
   }

@@ -19,6 +19,14 @@ import java.util.concurrent.ThreadFactory;
  *     and Windows cannot bind to a broadcast address, so there the wildcard is bound instead
  */
 record Platform(boolean epoll, boolean bindsBroadcast) {
+  static {
+    // Windows ticks every 15.6 ms, too coarse for a frame interval, unless a thread is in a sleep
+    // that is no multiple of 10 ms: for so long the JVM asks for ticks of 1 ms.
+    if (System.getProperty("os.name", "").startsWith("Windows")) {
+      new DefaultThreadFactory("fine-timers", true).newThread(Platform::sleepForEver).start();
+    }
+  }
+
   static Platform current() {
     return new Platform(Epoll.isAvailable(), System.getProperty("os.name", "").equals("Linux"));
   }
@@ -37,5 +45,13 @@ record Platform(boolean epoll, boolean bindsBroadcast) {
     return epoll
         ? new EpollDatagramChannel(InternetProtocolFamily.IPv4)
         : new NioDatagramChannel(InternetProtocolFamily.IPv4);
+  }
+
+  private static void sleepForEver() {
+    try {
+      Thread.sleep(Long.MAX_VALUE);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

@@ -4,7 +4,9 @@
 <!-- Layout is the formatter's job. These rules catch mistakes and keep names regular. -->
 <module name="Checker">
   <property name="charset" value="UTF-8"/>
+  <module name="SuppressWarningsFilter"/>
   <module name="TreeWalker">
+    <module name="SuppressWarningsHolder"/>
     <module name="AvoidStarImport"/>
     <module name="ConstantName"/>
     <module name="EmptyCatchBlock"/>

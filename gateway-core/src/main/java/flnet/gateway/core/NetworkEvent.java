@@ -60,7 +60,11 @@ public sealed interface NetworkEvent {
       BAD_CLAIM,
       MESSAGES_OFF,
       /** Events came faster than the listeners took them. */
-      EVENTS_LOST
+      EVENTS_LOST,
+      /** This node was dropped from the ring again, and waits before it rejoins. */
+      FLAPPING,
+      /** The ring thread is so busy that it has given up its real-time priority for a while. */
+      FLOOD
     }
   }
 

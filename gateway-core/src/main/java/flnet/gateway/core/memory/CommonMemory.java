@@ -67,8 +67,23 @@ public final class CommonMemory {
     return nowNanos - heardAtNanos.getAcquire() >= STALE_NANOS;
   }
 
+  long heardAtNanos() {
+    return heardAtNanos.getAcquire();
+  }
+
+  /** Takes a slot's content from another process's memory. */
+  void store(NodeEntry row, DataState state, byte[] bytes, int sizeBytes, long millis) {
+    slotFor(row).store(row, state, bytes, sizeBytes, millis);
+    version.incrementAndGet();
+  }
+
+  /** This node's status as the ring thread left it, whether or not the ring is still heard. */
+  OwnStatus lastSelf() {
+    return Objects.requireNonNull(self.get(), "The node sets its status first");
+  }
+
   OwnStatus self() {
-    OwnStatus status = Objects.requireNonNull(self.get(), "The node sets its status first");
+    OwnStatus status = lastSelf();
     return status.ringHeard() && isSilent(clock.nanos()) ? status.unheard() : status;
   }
 

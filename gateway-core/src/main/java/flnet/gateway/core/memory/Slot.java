@@ -2,6 +2,7 @@ package flnet.gateway.core.memory;
 
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.Words;
 import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
@@ -16,14 +17,30 @@ final class Slot {
   private static final byte[] NO_BYTES = {};
   private static final long[] NO_TIMES = {};
 
+  /** A write takes microseconds, unless the ring thread needs the reader's core to finish it. */
+  private static final long RETRY_NANOS = 10_000;
+
+  /** The size of both areas together. */
+  static final int MAX_BYTES = 2 * (Area.ONE.sizeWords() + Area.TWO.sizeWords());
+
   private final StampedLock lock = new StampedLock();
   private NodeEntry entry;
   private DataState state = DataState.STALE;
   private byte[] data = NO_BYTES;
   private long[] changedAtMillis = NO_TIMES;
+  private long storedAtMillis;
 
   /** What a reader last copied, and the stamp at which it did. */
   record Copy(long stamp, NodeImage image) {}
+
+  /** Reusable room for what a slot holds. */
+  static final class Buffer {
+    final byte[] bytes = new byte[MAX_BYTES];
+    @Nullable NodeEntry entry;
+    DataState state = DataState.STALE;
+    int sizeBytes;
+    long storedAtMillis;
+  }
 
   Slot(NodeEntry entry) {
     this.entry = entry;
@@ -47,10 +64,16 @@ final class Slot {
         && Arrays.equals(data, 0, data.length, bytes, 0, sizeBytes)) {
       return false;
     }
-    long millis = clock.epochMillis();
+    store(row, DataState.CURRENT, bytes, sizeBytes, clock.epochMillis());
+    return true;
+  }
+
+  /** Replaces all that the slot holds. The words that differ count as changed at this time. */
+  void store(NodeEntry row, DataState newState, byte[] bytes, int sizeBytes, long millis) {
     long stamp = lock.writeLock();
     try {
-      replaceRow(row, DataState.CURRENT);
+      replaceRow(row, newState);
+      storedAtMillis = millis;
       if (data.length != sizeBytes) {
         data = new byte[sizeBytes];
         changedAtMillis = new long[sizeBytes / 2];
@@ -65,7 +88,30 @@ final class Slot {
     } finally {
       lock.unlockWrite(stamp);
     }
-    return true;
+  }
+
+  /**
+   * Copies the slot into a buffer, with no allocation, unless it is as it was at an earlier stamp.
+   *
+   * @return the stamp of the slot's present content
+   */
+  long copyInto(Buffer buffer, long earlierStamp) {
+    while (true) {
+      long stamp = lock.tryOptimisticRead();
+      if (stamp != 0 && stamp == earlierStamp) {
+        return stamp;
+      }
+      byte[] bytes = data;
+      buffer.entry = entry;
+      buffer.state = state;
+      buffer.storedAtMillis = storedAtMillis;
+      buffer.sizeBytes = bytes.length;
+      System.arraycopy(bytes, 0, buffer.bytes, 0, bytes.length);
+      if (lock.validate(stamp)) {
+        return stamp;
+      }
+      LockSupport.parkNanos(RETRY_NANOS);
+    }
   }
 
   /** The earlier copy if it still holds, or else a new one. */
@@ -82,8 +128,7 @@ final class Slot {
           return new Copy(stamp, image);
         }
       }
-      // A write takes microseconds, unless the ring thread needs this core to finish it.
-      LockSupport.parkNanos(10_000);
+      LockSupport.parkNanos(RETRY_NANOS);
     }
   }
 

@@ -48,6 +48,25 @@ final class Faults {
             + " machine.");
   }
 
+  static Fault flapping(RejoinDelay.Cause cause, int delayMillis, int watchdogMillis) {
+    String advice =
+        switch (cause) {
+          case OVERRUN ->
+              "It overran its token watchdog of "
+                  + watchdogMillis
+                  + " ms: raise the watchdog or relieve the machine.";
+          case PASSED_OVER ->
+              "The other nodes passed it over: check the cable and the switch for lost frames.";
+          case CUT_OFF -> "It lost all other nodes: check the cable, the switch and their power.";
+        };
+    return new Fault(
+        Kind.FLAPPING,
+        "This node keeps being dropped from the ring, and each rejoin disturbs the ring, so it waits "
+            + delayMillis / 1000
+            + " s before it asks to join again. "
+            + advice);
+  }
+
   static Fault silence() {
     return new Fault(
         Kind.RING_SILENT,

@@ -43,6 +43,7 @@ final class Joining {
   private final OwnNode own;
   private final Members members;
   private final TokenWatch tokens;
+  private final RejoinDelay delay;
   private final Sender sender;
   private final Counters counters;
   private final EventSink events;
@@ -56,12 +57,14 @@ final class Joining {
       OwnNode own,
       Members members,
       TokenWatch tokens,
+      RejoinDelay delay,
       Sender sender,
       Counters counters,
       EventSink events) {
     this.own = own;
     this.members = members;
     this.tokens = tokens;
+    this.delay = delay;
     this.sender = sender;
     this.counters = counters;
     this.events = events;
@@ -91,7 +94,7 @@ final class Joining {
       enter(Phase.WATCHING, nowNanos, LISTEN_NANOS);
     }
     roundStarts += to <= from ? 1 : 0;
-    if (phase == Phase.WATCHING && roundStarts > WATCHED_ROUNDS) {
+    if (phase == Phase.WATCHING && roundStarts > WATCHED_ROUNDS && delay.mayAsk(nowNanos)) {
       enter(Phase.ABOUT_TO_ASK, nowNanos, own.node * SLOT_NANOS);
     } else if (phase == Phase.ASKED && to == own.node) {
       return true;
@@ -106,7 +109,8 @@ final class Joining {
 
   /** Any trigger sets the timing of all who hear it, even after their own (V2-007, V2-008). */
   void trigger(long nowNanos) {
-    if (phase.state == NodeState.JOINING && !isQuiet(nowNanos)) {
+    if (nowNanos < delay.formFromNanos()
+        || (phase.state == NodeState.JOINING && !isQuiet(nowNanos))) {
       return;
     }
     if (phase != Phase.TRIGGERED && phase != Phase.COLLECTING) {
@@ -121,8 +125,12 @@ final class Joining {
   boolean advance(long nowNanos) {
     switch (phase) {
       case LISTENING -> {
-        announce(TransactionCode.TRIGGER);
-        trigger(nowNanos);
+        if (nowNanos < delay.formFromNanos()) {
+          dueNanos = delay.formFromNanos();
+        } else {
+          announce(TransactionCode.TRIGGER);
+          trigger(nowNanos);
+        }
       }
       case TRIGGERED -> {
         ask();
@@ -158,7 +166,7 @@ final class Joining {
       long lastTokenNanos = tokens.passedAtNanos();
       listen(nowNanos);
       dueNanos -= nowNanos - lastTokenNanos;
-    } else if (roundStarts > 1) {
+    } else if (roundStarts > 1 && delay.mayAsk(nowNanos)) {
       enter(Phase.ABOUT_TO_ASK, nowNanos, own.node * SLOT_NANOS);
     } else {
       dueNanos = nowNanos + QUIET_NANOS;

@@ -20,17 +20,24 @@ final class MessageHost implements Host {
   private final Sender sender;
   private final RefreshCycle cycle;
   private final Counters counters;
+  private final TurnTimes times;
   private final MemoryReader reader;
 
   /** A change of areas, which the node takes up between turns by leaving the ring. */
   private @Nullable ParameterChange newAreas;
 
   MessageHost(
-      OwnNode own, Sender sender, RefreshCycle cycle, Counters counters, MemoryReader reader) {
+      OwnNode own,
+      Sender sender,
+      RefreshCycle cycle,
+      Counters counters,
+      TurnTimes times,
+      MemoryReader reader) {
     this.own = own;
     this.sender = sender;
     this.cycle = cycle;
     this.counters = counters;
+    this.times = times;
     this.reader = reader;
   }
 
@@ -72,6 +79,7 @@ final class MessageHost implements Host {
   @Override
   public void clearLog() {
     counters.clear();
+    times.clear();
     cycle.clearExtremes();
     own.set(OwnNode.Flag.TOKEN_WATCHDOG_ERROR, false);
   }

@@ -20,13 +20,15 @@ import java.util.Set;
 
 /** The own-node table and this node's words. Every change is published, and put in its frames. */
 final class OwnNode {
-  /** The own-node table's error flags. */
+  /** The own-node table's flags. */
   enum Flag {
     WAITING_FOR_PEERS,
     DUPLICATE_NODE_NUMBER,
     ADDRESS_OVERLAP,
     TOKEN_MODE_MISMATCH,
-    TOKEN_WATCHDOG_ERROR
+    TOKEN_WATCHDOG_ERROR,
+    REAL_TIME,
+    UPPER_LAYER_ERROR
   }
 
   /** This node's number on the ring; 0 in monitor mode, where it has none. */
@@ -45,6 +47,7 @@ final class OwnNode {
   private volatile NodeState state = NodeState.OFFLINE;
   private MessagingState messaging;
   private int sequenceVersion;
+  private int rejoinDelayMillis;
   private NodeEntry entry;
   private byte[] shownBytes = {};
 
@@ -114,6 +117,11 @@ final class OwnNode {
     publish();
   }
 
+  void setRejoinDelayMillis(int millis) {
+    rejoinDelayMillis = millis;
+    publish();
+  }
+
   /** Tells the others, the next time that this node joins, that it has lost its message state. */
   void renewSequenceVersion() {
     sequenceVersion = sequenceVersion == -1 ? 1 : sequenceVersion + 1;
@@ -177,11 +185,19 @@ final class OwnNode {
             has(Flag.ADDRESS_OVERLAP),
             has(Flag.TOKEN_MODE_MISMATCH),
             has(Flag.TOKEN_WATCHDOG_ERROR),
-            messaging));
+            messaging,
+            has(Flag.REAL_TIME),
+            rejoinDelayMillis));
   }
 
   private NodeEntry makeEntry() {
     boolean overlap = has(Flag.ADDRESS_OVERLAP);
+    boolean hung = has(Flag.UPPER_LAYER_ERROR);
+    int link =
+        LinkStatus.AREAS_SET
+            | (overlap ? LinkStatus.OVERLAP : 0)
+            | (hung ? LinkStatus.UPPER_LAYER_ERROR : 0)
+            | (overlap || hung ? 0 : LinkStatus.DATA_VALID);
     return new NodeEntry(
         settings.node(),
         inRing(),
@@ -189,8 +205,7 @@ final class OwnNode {
         overlap ? WordRange.EMPTY : area1,
         overlap ? WordRange.EMPTY : area2,
         status,
-        new LinkStatus(
-            LinkStatus.AREAS_SET | (overlap ? LinkStatus.OVERLAP : LinkStatus.DATA_VALID)),
+        new LinkStatus(link),
         settings.tokenWatchdogMillis(),
         settings.minFrameIntervalMicros(),
         1);

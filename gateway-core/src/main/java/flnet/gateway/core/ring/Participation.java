@@ -6,6 +6,7 @@ import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.message.MessageLayer;
 import flnet.gateway.core.ring.OwnNode.Flag;
+import flnet.gateway.core.ring.RejoinDelay.Cause;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.NodeState;
 import flnet.gateway.core.wire.LogCounter;
@@ -17,6 +18,7 @@ final class Participation {
   private final Members members;
   private final TokenWatch tokens;
   private final Joining joining;
+  private final RejoinDelay delay;
   private final Turn turn;
   private final RefreshCycle cycle;
   private final MessageLayer messages;
@@ -24,11 +26,18 @@ final class Participation {
   private final EventSink events;
   private int unconfirmedTurns;
 
+  /** Whether this node has overrun its watchdog since it last passed the token on. */
+  private boolean overran;
+
+  /** When the node was stopped as a member, as by the loss of its address; NEVER if it was not. */
+  private long unpluggedAtNanos = NodeClock.NEVER;
+
   Participation(
       OwnNode own,
       Members members,
       TokenWatch tokens,
       Joining joining,
+      RejoinDelay delay,
       Turn turn,
       RefreshCycle cycle,
       MessageLayer messages,
@@ -38,6 +47,7 @@ final class Participation {
     this.members = members;
     this.tokens = tokens;
     this.joining = joining;
+    this.delay = delay;
     this.turn = turn;
     this.cycle = cycle;
     this.messages = messages;
@@ -46,12 +56,22 @@ final class Participation {
   }
 
   void start(long nowNanos) {
+    if (unpluggedAtNanos != NodeClock.NEVER) {
+      delay.dropped(Cause.CUT_OFF, unpluggedAtNanos);
+      unpluggedAtNanos = NodeClock.NEVER;
+    }
     if (own.has(Flag.DUPLICATE_NODE_NUMBER)) {
       own.setState(NodeState.DUPLICATE_NODE_NUMBER);
     } else {
       own.set(Flag.TOKEN_MODE_MISMATCH, false);
       joining.listen(nowNanos);
     }
+  }
+
+  /** Goes offline. If the node is started again, this counts as a drop from the ring. */
+  void stop(String why, long nowNanos) {
+    unpluggedAtNanos = own.inRing() ? nowNanos : unpluggedAtNanos;
+    withdraw(NodeState.OFFLINE, why, nowNanos);
   }
 
   boolean holdsToken() {
@@ -69,24 +89,27 @@ final class Participation {
     if (!own.inRing()) {
       if (joining.startsOurRing(from)) {
         tokens.startedBy(from, nowNanos);
-        join();
+        join(nowNanos);
       }
-    } else if (from == turn.successor() && !turn.isUnderWay() && !turn.isOverdue(nowNanos)) {
+    } else if (turn.isUnderWay()) {
+      // A paused virtual machine stamps its frames only when it wakes, so a token can be older than
+      // its receive time. Another node's frame behind it shows that the ring has gone on.
+      if (turn.mayBeOverdue(nowNanos)) {
+        overrun(nowNanos);
+      }
+    } else if (from == turn.successor() && !turn.mayBeOverdue(nowNanos)) {
       // So soon, it can only be acting on our token: the ring heard that turn.
       confirmWrites();
     }
   }
 
   /** Another node's token, after the table has taken it. */
-  void token(int from, int to, int rival, long arrivalNanos, long nowNanos) {
+  void token(int from, int to, int rival, long nowNanos) {
     if (!own.inRing()) {
       if (!joining.token(from, to, nowNanos)) {
         return;
       }
-      join();
-    }
-    if (turn.isUnderWay() && turn.isOverdue(nowNanos)) {
-      overrun();
+      join(nowNanos);
     }
     if (tokens.ownMissedTurns() >= Members.MAX_MISSED_TURNS) {
       return;
@@ -104,7 +127,7 @@ final class Participation {
       if (rival != 0 && rival < own.node) {
         counters.increment(LogCounter.TOKENS_DISCARDED);
       } else {
-        takeTurn(arrivalNanos, nowNanos);
+        takeTurn(nowNanos);
       }
     }
   }
@@ -116,10 +139,13 @@ final class Participation {
     }
     if (tokens.ownMissedTurns() >= Members.MAX_MISSED_TURNS) {
       counters.increment(LogCounter.SKIP_DEPARTURES);
-      rejoin("three of its turns in a row were missed or passed over", nowNanos);
+      rejoin(
+          "three of its turns in a row were missed or passed over",
+          overran ? Cause.OVERRUN : Cause.PASSED_OVER,
+          nowNanos);
     } else if (members.isEmpty()) {
       counters.increment(LogCounter.SELF_DEPARTURES);
-      rejoin("no other node answers; check the cable and the other nodes", nowNanos);
+      rejoin("no other node answers; check the cable and the other nodes", Cause.CUT_OFF, nowNanos);
     }
   }
 
@@ -136,15 +162,16 @@ final class Participation {
       if (own.inRing()) {
         reissue(nowNanos);
       } else if (joining.advance(nowNanos)) {
-        join();
-        turn.begin(nowNanos, nowNanos);
+        join(nowNanos);
+        turn.issue(nowNanos);
       }
     }
     Turn.Outcome outcome = turn.isUnderWay() ? turn.advance() : Turn.Outcome.UNDER_WAY;
     if (outcome == Turn.Outcome.TOKEN_SENT) {
+      overran = false;
       tokens.sent(turn.successor(), turn.sentAtNanos());
     } else if (outcome == Turn.Outcome.OVERRUN) {
-      overrun();
+      overrun(nowNanos);
       tokens.held(nowNanos);
       checkMembership(nowNanos);
     }
@@ -174,12 +201,12 @@ final class Participation {
     members.clear(nowNanos);
   }
 
-  private void takeTurn(long arrivalNanos, long nowNanos) {
+  private void takeTurn(long nowNanos) {
     // A ring that did not hear this node would have dropped it by now.
     if (own.outputs.awaitsConfirmation() && ++unconfirmedTurns > Members.MAX_MISSED_TURNS) {
       confirmWrites();
     }
-    turn.begin(arrivalNanos, nowNanos);
+    turn.begin(nowNanos);
   }
 
   private void confirmWrites() {
@@ -194,22 +221,25 @@ final class Participation {
     checkMembership(nowNanos);
     if (own.inRing()) {
       counters.increment(LogCounter.TOKENS_REISSUED);
-      turn.begin(nowNanos, nowNanos);
+      turn.issue(nowNanos);
     }
   }
 
-  private void overrun() {
-    turn.abandon();
+  private void overrun(long nowNanos) {
+    turn.giveUp(nowNanos);
+    overran = true;
     tokens.missOwnTurn();
     counters.increment(LogCounter.TOKEN_HOLD_TIMEOUTS);
     own.set(Flag.TOKEN_WATCHDOG_ERROR, true);
     events.offer(Faults.watchdog(own.settings.tokenWatchdogMillis()));
   }
 
-  private void join() {
+  private void join(long nowNanos) {
     counters.increment(LogCounter.JOINS);
     tokens.clearOwnMissedTurns();
     unconfirmedTurns = 0;
+    overran = false;
+    delay.joined(nowNanos);
     own.set(Flag.WAITING_FOR_PEERS, false);
     own.setState(NodeState.IN_RING);
     messages.joined(own.sequenceVersion());
@@ -217,8 +247,9 @@ final class Participation {
     members.announceAll();
   }
 
-  private void rejoin(String why, long nowNanos) {
+  private void rejoin(String why, Cause cause, long nowNanos) {
     withdraw(NodeState.LISTENING, why, nowNanos);
+    delay.dropped(cause, nowNanos);
     joining.listen(nowNanos);
   }
 }

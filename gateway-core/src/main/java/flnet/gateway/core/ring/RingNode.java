@@ -7,6 +7,7 @@ import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.CommonMemory;
 import flnet.gateway.core.memory.CyclicWrite;
+import flnet.gateway.core.memory.MemoryExport;
 import flnet.gateway.core.memory.MemoryReader;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.message.Device;
@@ -15,6 +16,7 @@ import flnet.gateway.core.message.MessageLayer;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.NodeState;
 import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.table.TokenResponse;
 import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.core.wire.Message;
@@ -33,8 +35,9 @@ import org.jspecify.annotations.Nullable;
  * #deadlineNanos}. Futures complete on that thread. Any thread may take a {@link #snapshot}.
  *
  * <p>The deadline is never far off, so a pause of the process shows as a late call, and what is
- * read then is taken to be as old as the pause. Frames are sent only from {@code advance}, so such
- * a token is never answered while a later one waits in the socket.
+ * read then is taken to be as old as the pause. Only a token for this node is judged by the
+ * kernel's receive time, where there is one. Frames are sent only from {@code advance}, so a token
+ * is never answered after a pause while a later one waits in the socket.
  */
 public final class RingNode {
   private static final long MILLI = NodeClock.NANOS_PER_MILLI;
@@ -48,6 +51,8 @@ public final class RingNode {
   private final Frame frame = new Frame();
   private final Counters counters = new Counters();
   private final RefreshCycle cycle = new RefreshCycle();
+  private final TurnTimes times;
+  private final TokenArrival token;
   private final CommonMemory memory;
   private final MemoryReader reader;
   private final OwnNode own;
@@ -84,12 +89,13 @@ public final class RingNode {
     monitor = settings.monitor();
     long watchdogNanos = settings.tokenWatchdogMillis() * MILLI;
     heartbeatNanos = Math.max(MILLI, Math.min(watchdogNanos / 4, CHORES_NANOS));
+    times = new TurnTimes(settings.tokenWatchdogMillis());
     memory = new CommonMemory(clock);
     reader = new MemoryReader(memory, counters, this::ringStatus);
     MemoryReader ownReader = new MemoryReader(memory, counters, this::ringStatus);
     Sender sender = new Sender(settings, wire, counters);
     own = new OwnNode(settings, sequenceVersion, memory, sender.frames);
-    host = new MessageHost(own, sender, cycle, counters, ownReader);
+    host = new MessageHost(own, sender, cycle, counters, times, ownReader);
     messages =
         new MessageLayer(
             own.node,
@@ -103,10 +109,13 @@ public final class RingNode {
     tokens = new TokenWatch(own.node, members, counters);
     cyclic = new CyclicReceiver(members, messages, counters, watchdogNanos);
     survey = new Survey(members, messages, clock);
-    Joining joining = new Joining(own, members, tokens, sender, counters, events);
-    Turn turn = new Turn(own, members, messages, cycle, sender, counters, clock);
+    token = new TokenArrival(clock);
+    RejoinDelay delay = new RejoinDelay(own, events);
+    Joining joining = new Joining(own, members, tokens, delay, sender, counters, events);
+    Turn turn = new Turn(own, members, messages, cycle, sender, counters, times, token, clock);
     participation =
-        new Participation(own, members, tokens, joining, turn, cycle, messages, counters, events);
+        new Participation(
+            own, members, tokens, joining, delay, turn, cycle, messages, counters, events);
     screening = new Screening(own, participation, counters, events);
   }
 
@@ -123,7 +132,7 @@ public final class RingNode {
 
   /** Goes offline, for a reason that ends the sentence "Left the ring: ". It can start again. */
   public void stop(String why) {
-    participation.withdraw(NodeState.OFFLINE, why, clock.nanos());
+    participation.stop(why, clock.nanos());
   }
 
   /** Whether a turn is under way. */
@@ -131,13 +140,19 @@ public final class RingNode {
     return participation.holdsToken();
   }
 
+  /** As {@link #receive(Port, ByteBuffer, ReceiveTime)}, from a socket with no receive times. */
+  public boolean receive(Port port, ByteBuffer datagram) {
+    return receive(port, datagram, ReceiveTime.NONE);
+  }
+
   /**
    * Takes a datagram from another address, from the buffer's position to its limit.
    *
+   * @param received is asked only about a token for this node
    * @return whether this node now holds a token that is too fresh to have been reissued, so that
    *     {@link #advance} need not wait for the socket to be emptied
    */
-  public boolean receive(Port port, ByteBuffer datagram) {
+  public boolean receive(Port port, ByteBuffer datagram, ReceiveTime received) {
     if (own.state() == NodeState.OFFLINE) {
       return false;
     }
@@ -152,7 +167,7 @@ public final class RingNode {
     }
     if (port == Port.CYCLIC) {
       boolean paused = now - drainedNanos > heartbeatNanos + TIMER_SLACK_NANOS;
-      receiveCyclic(paused ? drainedNanos : now, now);
+      receiveCyclic(paused ? drainedNanos : now, received, now);
       return !paused && holdsToken();
     }
     if (port == Port.MESSAGE) {
@@ -220,6 +235,21 @@ public final class RingNode {
     own.setStatus(status);
   }
 
+  /** Records whether the thread that drives this node has a real-time priority. */
+  public void setRealTime(boolean realTime) {
+    own.set(OwnNode.Flag.REAL_TIME, realTime);
+  }
+
+  /** Tells the other nodes whether the program behind this node has stopped responding. */
+  public void setUpperLayerError(boolean error) {
+    own.set(OwnNode.Flag.UPPER_LAYER_ERROR, error);
+  }
+
+  /** How long this node's turns have taken. Any thread may ask. */
+  public TokenResponse tokenResponse() {
+    return times.read(clock.nanos());
+  }
+
   /** As {@link Exchange#send}. */
   public CompletableFuture<Message> send(int node, Message request, boolean urgent) {
     FlnetException refusal = refusal();
@@ -230,6 +260,11 @@ public final class RingNode {
 
   public Snapshot snapshot() {
     return reader.snapshot();
+  }
+
+  /** Makes a source of updates for a copy of this node's tables in another process. */
+  public MemoryExport newExport() {
+    return new MemoryExport(memory, counters, this::ringStatus);
   }
 
   /** Goes up when a snapshot would show other words, rows or flags. Any thread may ask. */
@@ -254,7 +289,7 @@ public final class RingNode {
     return number != 0 && number != Frame.EVERYONE;
   }
 
-  private void receiveCyclic(long arrival, long now) {
+  private void receiveCyclic(long arrival, ReceiveTime received, long now) {
     if (memory.isSilent(arrival)) {
       members.makeAllStale();
     }
@@ -267,11 +302,11 @@ public final class RingNode {
       cyclic.add(frame, arrival);
     }
     if (frame.code() == TransactionCode.TOKEN) {
-      receiveToken(frame.sender(), frame.destination(), arrival, now);
+      receiveToken(frame.sender(), frame.destination(), arrival, received, now);
     }
   }
 
-  private void receiveToken(int from, int to, long arrival, long now) {
+  private void receiveToken(int from, int to, long arrival, ReceiveTime received, long now) {
     if (!cyclic.hasFragmentsOf(from) && tokens.isRepeat(from, to, now)) {
       return;
     }
@@ -283,7 +318,11 @@ public final class RingNode {
     cycle.tokenSeen();
     int rival = tokens.passed(from, to, now);
     if (!monitor) {
-      participation.token(from, to, rival, arrival, now);
+      if (to == own.node) {
+        token.take(
+            received, arrival, drainedNanos, arrival < now || members.frameIntervalMicros() > 0);
+      }
+      participation.token(from, to, rival, now);
       participation.checkMembership(now);
     } else if (to < from) {
       cycle.roundBegan(now);

@@ -26,12 +26,15 @@ final class Turn {
   private final RefreshCycle cycle;
   private final Sender sender;
   private final Counters counters;
+  private final TurnTimes times;
+  private final TokenArrival token;
   private final NodeClock clock;
 
   /** The watchdog, less a margin: other nodes saw the token before we did. */
   private final long limitNanos;
 
   private long sinceNanos;
+  private long earliestNanos;
   private long sentAtNanos;
   private long dueNanos = NodeClock.NEVER;
   private boolean mayMessage;
@@ -49,6 +52,8 @@ final class Turn {
       RefreshCycle cycle,
       Sender sender,
       Counters counters,
+      TurnTimes times,
+      TokenArrival token,
       NodeClock clock) {
     this.own = own;
     this.members = members;
@@ -56,14 +61,25 @@ final class Turn {
     this.cycle = cycle;
     this.sender = sender;
     this.counters = counters;
+    this.times = times;
+    this.token = token;
     this.clock = clock;
     long watchdogNanos = own.settings.tokenWatchdogMillis() * NodeClock.NANOS_PER_MILLI;
     limitNanos = watchdogNanos - Math.min(watchdogNanos / 20, 2 * NodeClock.NANOS_PER_MILLI);
   }
 
-  /** Begins a turn on a token that came no earlier than {@code arrivalNanos}. */
-  void begin(long arrivalNanos, long nowNanos) {
-    sinceNanos = arrivalNanos;
+  /** Begins a turn on a token that this node makes itself. */
+  void issue(long nowNanos) {
+    token.issue(nowNanos);
+    begin(nowNanos);
+  }
+
+  /**
+   * Begins a turn on the token that has just arrived. A second token in the turn changes nothing.
+   */
+  void begin(long nowNanos) {
+    sinceNanos = token.nanos();
+    earliestNanos = token.earliestNanos();
     dueNanos = nowNanos + intervalNanos();
     fragmentsSent = 0;
     refused = false;
@@ -91,9 +107,15 @@ final class Turn {
     return sentAtNanos;
   }
 
-  /** Whether the watchdog of the last turn has run out. */
-  boolean isOverdue(long nowNanos) {
-    return nowNanos - sinceNanos >= limitNanos;
+  /** Whether the watchdog of the last turn has run out, counting from its earliest start. */
+  boolean mayBeOverdue(long nowNanos) {
+    return nowNanos - earliestNanos >= limitNanos;
+  }
+
+  /** Ends a turn that has overrun the watchdog. */
+  void giveUp(long nowNanos) {
+    abandon();
+    times.record(nowNanos - (isOverdue(nowNanos) ? sinceNanos : earliestNanos), nowNanos);
   }
 
   void abandon() {
@@ -105,7 +127,6 @@ final class Turn {
     long intervalNanos = intervalNanos();
     for (long now = clock.nanos(); now >= dueNanos; now = clock.nanos()) {
       if (isOverdue(now)) {
-        abandon();
         sender.flush();
         return Outcome.OVERRUN;
       }
@@ -150,7 +171,13 @@ final class Turn {
       own.outputs.turnSent();
     }
     sentAtNanos = clock.nanos();
+    token.ask();
+    times.record(sentAtNanos - Math.min(sinceNanos, token.nanos()), sentAtNanos);
     counters.increment(LogCounter.TOKENS_SENT);
+  }
+
+  private boolean isOverdue(long nowNanos) {
+    return nowNanos - sinceNanos >= limitNanos;
   }
 
   private long intervalNanos() {

@@ -7,6 +7,9 @@ package flnet.gateway.core.table;
  * @param ringHeard it is in the ring or monitors it, and has heard another node lately
  * @param waitingForPeers it asked to form a ring and nobody answered
  * @param tokenWatchdogError it overran its token watchdog at least once since the log was cleared
+ * @param realTime its ring thread has a real-time priority at present
+ * @param rejoinDelayMillis how long it holds back from the ring after being dropped repeatedly; 0
+ *     once it is a member again
  */
 public record OwnStatus(
     NodeEntry entry,
@@ -17,7 +20,33 @@ public record OwnStatus(
     boolean addressOverlap,
     boolean tokenModeMismatch,
     boolean tokenWatchdogError,
-    MessagingState messaging) {
+    MessagingState messaging,
+    boolean realTime,
+    int rejoinDelayMillis) {
+  /** The table of a node that has an ordinary priority and is not holding back. */
+  public OwnStatus(
+      NodeEntry entry,
+      NodeState state,
+      boolean ringHeard,
+      boolean waitingForPeers,
+      boolean duplicateNodeNumber,
+      boolean addressOverlap,
+      boolean tokenModeMismatch,
+      boolean tokenWatchdogError,
+      MessagingState messaging) {
+    this(
+        entry,
+        state,
+        ringHeard,
+        waitingForPeers,
+        duplicateNodeNumber,
+        addressOverlap,
+        tokenModeMismatch,
+        tokenWatchdogError,
+        messaging,
+        false,
+        0);
+  }
 
   public boolean inRing() {
     return state == NodeState.IN_RING;
@@ -34,6 +63,8 @@ public record OwnStatus(
         addressOverlap,
         tokenModeMismatch,
         tokenWatchdogError,
-        messaging);
+        messaging,
+        realTime,
+        rejoinDelayMillis);
   }
 }

@@ -3,28 +3,27 @@ package flnet.gateway.core.transport;
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
 import flnet.gateway.core.NetworkEvent;
-import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.message.Device;
 import flnet.gateway.core.message.MessageClient;
-import flnet.gateway.core.ring.RingNode;
+import flnet.gateway.core.table.TokenResponse;
 import flnet.gateway.core.wire.Message;
 import flnet.gateway.core.wire.UpperLayerStatus;
-import io.netty.channel.EventLoop;
-import io.netty.channel.EventLoopGroup;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** An FL-net node on real sockets. Every method may be called from any thread. */
@@ -45,18 +44,23 @@ public final class Network implements AutoCloseable {
 
   private static final int THREAD_STOP_MILLIS = 400;
 
+  private static final Logger LOG = LoggerFactory.getLogger(Network.class);
+
+  /** A refusal of the real-time priority holds for every network, and is logged for the first. */
+  private static final AtomicBoolean REFUSAL_LOGGED = new AtomicBoolean();
+
   private final NetworkSettings settings;
-  private final Platform platform;
-  private final EventLoopGroup ringThread;
-  private final RingNode node;
-  private final RingLoop ring;
-  private final Link link;
+  private final Station station;
   private final AnswerThread answers;
   private final ChangeThread changes;
+  private final List<ChangeListener> listeners = new CopyOnWriteArrayList<>();
   private final MessageClient messages = new MessageClient(this::send);
   private final Set<CompletableFuture<?>> underWay = ConcurrentHashMap.newKeySet();
   private final CompletableFuture<Void> terminated = new CompletableFuture<>();
   private final AtomicBoolean closed = new AtomicBoolean();
+
+  /** The snapshot that the listeners last had. Only the change thread uses it. */
+  private Snapshot earlier;
 
   /** Opens no socket until {@link #start}. Its block services reach common memory. */
   public Network(NetworkSettings settings) {
@@ -71,28 +75,44 @@ public final class Network implements AutoCloseable {
   }
 
   Network(NetworkSettings settings, @Nullable Device device, Platform platform) {
+    this(
+        settings,
+        device == null ? Network.class : device.getClass(),
+        ChangeThread.REST_NANOS,
+        owner -> new LocalStation(settings, device, platform, owner));
+  }
+
+  private Network(
+      NetworkSettings settings,
+      Class<?> logsAs,
+      long restNanos,
+      Function<Station.Owner, Station> open) {
     this.settings = settings;
-    this.platform = platform;
-    NodeClock clock = new SystemClock();
-    Wire wire = new Wire();
     answers = new AnswerThread(settings.name() + "-answers");
-    Class<?> logsAs = device == null ? Network.class : device.getClass();
-    answers.listen(new EventLog(settings.name(), clock, LoggerFactory.getLogger(logsAs)));
-    int sequenceVersion = ThreadLocalRandom.current().nextInt();
-    node = new RingNode(settings.node(), device, sequenceVersion, clock, wire, answers);
-    changes = new ChangeThread(settings.name() + "-changes", node);
-    ringThread = platform.newRingThread(settings.name() + "-ring");
-    EventLoop loop = ringThread.next();
-    ring = new RingLoop(loop, clock, node, wire, this::wakeOthers, this::died);
-    link = new Link(settings, platform, ring, this::report);
+    answers.listen(
+        new EventLog(settings.name(), new SystemClock(), LoggerFactory.getLogger(logsAs)));
+    changes =
+        new ChangeThread(
+            settings.name() + "-changes", restNanos, this::version, this::deliverChange);
+    station = open.apply(new Owner());
+    if (station instanceof ProcessStation process) {
+      answers.listen(event -> process.eventTaken());
+    }
+    earlier = station.snapshot();
     answers.start();
-    loop.terminationFuture()
-        .addListener(
-            ended -> {
-              if (!closed.get()) {
-                terminated.completeExceptionally(new IllegalStateException("The thread ended"));
-              }
-            });
+  }
+
+  /**
+   * Makes a network whose ring thread runs in a small JVM of its own, so that no pause of this JVM
+   * delays the token. That process starts at once, with this JVM's class path, and opens no FL-net
+   * socket until {@link #start}. It ends with {@link #close}, or with this process. While this
+   * process is frozen for more than 3 s, the node tells the ring that its data is not valid.
+   *
+   * @throws UncheckedIOException if Java cannot be started; the message is for the user
+   */
+  public static Network inOwnProcess(NetworkSettings settings) {
+    // The process already leaves a rest between its updates.
+    return new Network(settings, Network.class, 0, owner -> new ProcessStation(settings, owner));
   }
 
   public NetworkSettings settings() {
@@ -104,31 +124,32 @@ public final class Network implements AutoCloseable {
    * Values preset before {@link #start} are in the first turn.
    */
   public void preset(List<CyclicWrite> writes) {
-    List<CyclicWrite> copy = List.copyOf(writes);
-    onRingThread(() -> node.preset(copy));
+    tell(new Station.Preset(List.copyOf(writes)));
   }
 
   /** Sets the run state, alarm, warning and error code that this node announces; at first RUN. */
   public void setStatus(UpperLayerStatus status) {
-    onRingThread(() -> node.setStatus(status));
+    tell(new Station.SetStatus(status));
   }
 
   /**
-   * Warms up, opens the sockets and begins to join. If this machine does not have the address, the
-   * network says so and keeps trying.
+   * Warms up, asks for its priority, opens the sockets and begins to join. If this machine does not
+   * have the address, the network says so and keeps trying.
    *
    * @throws IOException if another program holds an FL-net port; the message is for the user
    */
   public void start() throws IOException {
-    if (!settings.node().monitor()) {
-      WarmUp.once(ringThread.next(), platform);
-    }
-    link.start();
+    station.start();
   }
 
   /** The present state. It is cheap, and shows every write that has been answered. */
   public Snapshot snapshot() {
-    return node.snapshot();
+    return station.snapshot();
+  }
+
+  /** How long this node's turns have taken, and what that leaves of its token watchdog. */
+  public TokenResponse tokenResponse() {
+    return station.tokenResponse();
   }
 
   /**
@@ -137,8 +158,7 @@ public final class Network implements AutoCloseable {
    * the same bits never share a turn.
    */
   public CompletableFuture<Void> write(List<CyclicWrite> writes) {
-    List<CyclicWrite> copy = List.copyOf(writes);
-    return request(() -> node.write(copy));
+    return request(new Station.Write(List.copyOf(writes)), response -> null);
   }
 
   /** The message services of the other nodes. Futures complete on the answer thread. */
@@ -147,7 +167,8 @@ public final class Network implements AutoCloseable {
   }
 
   public void onChange(ChangeListener listener) {
-    changes.listen(listener);
+    listeners.add(listener);
+    changes.start();
   }
 
   /** Listeners run on the answer thread and must not block. Events are logged already. */
@@ -166,10 +187,7 @@ public final class Network implements AutoCloseable {
     if (closed.getAndSet(true)) {
       return;
     }
-    link.close();
-    ringThread
-        .shutdownGracefully(0, THREAD_STOP_MILLIS, TimeUnit.MILLISECONDS)
-        .awaitUninterruptibly(THREAD_STOP_MILLIS);
+    station.close();
     try {
       answers.close(THREAD_STOP_MILLIS);
       changes.close(THREAD_STOP_MILLIS);
@@ -182,66 +200,84 @@ public final class Network implements AutoCloseable {
   }
 
   private CompletableFuture<Message> send(int destination, Message request, boolean urgent) {
-    return request(() -> node.send(destination, request, urgent));
+    return request(new Station.Send(destination, request, urgent), Objects::requireNonNull);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
-  private <T> CompletableFuture<T> request(Supplier<CompletableFuture<T>> action) {
+  private void tell(Station.Request request) {
+    if (!closed.get()) {
+      station.submit(request, (response, failure) -> {});
+    }
+  }
+
+  private <T> CompletableFuture<T> request(
+      Station.Request request, Function<@Nullable Message, @Nullable T> value) {
     if (underWay.size() >= MAX_REQUESTS) {
       return CompletableFuture.failedFuture(
           new FlnetException(Reason.QUEUE_FULL, MAX_REQUESTS + " requests are already under way"));
     }
     CompletableFuture<T> result = new CompletableFuture<>();
     underWay.add(result);
-    Runnable task =
-        () ->
-            action
-                .get()
-                .whenComplete((value, failure) -> answers.add(() -> end(result, value, failure)));
-    if (!onRingThread(task)) {
-      underWay.remove(result);
-      result.completeExceptionally(new FlnetException(Reason.NOT_IN_RING, "This node has stopped"));
+    BiConsumer<@Nullable Message, @Nullable Throwable> end =
+        (response, failure) -> {
+          underWay.remove(result);
+          if (failure == null) {
+            result.complete(value.apply(response));
+          } else {
+            result.completeExceptionally(failure);
+          }
+        };
+    if (closed.get()
+        || !station.submit(
+            request, (response, failure) -> answers.add(() -> end.accept(response, failure)))) {
+      end.accept(null, new FlnetException(Reason.NOT_IN_RING, "This node has stopped"));
     }
     return result;
   }
 
-  private <T> void end(CompletableFuture<T> result, T value, @Nullable Throwable failure) {
-    underWay.remove(result);
-    if (failure == null) {
-      result.complete(value);
-    } else {
-      result.completeExceptionally(failure);
-    }
+  private long version() {
+    return station.version();
   }
 
-  /** False if the network is closed. */
-  private boolean onRingThread(Runnable task) {
-    try {
-      if (!closed.get()) {
-        ring.execute(task);
-        return true;
+  private void deliverChange() {
+    Snapshot now = station.snapshot();
+    for (ChangeListener listener : listeners) {
+      try {
+        listener.changed(earlier, now);
+      } catch (RuntimeException e) {
+        LOG.error("A listener failed on a change", e);
       }
-      return false;
-    } catch (RejectedExecutionException closing) {
-      return false;
     }
+    earlier = now;
   }
 
-  private void report(NetworkEvent event) {
-    answers.offer(event);
-    answers.wake();
-  }
+  /** Moves all that the station reports onto this network's own threads. */
+  private final class Owner implements Station.Owner {
+    @Override
+    public boolean offer(NetworkEvent event) {
+      return answers.offer(event);
+    }
 
-  private void wakeOthers() {
-    answers.wake();
-    changes.wake();
-  }
+    @Override
+    public void wake() {
+      answers.wake();
+      changes.wake();
+    }
 
-  private void died(Throwable cause) {
-    answers.add(
-        () -> {
-          LoggerFactory.getLogger(Network.class).error("The ring thread failed", cause);
-          terminated.completeExceptionally(cause);
-        });
+    @Override
+    public void warn(String text) {
+      if (!text.startsWith(RealTime.REFUSED) || !REFUSAL_LOGGED.getAndSet(true)) {
+        answers.add(() -> LOG.warn("{}: {}", settings.name(), text));
+        answers.wake();
+      }
+    }
+
+    @Override
+    public void died(Throwable cause) {
+      answers.add(
+          () -> {
+            LOG.error("The ring thread failed", cause);
+            terminated.completeExceptionally(cause);
+          });
+    }
   }
 }

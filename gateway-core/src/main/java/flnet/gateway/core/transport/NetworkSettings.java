@@ -8,5 +8,13 @@ import java.net.Inet4Address;
  *
  * @param name for threads and log lines
  * @param address this machine's address on the ring
+ * @param realTime whether the ring thread asks the operating system for a real-time priority. It is
+ *     meant for {@link Network#inOwnProcess}: in a busy JVM the thread still waits for every pause.
  */
-public record NetworkSettings(String name, Inet4Address address, NodeSettings node) {}
+public record NetworkSettings(
+    String name, Inet4Address address, NodeSettings node, boolean realTime) {
+  /** A network whose ring thread keeps an ordinary priority. */
+  public NetworkSettings(String name, Inet4Address address, NodeSettings node) {
+    this(name, address, node, false);
+  }
+}

@@ -19,16 +19,19 @@ import java.util.concurrent.ThreadFactory;
  *     and Windows cannot bind to a broadcast address, so there the wildcard is bound instead
  */
 record Platform(boolean epoll, boolean bindsBroadcast) {
+  static final boolean LINUX = System.getProperty("os.name", "").equals("Linux");
+  static final boolean WINDOWS = System.getProperty("os.name", "").startsWith("Windows");
+
   static {
     // Windows ticks every 15.6 ms, too coarse for a frame interval, unless a thread is in a sleep
     // that is no multiple of 10 ms: for so long the JVM asks for ticks of 1 ms.
-    if (System.getProperty("os.name", "").startsWith("Windows")) {
+    if (WINDOWS) {
       new DefaultThreadFactory("fine-timers", true).newThread(Platform::sleepForEver).start();
     }
   }
 
   static Platform current() {
-    return new Platform(Epoll.isAvailable(), System.getProperty("os.name", "").equals("Linux"));
+    return new Platform(Epoll.isAvailable(), LINUX);
   }
 
   /** The JDK's own sockets refuse to bind to loopback's broadcast address. */

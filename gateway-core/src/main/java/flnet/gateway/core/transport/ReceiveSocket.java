@@ -1,5 +1,6 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.ring.ReceiveTime;
 import flnet.gateway.core.wire.Port;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -24,10 +25,12 @@ final class ReceiveSocket extends ChannelInboundHandlerAdapter {
   private final Port port;
   private final Sources sources;
   private final RingLoop ring;
+  private final ReceiveTime received;
   private final int maxReads;
   private int reads;
 
-  private ReceiveSocket(Port port, Sources sources, RingLoop ring) {
+  private ReceiveSocket(Port port, Sources sources, RingLoop ring, ReceiveTime received) {
+    this.received = received;
     this.port = port;
     this.sources = sources;
     this.ring = ring;
@@ -39,8 +42,12 @@ final class ReceiveSocket extends ChannelInboundHandlerAdapter {
   static Channel open(
       Platform platform, InetSocketAddress local, Port port, Sources sources, RingLoop ring)
       throws IOException {
-    ReceiveSocket handler = new ReceiveSocket(port, sources, ring);
     DatagramChannel channel = platform.newChannel();
+    ReceiveTime received =
+        port == Port.CYCLIC && channel instanceof EpollDatagramChannel epoll && Libc.LOADED
+            ? new KernelReceiveTime(epoll.fd().intValue())
+            : ReceiveTime.NONE;
+    ReceiveSocket handler = new ReceiveSocket(port, sources, ring, received);
     FixedRecvByteBufAllocator reader =
         channel instanceof EpollDatagramChannel epoll
             ? DirectReader.on(epoll, sources, handler)
@@ -70,7 +77,7 @@ final class ReceiveSocket extends ChannelInboundHandlerAdapter {
   void take(ByteBuffer bytes) {
     reads++;
     if (bytes.hasRemaining()) {
-      ring.datagram(port, bytes);
+      ring.datagram(port, bytes, received);
     }
   }
 

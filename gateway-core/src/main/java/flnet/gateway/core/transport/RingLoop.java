@@ -2,6 +2,7 @@ package flnet.gateway.core.transport;
 
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.ring.FrameSink;
+import flnet.gateway.core.ring.ReceiveTime;
 import flnet.gateway.core.ring.RingNode;
 import flnet.gateway.core.wire.Port;
 import io.netty.channel.EventLoop;
@@ -17,6 +18,9 @@ final class RingLoop {
   /** More than the longest token watchdog. */
   private static final int MAX_TURN_MILLIS = 500;
 
+  /** Only a ring thread that has died takes this long to ask for its priority. */
+  private static final int MAX_ASK_SECONDS = 10;
+
   private final EventLoop loop;
   private final NodeClock clock;
   private final RingNode node;
@@ -25,7 +29,9 @@ final class RingLoop {
   private final Consumer<Throwable> died;
   private final Runnable timerFired = this::timerFired;
   private final Runnable polled = this::polled;
+  private final Runnable advanceToTimer = this::advanceToTimer;
   private @Nullable ScheduledFuture<?> timer;
+  private @Nullable RingPriority priority;
   private long timerAtNanos = NodeClock.NEVER;
   private long firedAtNanos;
   private long readAtNanos;
@@ -62,6 +68,17 @@ final class RingLoop {
     loop.execute(() -> guarded(task));
   }
 
+  /** Asks for the priority on the ring thread, and waits to tell whether it was given. */
+  boolean prioritize(RingPriority wanted) {
+    CompletableFuture<Boolean> given = new CompletableFuture<>();
+    execute(
+        () -> {
+          priority = wanted.ask(clock.nanos()) ? wanted : null;
+          given.complete(priority != null);
+        });
+    return given.completeOnTimeout(false, MAX_ASK_SECONDS, TimeUnit.SECONDS).join();
+  }
+
   void connect(@Nullable FrameSink socket) {
     execute(
         () -> {
@@ -81,9 +98,9 @@ final class RingLoop {
   }
 
   /** The buffer is only lent. */
-  void datagram(Port port, ByteBuffer bytes) {
+  void datagram(Port port, ByteBuffer bytes, ReceiveTime received) {
     try {
-      if (node.receive(port, bytes)) {
+      if (node.receive(port, bytes, received)) {
         node.advance(drainedNanos);
       }
       readAtNanos = port == Port.CYCLIC ? clock.nanos() : readAtNanos;
@@ -129,12 +146,11 @@ final class RingLoop {
   private void polled() {
     timerAtNanos = NodeClock.NEVER;
     timer = null;
-    try {
-      advance(firedAtNanos);
-      settle();
-    } catch (RuntimeException | Error e) {
-      die(e);
-    }
+    guarded(advanceToTimer);
+  }
+
+  private void advanceToTimer() {
+    advance(firedAtNanos);
   }
 
   private void advance(long emptyAtNanos) {
@@ -151,6 +167,9 @@ final class RingLoop {
       }
       timerAtNanos = deadlineNanos;
       timer = loop.schedule(timerFired, deadlineNanos - clock.nanos(), TimeUnit.NANOSECONDS);
+    }
+    if (priority != null) {
+      priority.check(clock.nanos());
     }
     wakeOthers.run();
   }

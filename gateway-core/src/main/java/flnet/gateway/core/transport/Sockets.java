@@ -60,13 +60,8 @@ final class Sockets implements AutoCloseable {
     } catch (IOException e) {
       sockets.close();
       throw new IOException(
-          "Cannot use UDP port "
-              + number
-              + " on "
-              + subnet.own().getHostAddress()
-              + " ("
-              + e.getMessage()
-              + "). Stop the gateway or other FL-net program that has it, or use another address.",
+          BindFailure.explain(
+              subnet.own(), number, String.valueOf(e.getMessage()), Platform.WINDOWS),
           e);
     }
   }

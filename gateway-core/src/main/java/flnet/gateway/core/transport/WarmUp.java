@@ -20,8 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.function.Consumer;
 
 /**
  * Runs a private ring of two nodes over loopback before the first real token, since a cold JVM
@@ -29,13 +28,12 @@ import org.slf4j.LoggerFactory;
  * the real ring will, so that what the compiler learns still holds there.
  */
 final class WarmUp implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
-  private static final int TURNS = 6000;
+  private static final int TURNS = 100;
   private static final int MAX_MILLIS = 1000;
-  private static final int STEP_MILLIS = 5;
+  private static final int STEP_MILLIS = 2;
 
   /** Forming a ring takes 4.2 s, which the clock skips in steps of this. */
-  private static final int SKIP_MILLIS = 200;
+  private static final int SKIP_MILLIS = 400;
 
   /** The code is the process's, so one warm-up serves every network on a transport. */
   private static final Set<Boolean> WARM = new HashSet<>();
@@ -45,7 +43,8 @@ final class WarmUp implements AutoCloseable {
   private final RingLoop ring;
   private final Sockets sockets;
 
-  private WarmUp(int number, EventLoop loop, Platform platform, NodeClock clock) {
+  private WarmUp(
+      int number, EventLoop loop, Platform platform, NodeClock clock, Consumer<String> warnings) {
     this.number = number;
     NodeSettings settings =
         NodeSettings.builder(number)
@@ -55,17 +54,19 @@ final class WarmUp implements AutoCloseable {
             .build();
     Wire wire = new Wire();
     node = new RingNode(settings, null, number, clock, wire, event -> true);
-    ring = new RingLoop(loop, clock, node, wire, () -> {}, e -> LOG.warn("The warm-up failed", e));
+    ring =
+        new RingLoop(
+            loop, clock, node, wire, () -> {}, e -> warnings.accept("The warm-up failed: " + e));
     sockets = new Sockets(platform, Sources.ONLY_LOCALHOST, ring);
   }
 
-  static synchronized void once(EventLoop loop, Platform platform) {
+  static synchronized void once(EventLoop loop, Platform platform, Consumer<String> warnings) {
     if (!WARM.add(platform.epoll())) {
       return;
     }
     SystemClock clock = new SystemClock();
-    try (WarmUp first = new WarmUp(1, loop, platform, clock);
-        WarmUp second = new WarmUp(2, loop, platform, clock)) {
+    try (WarmUp first = new WarmUp(1, loop, platform, clock, warnings);
+        WarmUp second = new WarmUp(2, loop, platform, clock, warnings)) {
       first.sendTo(second);
       second.sendTo(first);
       long endNanos = System.nanoTime() + MAX_MILLIS * NodeClock.NANOS_PER_MILLI;
@@ -81,7 +82,8 @@ final class WarmUp implements AutoCloseable {
         }
       }
     } catch (IOException e) {
-      LOG.warn("Could not warm up on loopback ({}); the first token may be late", e.getMessage());
+      warnings.accept(
+          "Could not warm up on loopback (" + e.getMessage() + "); the first token may be late");
     }
   }
 

@@ -78,6 +78,9 @@ final class Simulation {
     for (NodeSettings settings : plant.nodes()) {
       VirtualNode node = ring.add(settings, messages);
       node.setResponseNanos(() -> random.nextLong((long) (plant.responseMillis() * 1e6)));
+      if (settings.node() % 2 == 0) {
+        node.keepReceiveTimes();
+      }
       ledgers.put(node, new CyclicLedger(node, plant.layout(), verdict));
       ledgers.get(node).preset();
     }

@@ -25,17 +25,21 @@ public final class VirtualNode {
   /** What each socket holds while the process is paused; later datagrams are lost. */
   static final int SOCKET_DATAGRAMS = 256;
 
+  private record Waiting(Sent sent, long receivedAtNanos) {}
+
   private final VirtualRing ring;
   private final NodeSettings settings;
   private final @Nullable Device device;
   private final List<NetworkEvent> events = new ArrayList<>();
-  private final Map<Port, List<Sent>> sockets = new EnumMap<>(Port.class);
+  private final Map<Port, List<Waiting>> sockets = new EnumMap<>(Port.class);
   private final List<Runnable> waitingTasks = new ArrayList<>();
   private RingNode node;
   private LongSupplier responseNanos = () -> 0;
   private long busyUntilNanos;
   private boolean on;
   private boolean paused;
+  private boolean wholeMachine;
+  private boolean keepsReceiveTimes;
   private boolean refusesFrames;
   private boolean refusesEvents;
   private int refusedFrames;
@@ -123,6 +127,18 @@ public final class VirtualNode {
   /** Freezes the process. Datagrams wait in its sockets, and requests in its queue. */
   public void pause() {
     paused = true;
+    wholeMachine = false;
+  }
+
+  /** Freezes the kernel too, which takes all that waits for newly received when it wakes. */
+  public void pauseWholeMachine() {
+    paused = true;
+    wholeMachine = true;
+  }
+
+  /** Makes its sockets tell when each datagram came, as Linux's do; at first they do not. */
+  public void keepReceiveTimes() {
+    keepsReceiveTimes = true;
   }
 
   /** Thaws the process, which reads these sockets first, and then the others. */
@@ -165,14 +181,22 @@ public final class VirtualNode {
   }
 
   void arrive(Sent sent) {
+    arrive(sent, ring.nanos());
+  }
+
+  private void arrive(Sent sent, long receivedAtNanos) {
     if (paused) {
-      List<Sent> socket = sockets.computeIfAbsent(sent.port(), port -> new ArrayList<>());
+      List<Waiting> socket = sockets.computeIfAbsent(sent.port(), port -> new ArrayList<>());
       if (socket.size() < SOCKET_DATAGRAMS) {
-        socket.add(sent);
+        socket.add(new Waiting(sent, receivedAtNanos));
       }
     } else if (on) {
       boolean held = node.holdsToken();
-      boolean fresh = node.receive(sent.port(), sent.bytes());
+      boolean fresh =
+          node.receive(
+              sent.port(),
+              sent.bytes(),
+              keepsReceiveTimes ? () -> ring.nanos() - receivedAtNanos : ReceiveTime.NONE);
       if (!held && node.holdsToken()) {
         busyUntilNanos = ring.nanos() + responseNanos.getAsLong();
       }
@@ -184,9 +208,10 @@ public final class VirtualNode {
   }
 
   private void read(Port port) {
-    List<Sent> waiting = sockets.remove(port);
+    List<Waiting> waiting = sockets.remove(port);
     if (waiting != null) {
-      waiting.forEach(this::arrive);
+      waiting.forEach(
+          each -> arrive(each.sent(), wholeMachine ? ring.nanos() : each.receivedAtNanos()));
       if (port == Port.CYCLIC) {
         wake();
       }

@@ -121,7 +121,9 @@ class NetworkIT {
 
     assertThatThrownBy(() -> start("127.0.35.1", node(1), null))
         .isInstanceOf(IOException.class)
-        .hasMessageContainingAll("55003", "127.0.35.1");
+        .hasMessageContainingAll("55003", "127.0.35.1", "by chance")
+        .hasMessageContaining(
+            Platform.LINUX ? "process " + ProcessHandle.current().pid() + " (java)" : "");
   }
 
   @Test

@@ -9,9 +9,11 @@ import flnet.gateway.app.demo.SimulateCommand;
 import flnet.gateway.app.scan.ScanCommand;
 import flnet.gateway.app.security.CertCommand;
 import flnet.gateway.app.security.UserCommand;
+import flnet.gateway.app.service.PrepareCommand;
 import flnet.gateway.app.service.RunCommand;
 import flnet.gateway.app.taglist.TagsCommand;
 import java.io.PrintWriter;
+import java.util.List;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -26,23 +28,25 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Joins an FL-net (OPCN-2) ring and serves it over OPC UA.",
     mixinStandardHelpOptions = true,
     versionProvider = Version.class,
-    scope = CommandLine.ScopeType.INHERIT,
-    subcommands = {
-      RunCommand.class,
-      CheckCommand.class,
-      DemoCommand.class,
-      SimulateCommand.class,
-      ScanCommand.class,
-      DecodeCommand.class,
-      TagsCommand.class,
-      UserCommand.class,
-      CertCommand.class
-    })
+    scope = CommandLine.ScopeType.INHERIT)
 public final class Main {
   private static final String FOOTER =
       "%nTo try it without hardware: flnet-gateway demo%n"
           + "Each command has its own --help.%n"
           + "Exit status: 0 success, 1 failure at run time, 2 bad usage or configuration.%n";
+
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          RunCommand.class,
+          CheckCommand.class,
+          DemoCommand.class,
+          SimulateCommand.class,
+          ScanCommand.class,
+          DecodeCommand.class,
+          TagsCommand.class,
+          UserCommand.class,
+          CertCommand.class,
+          PrepareCommand.class);
 
   private Main() {}
 
@@ -52,7 +56,11 @@ public final class Main {
 
   /** Runs one command and returns its exit status. */
   static int execute(String... args) {
-    CommandLine command = commandLine();
+    // Describing every command takes picocli a tenth of a start, and a restart is an outage.
+    CommandLine command =
+        args.length > 0 && args[0].equals("run")
+            ? commandLine(List.of(RunCommand.class))
+            : commandLine();
     try {
       return command.execute(args);
     } catch (LinkageError | AssertionError | StackOverflowError e) {
@@ -62,11 +70,15 @@ public final class Main {
   }
 
   static CommandLine commandLine() {
-    CommandLine main =
-        new CommandLine(new Main())
-            .setExpandAtFiles(false)
-            .setParameterExceptionHandler((mistake, args) -> misused(mistake))
-            .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, command));
+    return commandLine(COMMANDS);
+  }
+
+  private static CommandLine commandLine(List<Class<?>> commands) {
+    CommandLine main = new CommandLine(new Main());
+    commands.forEach(main::addSubcommand);
+    main.setExpandAtFiles(false)
+        .setParameterExceptionHandler((mistake, args) -> misused(mistake))
+        .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, command));
     main.getHelpSectionMap()
         .put(UsageMessageSpec.SECTION_KEY_FOOTER, help -> help.createHeading(FOOTER));
     return main;

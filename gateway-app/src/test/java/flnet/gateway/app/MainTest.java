@@ -22,7 +22,18 @@ class MainTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"run", "check", "demo", "simulate", "scan", "decode", "tags", "user", "cert"})
+      strings = {
+        "run",
+        "check",
+        "demo",
+        "simulate",
+        "scan",
+        "decode",
+        "tags",
+        "user",
+        "cert",
+        "prepare"
+      })
   void everyCommandHasHelp(String command) {
     assertThat(run(command, "--help")).isZero();
     assertThat(out.toString()).startsWith("Usage: flnet-gateway " + command);

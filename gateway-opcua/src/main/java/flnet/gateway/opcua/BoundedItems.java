@@ -39,10 +39,12 @@ import org.jspecify.annotations.Nullable;
 /** The monitored item services, with bounds on queues and on event items. */
 final class BoundedItems extends DefaultMonitoredItemServiceSet {
   private final OpcUaServer server;
+  private final Overload overload;
   private final QueueBudget budget;
 
-  BoundedItems(OpcUaServer server) {
+  BoundedItems(OpcUaServer server, Overload overload) {
     super(server);
+    this.overload = overload;
     this.server = server;
     budget = new QueueBudget(id -> server.getSubscriptions().containsKey(id));
   }
@@ -53,6 +55,22 @@ final class BoundedItems extends DefaultMonitoredItemServiceSet {
     Subscription subscription =
         subscription(context, request.getRequestHeader(), request.getSubscriptionId());
     List<MonitoredItemCreateRequest> items = checked(request.getItemsToCreate());
+    if (!overload.admit(items.size())) {
+      throw new UaException(StatusCodes.Bad_TooManyMonitoredItems);
+    }
+    try {
+      return create(context, request, subscription, items);
+    } finally {
+      overload.release(items.size());
+    }
+  }
+
+  private CreateMonitoredItemsResponse create(
+      ServiceRequestContext context,
+      CreateMonitoredItemsRequest request,
+      Subscription subscription,
+      List<MonitoredItemCreateRequest> items)
+      throws UaException {
     List<ReadValueId> targets =
         items.stream().map(MonitoredItemCreateRequest::getItemToMonitor).toList();
     checkEventItems(targets);

@@ -70,6 +70,14 @@ public final class GatewayServer implements AutoCloseable {
     listener = new Listener(new InetSocketAddress(settings.bind(), settings.port()));
   }
 
+  /**
+   * Does the part of a server's start that needs no settings. A caller may run it on another thread
+   * while it reads them, and lets it finish before it makes the server.
+   */
+  public static void preload() {
+    MiloServer.preload();
+  }
+
   /** Names the configuration file in the commands that the log suggests. Call before start. */
   public void configFile(Path file) {
     String path = file.toAbsolutePath().normalize().toString();
@@ -87,8 +95,12 @@ public final class GatewayServer implements AutoCloseable {
     ServerCertificate own = ownCertificate(folder);
     UserFile users = new UserFile(dataDir);
     ServerSecurity security = new ServerSecurity(own, folder.clients(), users, this::command);
-    MiloServer server = new MiloServer(settings, own, security, listener);
-    GatewayNamespace namespace = new GatewayNamespace(server, networks, reloadTags);
+    long maxBytes = Runtime.getRuntime().maxMemory();
+    Overload overload =
+        new Overload(Overload::collectedBytes, maxBytes, this::itemCount, warnings::warn);
+    MiloServer server = new MiloServer(settings, own, security, listener, overload);
+    GatewayNamespace namespace =
+        new GatewayNamespace(server, networks, reloadTags, overload::slowsSampling);
     namespace.startup();
     server.startup().join();
     running.set(new Running(server, namespace));
@@ -103,6 +115,13 @@ public final class GatewayServer implements AutoCloseable {
     every(Duration.ofDays(1), () -> warnOfCertificate(own));
     every(CHECK_INTERVAL, () -> security.closeWithdrawn(server.getSessionManager()));
     every(CHECK_INTERVAL, () -> listenAgain(server));
+    every(
+        Overload.CHECK_INTERVAL,
+        () -> {
+          if (overload.check()) {
+            Eviction.closeLargest(server, maxBytes, warnings::warn);
+          }
+        });
   }
 
   /** Where clients can connect, the most useful first. */
@@ -146,6 +165,11 @@ public final class GatewayServer implements AutoCloseable {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  private long itemCount() {
+    Running now = running.get();
+    return now == null ? 0 : now.server().getMonitoredItemCount().get();
   }
 
   private ServerCertificate ownCertificate(CertificateFolder folder) throws IOException {

@@ -21,14 +21,18 @@ final class Limits implements OpcUaServerConfigLimits {
   static final int ITEMS_PER_SESSION = 150_000;
   static final int EVENT_ITEMS = 500;
   static final int PUBLISH_REQUESTS_PER_SESSION = 1_024;
-  static final int UNACKNOWLEDGED_BYTES = 32 << 20;
+  static final int UNACKNOWLEDGED_BYTES = forHeap(32 << 20);
 
   /** How long a notification message waits for one that it has overtaken. */
   static final Duration OVERTAKEN_TIME = Duration.ofSeconds(5);
 
   static final int QUEUE_SIZE = 1_000;
-  static final int SLOTS = 1_500_000;
-  static final int SLOTS_PER_SESSION = 500_000;
+  static final int SLOTS = forHeap(1_500_000);
+  static final int SLOTS_PER_SESSION = forHeap(500_000);
+
+  /** About what one value in a queue keeps in the heap. */
+  static final int SLOT_BYTES = 130;
+
   static final int SLOTS_PER_ITEM = 10_000;
 
   /** All of area 2, 32 times. */
@@ -50,6 +54,14 @@ final class Limits implements OpcUaServerConfigLimits {
   static final int BYTES_BEFORE_LOGIN = 256 << 10;
   static final Duration TIME_BEFORE_LOGIN = Duration.ofMinutes(2);
   static final EncodingLimits ENCODING = new EncodingLimits(65_535, 512, 4 << 20, 64);
+
+  /**
+   * Scales a budget that is meant for the default heap of 1 GiB down to a smaller heap. Room in
+   * these budgets is promised long before it fills, so {@link Overload} would see it too late.
+   */
+  private static int forHeap(int budget) {
+    return (int) (budget * Math.min(1.0, Runtime.getRuntime().maxMemory() / 1e9));
+  }
 
   @Override
   public UInteger getMaxSessions() {

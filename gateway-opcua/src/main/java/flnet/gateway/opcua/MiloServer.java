@@ -6,9 +6,13 @@ import java.security.Security;
 import java.util.Objects;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.eclipse.milo.opcua.sdk.core.AccessLevel;
+import org.eclipse.milo.opcua.sdk.server.ObjectTypeManager;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
 import org.eclipse.milo.opcua.sdk.server.ServiceSets;
+import org.eclipse.milo.opcua.sdk.server.VariableTypeManager;
+import org.eclipse.milo.opcua.sdk.server.model.ObjectTypeInitializer;
+import org.eclipse.milo.opcua.sdk.server.model.VariableTypeInitializer;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
 import org.eclipse.milo.opcua.sdk.server.servicesets.AttributeServiceSet;
 import org.eclipse.milo.opcua.sdk.server.servicesets.DiscoveryServiceSet;
@@ -18,7 +22,10 @@ import org.eclipse.milo.opcua.sdk.server.servicesets.SessionServiceSet;
 import org.eclipse.milo.opcua.sdk.server.servicesets.SubscriptionServiceSet;
 import org.eclipse.milo.opcua.sdk.server.servicesets.ViewServiceSet;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.AccessController;
+import org.eclipse.milo.opcua.stack.core.NamespaceTable;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.Stack;
+import org.eclipse.milo.opcua.stack.core.types.DefaultDataTypeManager;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.structured.BuildInfo;
@@ -31,8 +38,12 @@ final class MiloServer extends OpcUaServer {
   private final AccessController access = new NodeAccess(this);
 
   MiloServer(
-      OpcUaSettings settings, ServerCertificate own, ServerSecurity security, Listener listener) {
-    super(configure(settings, own, security), profile -> listener, new Services());
+      OpcUaSettings settings,
+      ServerCertificate own,
+      ServerSecurity security,
+      Listener listener,
+      Overload overload) {
+    super(configure(settings, own, security), profile -> listener, new Services(overload));
     // Diagnostics would show every viewer the other sessions. They are off, and nobody can write
     // this.
     getAddressSpaceManager()
@@ -43,6 +54,15 @@ final class MiloServer extends OpcUaServer {
               flag.setAccessLevel(AccessLevel.toValue(AccessLevel.READ_ONLY));
               flag.setUserAccessLevel(AccessLevel.toValue(AccessLevel.READ_ONLY));
             });
+  }
+
+  /** Loads the classes that take longest in a server's start, none of which needs a setting. */
+  static void preload() {
+    Stack.sharedEventLoop();
+    NamespaceTable namespaces = new NamespaceTable();
+    DefaultDataTypeManager.createAndInitialize(namespaces);
+    ObjectTypeInitializer.initialize(namespaces, new ObjectTypeManager());
+    VariableTypeInitializer.initialize(namespaces, new VariableTypeManager());
   }
 
   @Override
@@ -74,7 +94,7 @@ final class MiloServer extends OpcUaServer {
         .build();
   }
 
-  private static final class Services implements ServiceSets {
+  private record Services(Overload overload) implements ServiceSets {
     @Override
     public DiscoveryServiceSet createDiscoveryServiceSet(OpcUaServer server) {
       return new Endpoints.Discovery(server);
@@ -102,7 +122,7 @@ final class MiloServer extends OpcUaServer {
 
     @Override
     public MonitoredItemServiceSet createMonitoredItemServiceSet(OpcUaServer server) {
-      return new BoundedItems(server);
+      return new BoundedItems(server, overload);
     }
 
     @Override

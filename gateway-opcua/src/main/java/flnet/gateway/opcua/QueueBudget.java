@@ -63,7 +63,7 @@ final class QueueBudget {
       throw new UaException(StatusCodes.Bad_TooManyMonitoredItems);
     }
     long room =
-        Math.min(Limits.SLOTS_PER_SESSION / 5 * 4 - inSession, Limits.SLOTS / 5 * 4 - inServer);
+        Math.min(Limits.SLOTS_PER_SESSION / 5 * 4L - inSession, Limits.SLOTS / 5 * 4L - inServer);
     int[] sizes = new int[wishes.size()];
     for (int i = 0; i < sizes.length; i++) {
       Wish wish = wishes.get(i);

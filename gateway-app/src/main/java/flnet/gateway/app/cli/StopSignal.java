@@ -35,6 +35,11 @@ public final class StopSignal {
     }
   }
 
+  /** Asks the process to stop, and leaves it as much time as it needs. */
+  public void requestWithNoDeadline() {
+    requested.complete(true);
+  }
+
   public boolean isRequested() {
     return requested.isDone();
   }

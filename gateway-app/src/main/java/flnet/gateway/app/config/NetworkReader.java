@@ -31,6 +31,7 @@ final class NetworkReader {
           "area2",
           "ack-layout",
           "serve",
+          "realtime",
           "tags");
 
   private enum Mode {
@@ -78,6 +79,7 @@ final class NetworkReader {
             "serve",
             text -> Literals.choice(text, List.of(OptionalService.values()), Literals::key))
         .ifPresent(services -> builder.services(Set.copyOf(services)));
+    boolean realTime = keys.flag("realtime").orElse(true);
     TagPlacement placement = new TagPlacement(node, monitor, areas);
     TagMap tags =
         keys.section("tags")
@@ -90,7 +92,7 @@ final class NetworkReader {
     WordRange area2 = areas.getOrDefault(Area.TWO, WordRange.EMPTY);
     builder.area1(area1.start(), area1.size()).area2(area2.start(), area2.size());
     return address.map(
-        own -> new NetworkConfig(new NetworkSettings(name, own, builder.build()), tags));
+        own -> new NetworkConfig(new NetworkSettings(name, own, builder.build(), realTime), tags));
   }
 
   private void checkUnique(String name, Inet4Address address, Section keys) {

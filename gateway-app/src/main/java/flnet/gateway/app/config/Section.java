@@ -100,6 +100,10 @@ final class Section {
 
   /** A plain value, through a parser in the manner of {@link Literals}. */
   <T> Optional<T> get(String key, Function<String, T> parser) {
+    // Most keys of most tags are absent, and a start asks for each of them.
+    if (!has(key)) {
+      return Optional.empty();
+    }
     return value(key, Value.Text.class, "one plain value; write " + key + " = value")
         .flatMap(value -> parse(key, value.text(), parser));
   }
@@ -129,6 +133,9 @@ final class Section {
 
   /** An inner block. Its errors do not count against {@link #ok}. */
   Optional<Section> section(String key) {
+    if (!has(key)) {
+      return Optional.empty();
+    }
     String inner = label.isEmpty() ? key : label + "." + key;
     return value(key, Block.class, "a block; write " + key + " { ... }")
         .map(found -> new Section(found, place(key), inner, problems));

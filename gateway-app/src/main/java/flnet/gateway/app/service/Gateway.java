@@ -8,7 +8,6 @@ import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.log.LogSetup;
 import flnet.gateway.app.web.StatusServer;
 import flnet.gateway.core.tag.TagService;
-import flnet.gateway.core.transport.Network;
 import flnet.gateway.opcua.GatewayServer;
 import jakarta.inject.Inject;
 import java.io.IOException;
@@ -17,6 +16,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -35,8 +35,6 @@ public final class Gateway {
 
   /** What has been opened besides the networks, the latest first. */
   private final Deque<Runnable> closers = new ArrayDeque<>();
-
-  private final List<Network> networks = new ArrayList<>();
 
   @Inject
   Gateway(List<TagService> services, GatewayServer server, StatusServer page, TagReload reload) {
@@ -70,9 +68,11 @@ public final class Gateway {
           ProcessHandle.current().pid(),
           data.path());
       config.warnings().forEach(warning -> LOG.warn("{}", warning));
-      Guice.createInjector(new GatewayModule(config, file, data))
-          .getInstance(Gateway.class)
-          .serve(stop.future(), whenRunning);
+      try (Rings rings = Rings.open(config)) {
+        Guice.createInjector(new GatewayModule(config, file, data, rings))
+            .getInstance(Gateway.class)
+            .serve(stop.future(), whenRunning, rings);
+      }
       LOG.info("Stopped");
     } catch (IOException e) {
       String reason = String.valueOf(e.getMessage());
@@ -91,11 +91,17 @@ public final class Gateway {
     return page.url();
   }
 
+  /** Runs a task on a new thread with this name. */
+  static CompletableFuture<Void> inBackground(String name, Runnable task) {
+    return CompletableFuture.runAsync(task, wrapped -> new Thread(wrapped, name).start());
+  }
+
   void reload() {
     reload.run();
   }
 
-  private void serve(CompletableFuture<?> stop, Consumer<Gateway> whenRunning) throws IOException {
+  private void serve(CompletableFuture<?> stop, Consumer<Gateway> whenRunning, Rings rings)
+      throws IOException {
     try {
       // All that can fail on this machine comes first, so that a failed start never shows on a
       // ring.
@@ -112,38 +118,28 @@ public final class Gateway {
           return;
         }
         service.network().start();
-        networks.add(service.network());
       }
       LOG.info("The gateway is running");
       whenRunning.accept(this);
       awaitEnd(stop);
       LOG.info("Stopping");
     } finally {
-      close();
+      // The networks go first: writes that wait are then answered before their clients go.
+      closeOrLog(rings::close);
+      closers.forEach(Gateway::closeOrLog);
     }
   }
 
   private void awaitEnd(CompletableFuture<?> stop) throws IOException {
     List<CompletableFuture<?>> ends = new ArrayList<>(List.of(stop));
-    networks.forEach(network -> ends.add(network.terminated()));
+    services.forEach(service -> ends.add(service.network().terminated()));
     try {
       CompletableFuture.anyOf(ends.toArray(CompletableFuture<?>[]::new)).join();
     } catch (CompletionException e) {
+      Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       throw new IOException(
-          "A ring thread died, so the gateway must be restarted: " + e.getCause(), e);
+          "A ring thread died, so the gateway must be restarted: " + cause.getMessage(), e);
     }
-  }
-
-  /** The networks go first and together: writes that wait are then answered before clients go. */
-  private void close() {
-    networks.stream()
-        .map(
-            network ->
-                CompletableFuture.runAsync(
-                    () -> closeOrLog(network::close), task -> new Thread(task, "stop").start()))
-        .toList()
-        .forEach(CompletableFuture::join);
-    closers.forEach(Gateway::closeOrLog);
   }
 
   /** A part that fails to close must not keep the others open, or hide why the gateway stops. */

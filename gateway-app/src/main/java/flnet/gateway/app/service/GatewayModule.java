@@ -5,7 +5,6 @@ import com.google.inject.Provides;
 import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.web.StatusServer;
 import flnet.gateway.core.tag.TagService;
-import flnet.gateway.core.transport.Network;
 import flnet.gateway.opcua.GatewayServer;
 import jakarta.inject.Singleton;
 import java.nio.file.Path;
@@ -17,8 +16,10 @@ final class GatewayModule extends AbstractModule {
   private final GatewayConfig config;
   private final Optional<Path> file;
   private final DataFolder data;
+  private final Rings rings;
 
-  GatewayModule(GatewayConfig config, Optional<Path> file, DataFolder data) {
+  GatewayModule(GatewayConfig config, Optional<Path> file, DataFolder data, Rings rings) {
+    this.rings = rings;
     this.config = config;
     this.file = file;
     this.data = data;
@@ -36,7 +37,7 @@ final class GatewayModule extends AbstractModule {
         .map(
             each ->
                 new TagService(
-                    new Network(each.settings()), each.tags(), data.retainFile(each.name())))
+                    rings.network(each.name()), each.tags(), data.retainFile(each.name())))
         .toList();
   }
 

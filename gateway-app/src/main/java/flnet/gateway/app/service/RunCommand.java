@@ -3,8 +3,11 @@ package flnet.gateway.app.service;
 import flnet.gateway.app.cli.Signals;
 import flnet.gateway.app.cli.StopSignal;
 import flnet.gateway.app.config.ConfigOption;
+import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.opcua.GatewayServer;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -25,6 +28,11 @@ public final class RunCommand implements Runnable {
     // A SIGHUP during the start would end the JVM. It waits for the gateway instead.
     CompletableFuture<Gateway> started = new CompletableFuture<>();
     Signals.handle("HUP", () -> started.join().reload());
-    Gateway.run(config.load(), Optional.of(config.file().toAbsolutePath()), started::complete);
+    // Both threads will log, and the log must not be set up by two at once.
+    LoggerFactory.getILoggerFactory();
+    CompletableFuture<Void> preloaded = Gateway.inBackground("preload", GatewayServer::preload);
+    GatewayConfig loaded = config.load();
+    preloaded.join();
+    Gateway.run(loaded, Optional.of(config.file().toAbsolutePath()), started::complete);
   }
 }

@@ -20,6 +20,7 @@ final class Assets {
           "advice.js",
           "dom.js",
           "pictures.js",
+          "response.js",
           "tables.js",
           "texts.js",
           "en.json",

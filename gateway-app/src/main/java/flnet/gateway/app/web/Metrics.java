@@ -7,15 +7,19 @@ import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.NodeState;
 import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.table.TokenResponse;
 import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.opcua.ConnectedClient;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.prometheus.metrics.config.EscapingScheme;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot.HistogramDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.io.ByteArrayOutputStream;
@@ -26,6 +30,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 
 /** One scrape by Prometheus. The names are a public contract, listed in the manual. */
 final class Metrics {
@@ -33,6 +38,11 @@ final class Metrics {
 
   private final Map<String, GaugeSnapshot.Builder> gauges = new HashMap<>();
   private final Map<LogCounter, CounterSnapshot.Builder> counters = new EnumMap<>(LogCounter.class);
+
+  private final HistogramSnapshot.Builder responses =
+      HistogramSnapshot.builder()
+          .name(PREFIX + "token_response_seconds")
+          .help("From a token's arrival until the gateway passed it on");
 
   private Metrics() {}
 
@@ -60,6 +70,15 @@ final class Metrics {
         network.tags().retainProblem().isPresent());
     gauge("tags", "Configured tags", at, network.tags().tags().tags().size());
     gauge("ring_nodes", "Members of the ring", at, snapshot.ring().nodeCount());
+    flag("real_time", "The ring thread has a real-time priority", at, self.realTime());
+    gauge(
+        "rejoin_delay_seconds",
+        "The wait before rejoining, after repeated drops",
+        at,
+        self.rejoinDelayMillis() / 1e3);
+    if (!network.settings().node().monitor()) {
+      tokenResponse(at, network.tokenResponse());
+    }
     if (self.ringHeard()) {
       cycle(at, snapshot.ring());
     }
@@ -77,6 +96,38 @@ final class Metrics {
                   .labels(at)
                   .value((double) snapshot.log().get(counter))
                   .build());
+    }
+  }
+
+  private void tokenResponse(Labels at, TokenResponse response) {
+    double[] bounds =
+        DoubleStream.concat(
+                TokenResponse.BOUNDS_MICROS.stream().mapToDouble(micros -> micros / 1e6),
+                DoubleStream.of(Double.POSITIVE_INFINITY))
+            .toArray();
+    long[] counts = response.counts().stream().mapToLong(Long::longValue).toArray();
+    responses.dataPoint(
+        HistogramDataPointSnapshot.builder()
+            .labels(at)
+            .classicHistogramBuckets(ClassicHistogramBuckets.of(bounds, counts))
+            .sum(response.totalMicros() / 1e6)
+            .build());
+    gauge(
+        "token_response_max_seconds",
+        "The longest token response",
+        at,
+        response.worstMicros() / 1e6);
+    gauge(
+        "token_watchdog_seconds",
+        "The gateway's token watchdog",
+        at,
+        response.watchdogMicros() / 1e6);
+    if (response.recentWorstMicros() > 0) {
+      gauge(
+          "token_watchdog_margin_seconds",
+          "The token watchdog less the last minute's longest response",
+          at,
+          response.marginMicros() / 1e6);
     }
   }
 
@@ -145,6 +196,7 @@ final class Metrics {
 
   private Reply reply() {
     MetricSnapshots.Builder all = MetricSnapshots.builder();
+    all.metricSnapshot(responses.build());
     gauges.values().forEach(gauge -> all.metricSnapshot(gauge.build()));
     counters.values().forEach(counter -> all.metricSnapshot(counter.build()));
     ByteArrayOutputStream text = new ByteArrayOutputStream();

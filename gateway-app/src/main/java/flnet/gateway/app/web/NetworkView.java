@@ -1,6 +1,7 @@
 package flnet.gateway.app.web;
 
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.table.TokenResponse;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.transport.NetworkSettings;
 import java.util.concurrent.TimeUnit;
@@ -28,6 +29,10 @@ record NetworkView(TagService tags, EventHistory events, CycleHistory cycles, Ta
 
   String name() {
     return settings().name();
+  }
+
+  TokenResponse tokenResponse() {
+    return tags.network().tokenResponse();
   }
 
   Snapshot snapshot() {

@@ -8,6 +8,7 @@ import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.NodeState;
 import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.table.TokenResponse;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.NodeIdentity;
@@ -25,6 +26,8 @@ record Status(
     Self self,
     RingStatus ring,
     List<CycleHistory.Point> cycle,
+    TokenResponse response,
+    List<Integer> responseBoundsMicros,
     List<Node> nodes,
     List<AreaMap> areas,
     TagPage tags,
@@ -43,6 +46,8 @@ record Status(
       boolean waitingForPeers,
       boolean addressOverlap,
       boolean tokenWatchdogError,
+      boolean realTime,
+      int rejoinDelayMillis,
       MessagingState messaging,
       @Nullable String retainProblem) {}
 
@@ -92,6 +97,8 @@ record Status(
         self(shown, snapshot.self()),
         snapshot.ring(),
         shown.cycles().points(),
+        shown.tokenResponse(),
+        TokenResponse.BOUNDS_MICROS,
         snapshot.nodes().stream().map(entry -> node(entry, snapshot)).toList(),
         Arrays.stream(Area.values()).map(area -> map(area, snapshot)).toList(),
         TagPage.of(shown, snapshot, search, offset),
@@ -111,6 +118,8 @@ record Status(
         own.waitingForPeers(),
         own.addressOverlap(),
         own.tokenWatchdogError(),
+        own.realTime(),
+        own.rejoinDelayMillis(),
         own.messaging(),
         network.tags().retainProblem().orElse(null));
   }

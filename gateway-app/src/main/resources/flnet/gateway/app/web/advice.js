@@ -2,6 +2,7 @@
 
 import {byId, element, redraw, setText} from './dom.js';
 import {SEVERAL} from './pictures.js';
+import {isTight} from './response.js';
 import {list, millis, text, words} from './texts.js';
 
 const PASSING = ['LISTENING', 'FORMING', 'JOINING'];
@@ -14,7 +15,7 @@ export function showState(status, lost) {
   const fine = heard && warnings.length === 0;
   byId('state').className = `wide ${fine ? 'good' : heard || PASSING.includes(state) ? 'warn' : 'bad'}`;
   setText(byId('headline'), text(`state.${state}`));
-  setText(byId('advice'), text(`advice.${state}`, self.node, self.address));
+  setText(byId('advice'), text(`advice.${state}`, self.node, self.address, self.rejoinDelayMillis / 1000));
   redraw(byId('warnings'), warnings, () => warnings.map(line => element('li', '', line)));
   setText(byId('own-node'), self.monitor ? text('fact.monitor') : self.node);
   setText(byId('own-address'), self.address);
@@ -24,17 +25,19 @@ export function showState(status, lost) {
     ...[ring.minRefreshCycleMillis, ring.maxRefreshCycleMillis, ring.allowableRefreshCycleMillis].map(millis)));
 }
 
-function stateOf({state, monitor, waitingForPeers}) {
+function stateOf({state, monitor, waitingForPeers, rejoinDelayMillis}) {
   if (!PASSING.includes(state)) return state;
+  if (rejoinDelayMillis && !waitingForPeers) return 'HOLDING_BACK';
   return monitor ? 'SILENT' : waitingForPeers && state !== 'JOINING' ? 'ALONE' : state;
 }
 
-function warningsOf({self, nodes, areas}) {
+function warningsOf({self, nodes, areas, response}) {
   const warnings = [];
   const about = (key, items) => items.length && warnings.push(text(key, list(items)));
   const numbers = test => nodes.filter(test).map(node => node.node);
   if (self.addressOverlap) warnings.push(text('warning.overlap'));
   if (self.tokenWatchdogError) warnings.push(text('warning.watchdog'));
+  else if (isTight(response)) warnings.push(text('warning.margin'));
   if (self.messaging === 'OFF' && !self.monitor) warnings.push(text('warning.messaging'));
   if (self.retainProblem) warnings.push(text('warning.retain', self.retainProblem));
   if (self.ringHeard) {

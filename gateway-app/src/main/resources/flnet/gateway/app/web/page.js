@@ -3,6 +3,7 @@
 import {showState} from './advice.js';
 import {byId, element, redraw, setText} from './dom.js';
 import {showCycle, showMemory} from './pictures.js';
+import {showResponse} from './response.js';
 import {showClients, showEvents, showNodes, showTags} from './tables.js';
 import {setLanguage, text, time} from './texts.js';
 
@@ -58,7 +59,7 @@ function show() {
     button.setAttribute('aria-pressed', button.lang === document.documentElement.lang);
   }
   if (status) {
-    for (const part of [showState, showTabs, showMemory, showCycle, showNodes, showTags, showEvents, showClients]) {
+    for (const part of [showState, showTabs, showMemory, showCycle, showResponse, showNodes, showTags, showEvents, showClients]) {
       part(status, lost);
     }
     setText(byId('updated'), text('updated', time(heardAt)));

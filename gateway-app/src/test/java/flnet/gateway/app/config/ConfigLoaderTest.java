@@ -48,7 +48,7 @@ class ConfigLoaderTest {
               address = 127.0.250.10, node = 0x20, mode = monitor, name = SCADA-GW
               token-watchdog = 0.2s, min-frame-interval = 1.5ms, ack-layout = assumed
               area1 { start = 64, size = 4 }, area2 { start = １０２４, size = 64 }
-              serve = [block-read, start-stop]
+              serve = [block-read, start-stop], realtime = false
             }
             networks.a.address = 127.0.251.10
             opcua { bind = 127.0.0.2, port = 4841, hostnames = [gw], security = [None], anonymous = operator }
@@ -56,6 +56,9 @@ class ConfigLoaderTest {
             """);
 
     assertThat(config.networks()).extracting(NetworkConfig::name).containsExactly("z", "a");
+    assertThat(config.networks())
+        .extracting(each -> each.settings().realTime())
+        .containsExactly(false, true);
     assertThat(config.networks().get(0).settings().node())
         .isEqualTo(
             NodeSettings.builder(32)

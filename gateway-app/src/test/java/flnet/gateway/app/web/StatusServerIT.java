@@ -124,6 +124,13 @@ class StatusServerIT {
             "flnet_ring_up{network=\"watch\"} 0.0",
             "flnet_ring_nodes{network=\"line1\"} 2.0",
             "flnet_opcua_monitored_items 30.0")
+        .contains(
+            "flnet_token_watchdog_seconds{network=\"line1\"} 0.255",
+            "flnet_real_time{network=\"line1\"} 0.0")
+        .containsPattern(
+            "flnet_token_response_seconds_bucket\\{network=\"line1\",le=\"\\+Inf\"} [1-9]")
+        .containsPattern("flnet_token_watchdog_margin_seconds\\{network=\"line1\"} 0\\.[0-2]")
+        .doesNotContain("flnet_token_watchdog_seconds{network=\"watch\"")
         .containsPattern("flnet_tokens_sent_total\\{network=\"line1\"} [1-9]");
   }
 

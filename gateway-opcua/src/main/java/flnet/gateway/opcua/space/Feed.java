@@ -10,6 +10,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,8 +31,14 @@ final class Feed {
   /** After a pass longer than this the feed rests for as long, and so takes half a core at most. */
   private static final long LONG_PASS_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
 
+  /** While memory is short a feed takes 5,000 samples a second, but a pass at least each second. */
+  private static final long OVERLOADED_NANOS_PER_SAMPLE = TimeUnit.MICROSECONDS.toNanos(200);
+
+  private static final long MAX_OVERLOADED_REST_NANOS = TimeUnit.SECONDS.toNanos(1);
+
   private final OpcUaServer server;
   private final TagService service;
+  private final BooleanSupplier overloaded;
   private final AtomicBoolean woken = new AtomicBoolean();
   private final Map<Sampler, Reading> arrivals = new ConcurrentHashMap<>();
   private final SamplerIndex index = new SamplerIndex();
@@ -39,11 +46,13 @@ final class Feed {
       new PriorityQueue<>((a, b) -> Long.signum(a.dueNanos() - b.dueNanos()));
   private Snapshot snapshot;
   private long pass;
+  private int samples;
   private long nowNanos = System.nanoTime();
   private long timerNanos = nowNanos;
   private long restUntilNanos = nowNanos;
 
-  Feed(OpcUaServer server, TagService service) {
+  Feed(OpcUaServer server, TagService service, BooleanSupplier overloaded) {
+    this.overloaded = overloaded;
     this.server = server;
     this.service = service;
     snapshot = service.network().snapshot();
@@ -100,11 +109,19 @@ final class Feed {
       LOG.error("Could not push changes to a subscription", e);
     }
     long end = System.nanoTime();
-    restUntilNanos = end - nowNanos > LONG_PASS_NANOS ? end + (end - nowNanos) : end;
+    restUntilNanos = end + restNanos(end - nowNanos, samples, overloaded.getAsBoolean());
+  }
+
+  /** How long a feed rests after a pass that took this long, and sampled this many items. */
+  static long restNanos(long passNanos, int samples, boolean overloaded) {
+    long usualNanos = passNanos > LONG_PASS_NANOS ? passNanos : 0;
+    long shedNanos = Math.min(samples * OVERLOADED_NANOS_PER_SAMPLE, MAX_OVERLOADED_REST_NANOS);
+    return overloaded ? Math.max(usualNanos, shedNanos) : usualNanos;
   }
 
   private void pass() {
     pass++;
+    samples = 0;
     nowNanos = System.nanoTime();
     Delta delta = new Delta(snapshot, service.network().snapshot());
     snapshot = delta.now();
@@ -117,6 +134,7 @@ final class Feed {
       }
     }
     while (!deferred.isEmpty() && deferred.element().dueNanos() - nowNanos <= 0) {
+      samples++;
       deferred.remove().sampleDeferred(snapshot, nowNanos);
     }
     if (!deferred.isEmpty()) {
@@ -127,6 +145,8 @@ final class Feed {
   private void offer(Sampler sampler) {
     if (sampler.offer(pass, snapshot, nowNanos)) {
       deferred.add(sampler);
+    } else if (!sampler.isDeferred()) {
+      samples++;
     }
   }
 

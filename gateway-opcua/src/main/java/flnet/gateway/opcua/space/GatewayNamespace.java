@@ -5,6 +5,7 @@ import flnet.gateway.opcua.security.Role;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.eclipse.milo.opcua.sdk.server.AddressSpaceManager;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
@@ -29,13 +30,26 @@ public final class GatewayNamespace {
    */
   public GatewayNamespace(
       OpcUaServer server, List<TagService> networks, Supplier<List<String>> reloadTags) {
+    this(server, networks, reloadTags, () -> false);
+  }
+
+  /**
+   * As the other constructor, for a server that may run short of memory.
+   *
+   * @param overloaded while it gives true, large subscriptions are sampled less often
+   */
+  public GatewayNamespace(
+      OpcUaServer server,
+      List<TagService> networks,
+      Supplier<List<String>> reloadTags,
+      BooleanSupplier overloaded) {
     if (!server.getNamespaceTable().add(URI).equals(Names.NAMESPACE)) {
       throw new IllegalStateException("Another namespace has taken index 2");
     }
     this.server = server;
     this.networks = List.copyOf(networks);
     Tree tree = new Tree(networks, reloadMethod(reloadTags, server.getExecutorService()));
-    subscriptions = new Subscriptions(server, tree);
+    subscriptions = new Subscriptions(server, tree, overloaded);
     events = new Events(server);
     instances = new Instances(tree, subscriptions, events);
     types = new Types(server, tree.networks());

@@ -3,6 +3,7 @@ package flnet.gateway.opcua.space;
 import static flnet.gateway.opcua.space.StatusVariable.ALWAYS_GOOD;
 import static flnet.gateway.opcua.space.StatusVariable.MEASURED_MILLIS;
 import static flnet.gateway.opcua.space.UaType.BOOLEAN;
+import static flnet.gateway.opcua.space.UaType.DOUBLE;
 import static flnet.gateway.opcua.space.UaType.STRING;
 import static flnet.gateway.opcua.space.UaType.UINT16;
 
@@ -46,7 +47,14 @@ final class NetworkObject {
               "Overran its token watchdog since the log was cleared",
               OwnStatus::tokenWatchdogError),
           new Field<>(
-              "MessagingState", STRING, "Checking, On or Off", own -> Names.of(own.messaging())));
+              "MessagingState", STRING, "Checking, On or Off", own -> Names.of(own.messaging())),
+          new Field<>(
+              "RealTime", BOOLEAN, "The ring thread has a real-time priority", OwnStatus::realTime),
+          new Field<>(
+              "RejoinDelay",
+              DOUBLE,
+              "How long it holds back after repeated drops from the ring, in milliseconds",
+              own -> (double) own.rejoinDelayMillis()));
 
   private NetworkObject() {}
 

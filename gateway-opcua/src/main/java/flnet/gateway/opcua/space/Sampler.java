@@ -49,6 +49,11 @@ final class Sampler {
     return dueNanos;
   }
 
+  /** Whether it waits for its sampling interval with a change in hand. */
+  boolean isDeferred() {
+    return deferred;
+  }
+
   boolean closed() {
     return closed;
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -26,12 +27,14 @@ final class Subscriptions {
 
   private final OpcUaServer server;
   private final Tree tree;
+  private final BooleanSupplier overloaded;
   private final Map<Key, Group> groups = new ConcurrentHashMap<>();
 
   /** An item stays in its first group if its subscription moves to another session. */
   private final Map<DataItem, Key> keys = new ConcurrentHashMap<>();
 
-  Subscriptions(OpcUaServer server, Tree tree) {
+  Subscriptions(OpcUaServer server, Tree tree, BooleanSupplier overloaded) {
+    this.overloaded = overloaded;
     this.server = server;
     this.tree = tree;
   }
@@ -98,7 +101,7 @@ final class Subscriptions {
   }
 
   private SessionItems open(Key key) {
-    return new SessionItems(tree, new Feed(server, key.service()));
+    return new SessionItems(tree, new Feed(server, key.service(), overloaded));
   }
 
   private void forEachOn(TagService service, Consumer<SessionItems> action) {

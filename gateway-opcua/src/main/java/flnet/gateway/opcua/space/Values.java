@@ -3,6 +3,7 @@ package flnet.gateway.opcua.space;
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.tag.Reading;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
@@ -19,14 +20,22 @@ final class Values {
 
   private static final StatusCode STOPPED = new StatusCode(StatusCodes.Uncertain_LastUsableValue);
 
+  /**
+   * Thousands of values share each millisecond, and so share its object. The size is a power of 2.
+   */
+  private static final AtomicReferenceArray<@Nullable DateTime> RECENT_TIMES =
+      new AtomicReferenceArray<>(1024);
+
   private Values() {}
 
   static boolean hasValue(Quality quality) {
     return quality == Quality.GOOD || quality == Quality.STOPPED;
   }
 
+  /** The server time is set here, since Milo would otherwise copy each value to add one. */
   static DataValue of(Variant value, Quality quality, long sourceMillis) {
-    return new DataValue(value, status(quality), time(sourceMillis), null);
+    return new DataValue(
+        value, status(quality), time(sourceMillis), time(System.currentTimeMillis()));
   }
 
   static DataValue bad(Quality quality, long sourceMillis) {
@@ -66,14 +75,21 @@ final class Values {
     }
     try {
       Variant part = new Variant(NumericRange.readFromValueAtRange(whole.value(), range));
-      return new DataValue(part, whole.statusCode(), whole.sourceTime(), null);
+      return new DataValue(part, whole.statusCode(), whole.sourceTime(), whole.serverTime());
     } catch (UaException e) {
       return bad(new StatusCode(StatusCodes.Bad_IndexRangeNoData));
     }
   }
 
   private static DateTime time(long epochMillis) {
-    return new DateTime(TICKS_AT_EPOCH + 10_000 * epochMillis);
+    long ticks = TICKS_AT_EPOCH + 10_000 * epochMillis;
+    int slot = (int) epochMillis & (RECENT_TIMES.length() - 1);
+    DateTime time = RECENT_TIMES.getAcquire(slot);
+    if (time == null || time.getUtcTime() != ticks) {
+      time = new DateTime(ticks);
+      RECENT_TIMES.setRelease(slot, time);
+    }
+    return time;
   }
 
   private static StatusCode status(Quality quality) {

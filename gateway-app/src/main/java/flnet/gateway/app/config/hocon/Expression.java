@@ -9,6 +9,7 @@ import com.typesafe.config.ConfigValueType;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * The source of a value that has no block in it.
@@ -17,12 +18,23 @@ import java.util.List;
  */
 record Expression(String source, List<Substitution> substitutions, boolean bare, Place place) {
   private static final String KEY = "value";
+  private static final Pattern PLAIN_NUMBER = Pattern.compile("[0-9]{1,9}");
+
+  /** Text in quotes with no escape, inner quote or control character. */
+  private static final Pattern PLAIN_QUOTED = Pattern.compile("\"[^\"\\\\\\p{Cc}]*\"");
 
   /** {@code ${path}}, or if it is optional {@code ${?path}}. */
   record Substitution(List<String> path, boolean optional) {}
 
   /** Has the library work the value out, with {@code known} holding what is substituted. */
   Value evaluate(Config known, Problems problems) {
+    // The library takes 50 us for a value, which a tag map has by the ten thousand.
+    if (PLAIN_NUMBER.matcher(source).matches()) {
+      return new Value.Text(source);
+    }
+    if (PLAIN_QUOTED.matcher(source).matches()) {
+      return new Value.Text(source.substring(1, source.length() - 1));
+    }
     try {
       // A key that no substitution can name by accident.
       Config parsed = ConfigFactory.parseString("\"\" = " + source);

@@ -236,7 +236,12 @@ final class Parser {
 
   /** Whether the value builds on the key's earlier one, or may leave it standing. */
   private boolean amends(Expression expression) {
-    return expression.substitutions().stream().anyMatch(s -> s.optional() || s.path().equals(path));
+    for (Substitution each : expression.substitutions()) {
+      if (each.optional() || each.path().equals(path)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** HOCON defines {@code a += b} as {@code a = ${?a} [b]}. */

@@ -18,6 +18,9 @@ public final class Spelling {
    * whole text would also replace some kanji of code page 932.
    */
   public static String composed(String text) {
+    if (Normalizer.isNormalized(text, Normalizer.Form.NFC)) {
+      return text;
+    }
     return WITH_MARKS
         .matcher(text)
         .replaceAll(

@@ -1,0 +1,57 @@
+package flnet.gateway.opcua;
+
+import flnet.gateway.opcua.security.Caller;
+import flnet.gateway.opcua.security.LogText;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
+import org.eclipse.milo.opcua.sdk.server.subscriptions.SubscriptionManager;
+
+/** The last resort of {@link Overload}: ends the subscriptions of the session that has the most. */
+final class Eviction {
+  /** Closing a session with less than this share of the heap would not help. */
+  private static final int LEAST_PERCENT = 2;
+
+  private Eviction() {}
+
+  static void closeLargest(OpcUaServer server, long maxBytes, Consumer<String> warnings) {
+    server.getSubscriptions().values().stream()
+        .collect(Collectors.groupingBy(Subscription::getSession))
+        .values()
+        .stream()
+        .max(Comparator.comparingLong(Eviction::bytes))
+        .filter(largest -> bytes(largest) >= maxBytes / 100 * LEAST_PERCENT)
+        .ifPresent(largest -> close(server, largest, warnings));
+  }
+
+  private static long bytes(List<Subscription> subscriptions) {
+    return subscriptions.stream()
+        .flatMap(subscription -> subscription.getMonitoredItems().values().stream())
+        .mapToLong(item -> Overload.ITEM_BYTES + (item.getQueueSize() - 1L) * Limits.SLOT_BYTES)
+        .sum();
+  }
+
+  private static void close(
+      OpcUaServer server, List<Subscription> owned, Consumer<String> warnings) {
+    Session session = owned.get(0).getSession();
+    Caller caller = Caller.of(session);
+    server.getSessionManager().killSession(session.getSessionId(), true);
+    // A session that ended earlier has left its subscriptions for a transfer, and forgotten them.
+    SubscriptionManager manager = session.getSubscriptionManager();
+    owned.stream()
+        .filter(each -> server.getSubscriptions().containsKey(each.getId()))
+        .forEach(manager::addSubscription);
+    manager.sessionClosed(true);
+    warnings.accept(
+        "Closed the session of "
+            + LogText.quote(caller.user())
+            + " from "
+            + LogText.address(caller.address())
+            + ": memory is nearly full, and it held the most monitored items. Have it monitor"
+            + " fewer, or raise -Xmx in JAVA_OPTS.");
+  }
+}

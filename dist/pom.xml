@@ -202,7 +202,7 @@
                     <data>
                       <type>directory</type>
                       <src>${install.folder}</src>
-                      <includes>lib/*.jar,lib/jvm.options</includes>
+                      <includes>lib/*.jar,lib/jvm.options,lib/reserve-ports</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/flnet-gateway</prefix>
@@ -248,6 +248,16 @@
                       <dst>/lib/systemd/system/flnet-gateway.service</dst>
                     </data>
                     <data>
+                      <type>file</type>
+                      <src>${project.basedir}/src/main/systemd/flnet-gateway-ports.service</src>
+                      <dst>/lib/systemd/system/flnet-gateway-ports.service</dst>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/lib/systemd/system/sysinit.target.wants/flnet-gateway-ports.service</linkName>
+                      <linkTarget>../flnet-gateway-ports.service</linkTarget>
+                    </data>
+                    <data>
                       <type>link</type>
                       <linkName>/usr/bin/flnet-gateway</linkName>
                       <linkTarget>../share/flnet-gateway/bin/flnet-gateway</linkTarget>
@@ -259,6 +269,41 @@
                       <linkTarget>/var/lib/flnet-gateway</linkTarget>
                     </data>
                   </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Makes the built folder start as quickly as an installed one. The packages do not hold the result. -->
+    <profile>
+      <id>prepare</id>
+      <activation>
+        <os>
+          <family>unix</family>
+        </os>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${install.folder}/bin/flnet-gateway</executable>
+                  <commandlineArgs>prepare</commandlineArgs>
+                  <!-- A JVM that cannot store classes still runs the gateway. -->
+                  <successCodes>
+                    <successCode>0</successCode>
+                    <successCode>1</successCode>
+                  </successCodes>
                 </configuration>
               </execution>
             </executions>

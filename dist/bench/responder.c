@@ -6,8 +6,14 @@
 
 #include "wire.h"
 
+static int in, out;
+
+void prepare_responder(void) {
+  in = open_listener(REFERENCE_PORT);
+  out = open_sender(GATEWAY, 0);
+}
+
 void start_responder(const struct turn *turn) {
-  int in = open_listener(REFERENCE_PORT), out = open_sender(GATEWAY, 0);
   struct sockaddr_in to = broadcast(REFERENCE_PORT);
   pid_t parent = getpid(), child = fork();
   if (child < 0) {

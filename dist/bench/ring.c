@@ -1,20 +1,26 @@
 /*
- * Plays nodes 2 and up of a ring on loopback whose node 1 is the gateway, and times the gateway's
- * answer to each token.
+ * Plays nodes 2 and up of a ring whose node 1 is the gateway, and times the gateway's answer to
+ * each token.
  *
- *   bench-ring NODES AREA1_WORDS AREA2_WORDS
+ *   bench-ring NODES AREA1_WORDS AREA2_WORDS [NAMESPACE_FILE]
  *
- * The nodes have that many words each, from address 0 up. It prints a line once the ring runs, and
- * then answers each command on standard input with a line. It ends with its input, or after a day.
+ * The nodes have that many words each, from address 0 up. They are on loopback, or else in the
+ * network namespace at the far end of the gateway's cable. The program prints a line once the ring
+ * runs, and then answers each command on standard input with a line. It ends with its input, or
+ * after a day.
  *
  *   pause MICROS         sleep this long after each node's turn
  *   change WORDS MICROS  this often, count up the next WORDS words of area 2 and all of area 1,
  *                        whose words 0 and 1 get the monotonic clock in microseconds instead
- *   compare              from now on, give every other block of rounds to the reference responder
+ *   compare MICROS       from now on, give every other block of this length to the reference
+ *                        responder; with 0, every other round
  *   report               the figures since the last report, as name=value
  *   words                the nodes' words in area 2
  */
+#define _GNU_SOURCE
+#include <fcntl.h>
 #include <poll.h>
+#include <sched.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,12 +31,12 @@
 
 #include "wire.h"
 
-enum { FIRST = 2, OWN_WATCHDOG_MILLIS = 255, BLOCK_MICROS = 100000, MAX_SAMPLES = 1 << 22 };
+enum { FIRST = 2, OWN_WATCHDOG_MILLIS = 255, MISSES_TO_DROP = 3, MAX_SAMPLES = 1 << 22 };
 
 /* Who answers our token: the gateway, or the reference on a port of its own. */
 struct responder {
   const char *name;
-  int port, socket, rounds, missed;
+  int port, socket, rounds, missed, missed_in_a_row, dropped;
   int nanos[MAX_SAMPLES];
 };
 
@@ -38,7 +44,7 @@ static struct responder gateway, reference;
 static struct turn last_turn;
 static uint16_t area1[512], area2[8192];
 static int nodes, size1, size2, out, pause_micros = 1000, watchdog_millis = 50;
-static int change_words, change_micros, next_word, changes;
+static int change_words, change_micros, next_word, changes, block_micros;
 static int64_t change_due;
 
 static int64_t micros(void) {
@@ -168,7 +174,9 @@ static void change(void) {
 /* We sleep while the responder works, so it has no process to wake and none to compete with. */
 static void go_round(struct responder *responder, bool counts) {
   int64_t passed_at = 0;
-  change();
+  if (responder == &gateway || block_micros > 0) {
+    change();
+  }
   for (int node = FIRST; node < FIRST + nodes; node++) {
     struct frame old;
     while (receive(responder->socket, &old, 0)) {
@@ -183,6 +191,8 @@ static void go_round(struct responder *responder, bool counts) {
   int64_t nanos = await_token(responder, passed_at + limit / 1000);
   bool missed = nanos < 0 || nanos > limit;
   responder->missed += missed;
+  responder->missed_in_a_row = missed ? responder->missed_in_a_row + 1 : 0;
+  responder->dropped += responder->missed_in_a_row == MISSES_TO_DROP;
   if (counts && responder->rounds < MAX_SAMPLES) {
     responder->nanos[responder->rounds++] = missed ? limit : nanos;
   }
@@ -228,9 +238,10 @@ static void report(struct responder *responder) {
     qsort(nanos, count, sizeof *nanos, ascending);
     printf(" %s.rounds=%d %s.missed=%d", name, count, name, responder->missed);
     printf(" %s.median=%d %s.p99=%d", name, nanos[count / 2], name, nanos[count * 99LL / 100]);
-    printf(" %s.worst=%d", name, nanos[count - 1]);
+    printf(" %s.p999=%d %s.worst=%d", name, nanos[count * 999LL / 1000], name, nanos[count - 1]);
+    printf(" %s.dropped=%d", name, responder->dropped);
   }
-  responder->rounds = responder->missed = 0;
+  responder->rounds = responder->missed = responder->dropped = 0;
 }
 
 static void obey(void) {
@@ -243,7 +254,7 @@ static void obey(void) {
   }
   if (sscanf(line, "change %d %d", &change_words, &change_micros) == 2) {
     change_due = micros();
-  } else if (!strcmp(line, "compare\n")) {
+  } else if (sscanf(line, "compare %d", &block_micros) == 1) {
     listen_to(&reference, "reference", REFERENCE_PORT);
     start_responder(&last_turn);
   } else if (!strcmp(line, "report\n")) {
@@ -265,20 +276,30 @@ static void obey(void) {
 
 /* The first round after the other responder's block finds cold caches, and is not timed. */
 static void run_block(struct responder *responder) {
-  int64_t end = micros() + BLOCK_MICROS;
-  go_round(responder, false);
+  int64_t end = micros() + block_micros;
+  if (block_micros > 0) {
+    go_round(responder, false);
+  }
   do {
     go_round(responder, true);
   } while (micros() < end);
 }
 
 int main(int argc, char **argv) {
-  if (argc != 4 || (nodes = atoi(argv[1])) < 1 || nodes > 253 || (size1 = atoi(argv[2])) < 2 ||
-      (size2 = atoi(argv[3])) < 1 || size1 > 512 / nodes || size2 > 8192 / nodes) {
-    fputs("Usage: bench-ring NODES AREA1_WORDS AREA2_WORDS, within common memory\n", stderr);
+  if (argc < 4 || argc > 5 || (nodes = atoi(argv[1])) < 1 || nodes > 253 ||
+      (size1 = atoi(argv[2])) < 2 || (size2 = atoi(argv[3])) < 1 || size1 > 512 / nodes ||
+      size2 > 8192 / nodes) {
+    fputs("Usage: bench-ring NODES AREA1_WORDS AREA2_WORDS [NAMESPACE_FILE]\n", stderr);
     return 2;
   }
   alarm(24 * 60 * 60);
+  if (argc == 5) {
+    use_cable();
+  }
+  prepare_responder();
+  if (argc == 5 && setns(open(argv[4], O_RDONLY), CLONE_NEWNET)) {
+    fail(argv[4]);
+  }
   out = open_sender(FIRST, SOURCE_PORT);
   listen_to(&gateway, "gateway", CYCLIC_PORT);
   form_ring();

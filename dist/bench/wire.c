@@ -9,13 +9,20 @@ void fail(const char *what) {
   exit(1);
 }
 
+/* The ring's first address, and the only address that anything is sent to. */
+static uint32_t network = 0x7f00fa00, everyone = 0x7fffffff;
+
+void use_cable(void) {
+  network = 0xc0a8fa00;
+  everyone = network | 0xff;
+}
+
 static struct sockaddr_in address(uint32_t host, int port) {
   return (struct sockaddr_in){
       .sin_family = AF_INET, .sin_port = htons(port), .sin_addr.s_addr = htonl(host)};
 }
 
-/* 127.255.255.255, the only address that anything is sent to. */
-struct sockaddr_in broadcast(int port) { return address(0x7fffffff, port); }
+struct sockaddr_in broadcast(int port) { return address(everyone, port); }
 
 static int open_socket(struct sockaddr_in local, int option) {
   int on = 1, bytes = 1 << 20, fd = socket(AF_INET, SOCK_DGRAM, 0);
@@ -29,7 +36,7 @@ static int open_socket(struct sockaddr_in local, int option) {
 
 int open_listener(int port) { return open_socket(broadcast(port), SO_REUSEADDR); }
 
-/* Sends from 127.0.250.node. */
+/* Sends from the address that ends in the node number. */
 int open_sender(int node, int port) {
-  return open_socket(address(0x7f00fa00 | node, port), SO_BROADCAST);
+  return open_socket(address(network | node, port), SO_BROADCAST);
 }

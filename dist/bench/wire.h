@@ -1,4 +1,4 @@
-/* What the ring and the reference responder share: loopback sockets and FL-net's header. */
+/* What the ring and the reference responder share: sockets and FL-net's header. */
 #pragma once
 #include <netinet/in.h>
 #include <stdint.h>
@@ -23,9 +23,15 @@ struct turn {
 static inline int code_of(const uint8_t *frame) { return frame[CODE_AT] << 8 | frame[CODE_AT + 1]; }
 
 _Noreturn void fail(const char *what);
+
+/* Chooses 192.168.250.x in place of loopback. Only a namespace of the benchmark's own has it. */
+void use_cable(void);
 struct sockaddr_in broadcast(int port);
 int open_listener(int port);
 int open_sender(int node, int port);
+
+/* Opens the reference responder's sockets, on the gateway's side of the cable. */
+void prepare_responder(void);
 
 /* Forks the reference responder, which answers each token with this turn. */
 void start_responder(const struct turn *turn);

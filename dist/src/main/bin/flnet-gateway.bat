@@ -5,5 +5,8 @@ setlocal DisableDelayedExpansion
 for %%h in ("%~dp0..") do set "FLNET_HOME=%%~fh"
 call "%FLNET_HOME%\lib\find-java.bat"
 if errorlevel 1 exit /b 1
-"%FLNET_JVM%\bin\java.exe" %FLNET_OPTIONS% -cp "%FLNET_HOME%\lib\*" flnet.gateway.app.Main %*
+rem "flnet-gateway prepare" makes this file.
+set FLNET_ARCHIVE=
+if exist "%FLNET_HOME%\lib\classes.jsa" set FLNET_ARCHIVE="-XX:SharedArchiveFile=%FLNET_HOME%\lib\classes.jsa"
+"%FLNET_JVM%\bin\java.exe" %FLNET_ARCHIVE% %FLNET_OPTIONS% -cp "%FLNET_HOME%\lib\*" flnet.gateway.app.Main %*
 exit /b %ERRORLEVEL%

@@ -1,11 +1,14 @@
 @echo off
-rem Called by the scripts in bin. Sets FLNET_JVM (the JVM's folder) and FLNET_OPTIONS (from
-rem jvm.options, then JAVA_OPTS), or says why it cannot and returns 1.
+rem Called by the scripts in bin, with FLNET_HOME set. Sets FLNET_JVM (the JVM's folder) and
+rem FLNET_OPTIONS (from jvm.options, then JAVA_OPTS), or says why it cannot and returns 1.
 rem No path is expanded inside parentheses, where one like "Program Files (x86)" would end the block.
 
 set "FLNET_JAVA="
 if not defined JAVA_HOME goto search
 set "FLNET_JVM=%JAVA_HOME:"=%"
+rem A backslash at the end would escape the quote after it, when the path is a program's argument.
+for %%j in ("%FLNET_JVM%\.") do set "FLNET_JVM=%%~fj"
+if "%FLNET_JVM:~-1%"=="\" set "FLNET_JVM=%FLNET_JVM%."
 set "FLNET_JAVA=%FLNET_JVM%\bin\java.exe"
 if exist "%FLNET_JAVA%" goto version
 echo flnet-gateway: JAVA_HOME is "%FLNET_JVM%", which has no bin\java.exe. 1>&2
@@ -34,27 +37,40 @@ echo flnet-gateway: The Java in "%FLNET_JVM%" is too old. 1>&2
 goto fail
 
 :collector
-set "FLNET_COLLECTOR=none"
-set JAVA_OPTS 2>nul | findstr /r /c:"-XX:+Use[A-Za-z0-9]*GC\>" >nul
-if not errorlevel 1 goto options
-rem A collector's own flags are in the JVM's library only if the collector is.
-set "FLNET_COLLECTOR=shenandoah"
-findstr /m /c:ShenandoahGCHeuristics "%FLNET_JVM%\bin\server\jvm.dll" >nul 2>&1
-if not errorlevel 1 goto options
-set "FLNET_COLLECTOR=zgc"
-findstr /m /c:ZUncommitDelay "%FLNET_JVM%\bin\server\jvm.dll" >nul 2>&1
-if not errorlevel 1 goto options
-set "FLNET_COLLECTOR=g1"
+set "FLNET_HEAP=heap"
+set JAVA_OPTS 2>nul | findstr /c:"-Xmx" /c:"-XX:MaxHeapSize=" >nul
+if not errorlevel 1 set "FLNET_HEAP=none"
+set JAVA_OPTS 2>nul | findstr /r /c:"-XX:+Use[A-Za-z0-9]*GC" >nul
+if not errorlevel 1 goto no_collector
+rem A JVM may lack a collector, or refuse it on this Windows or with this heap, so each is tried.
+call :try shenandoah
+if not errorlevel 1 exit /b 0
+call :try zgc
+if not errorlevel 1 exit /b 0
+call :try g1
+if not errorlevel 1 exit /b 0
+rem If none starts, the real start will say what is wrong.
+:no_collector
+call :choose none
+exit /b 0
 
-:options
+:try
+call :choose %1
+"%FLNET_JVM%\bin\java.exe" %FLNET_OPTIONS% -version >nul 2>&1
+if "%ERRORLEVEL%"=="0" exit /b 0
+exit /b 1
+
+:choose
+set "FLNET_COLLECTOR=%1"
 set "FLNET_OPTIONS="
-for /f "usebackq eol=# tokens=1,*" %%a in ("%~dp0jvm.options") do call :option %%a "%%b"
+for /f "usebackq eol=# tokens=1,*" %%a in ("%FLNET_HOME%\lib\jvm.options") do call :option %%a "%%b"
 set FLNET_OPTIONS=%FLNET_OPTIONS% %JAVA_OPTS%
 exit /b 0
 
 :option
 if "%1"=="all" set "FLNET_OPTIONS=%FLNET_OPTIONS% %~2"
 if "%1"=="%FLNET_COLLECTOR%" set "FLNET_OPTIONS=%FLNET_OPTIONS% %~2"
+if "%1"=="%FLNET_COLLECTOR%+%FLNET_HEAP%" set "FLNET_OPTIONS=%FLNET_OPTIONS% %~2"
 exit /b 0
 
 :fail

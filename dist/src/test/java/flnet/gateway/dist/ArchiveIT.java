@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 @DisabledIfSystemProperty(named = "quick", matches = ".*", disabledReason = "It makes no archives")
 class ArchiveIT {
   private static final String NAME = "flnet-gateway-" + System.getProperty("install.version");
+  private static final String STORED = "flnet.gateway.app.Main source: shared objects file";
   private static final String PRESS = "line1/Tags/Press";
 
   @Test
@@ -28,6 +29,9 @@ class ArchiveIT {
     Launcher.of("tar", "-xzf", archive(".tar.gz")).in(folder).run().orFail();
     Launcher unpacked = Launcher.of(folder.resolve(NAME + "/bin/flnet-gateway")).in(elsewhere);
     unpacked.run("check", "--config", folder.resolve(NAME + "/conf/gateway.conf")).orFail();
+    assertThat(classesOf(unpacked)).doesNotContain(STORED);
+    assertThat(unpacked.run("prepare").orFail()).isEmpty();
+    assertThat(classesOf(unpacked)).contains(STORED);
     int port = Launcher.freePort();
 
     try (Launched demo = unpacked.start("demo", "--port", port, "--address", "127.0.232.10")) {
@@ -62,6 +66,10 @@ class ArchiveIT {
             .doesNotContainPattern("[^\r]\n");
       }
     }
+  }
+
+  private static String classesOf(Launcher launcher) {
+    return launcher.with("JAVA_OPTS", "-Xlog:class+load").run("--version").orFail();
   }
 
   private static Path archive(String extension) {

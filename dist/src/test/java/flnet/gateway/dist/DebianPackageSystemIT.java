@@ -1,148 +1,234 @@
 package flnet.gateway.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.List;
+import org.eclipse.milo.opcua.stack.core.UaException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/**
- * Installs the .deb on this machine and purges it. The package's scripts get a mock of systemctl,
- * and the test runs the unit's commands itself, as the unit's user.
- */
+/** The .deb under a real systemd, in a container, on a ring with one simulated PLC. */
 class DebianPackageSystemIT {
-  private static final Path ETC = Path.of("/etc/flnet-gateway");
-  private static final Path DATA = Path.of("/var/lib/flnet-gateway");
-  private static final Path UNIT = Path.of("/lib/systemd/system/flnet-gateway.service");
-  private static final Path DEB =
-      Launcher.INSTALL.resolveSibling(
-          "flnet-gateway_" + System.getProperty("install.version") + "_all.deb");
+  private static final String CONFIG = "/etc/flnet-gateway/gateway.conf";
+  private static final String DATA = "/var/lib/flnet-gateway";
+  private static final String RESERVED = "cat /proc/sys/net/ipv4/ip_local_reserved_ports";
+  private static final String SETPOINT = "line1/Tags/Setpoint";
+  private static final String REFUSED = "refused a real-time priority";
+  private static final String CONFIGURATION =
+      """
+      networks.line1 {
+        address = 127.0.250.10
+        token-watchdog = 255ms
+        min-frame-interval = 2ms
+        area2 { start = 8000, size = 16 }
+        tags.Setpoint { area = 2, word = 8000, type = int16, writable = true, retain = true }
+        %s
+      }
+      opcua { bind = 127.0.0.1, port = %d, security = [None], anonymous = engineer }
+      """;
 
-  @TempDir Path folder;
-  private boolean ours;
+  private final int port = Launcher.freePort();
+  private Path folder;
+  private Container debian;
+  private Launched door;
 
   @BeforeEach
-  void install() throws IOException {
-    assumeFalse(Files.exists(ETC) || Files.exists(DATA), "A real gateway is installed here");
-    Path systemctl = folder.resolve("systemctl");
-    Files.writeString(systemctl, "#!/bin/sh\necho \"systemctl $*\"\n");
-    Files.setPosixFilePermissions(systemctl, PosixFilePermissions.fromString("rwx------"));
-    ours = true;
-
-    assertThat(dpkg("--install", DEB)).doesNotContain("systemctl start").contains("enable --now");
+  void boot(@TempDir Path temporary) throws IOException {
+    folder = temporary;
+    debian = new Container(folder);
+    // The client gets in through a socket file, so that no interface leads out of the container.
+    door =
+        Launcher.of("socat", "-d", "-d", "TCP-LISTEN:" + port + ",bind=127.0.0.1,fork", "UNIX:door")
+            .in(debian.file("/root"))
+            .start();
+    door.awaitLine("listening");
   }
 
   @AfterEach
-  void purge() {
-    if (ours) {
-      dpkg("--purge", "flnet-gateway");
-      Launcher.of("userdel", "flnet-gateway").run();
+  void shutDown() {
+    try (Container booted = debian;
+        Launched opened = door) {
+      System.out.println(debian.tryTo("journalctl -u 'flnet-*' -p warning --no-pager").out());
     }
   }
 
   @Test
-  void theUnitIsValidAndHardenedAndTheScriptsAreClean() {
-    Launched.Result verified = Launcher.of("systemd-analyze", "verify", UNIT).run();
+  void installsRunsReloadsRestartsAndPurges() throws Exception {
+    Files.writeString(
+        debian.file("/etc/sysctl.d/50-host.conf"),
+        "net.ipv4.ip_local_reserved_ports = 8000-8002,55004\n");
+    debian.run("/lib/systemd/systemd-sysctl");
+
+    assertThat(install(Packages.BUILT).orFail()).contains("enable --now");
+    assertThat(property("ActiveState")).isEqualTo("inactive");
+    assertThat(debian.run(RESERVED)).isEqualTo("8000-8002,55000-55004");
+    assertTheUnitsAndScriptsAreClean();
+
+    configure("");
+    debian.run("systemctl enable flnet-gateway");
+    debian.reboot();
+    assertThat(debian.run(RESERVED)).isEqualTo("8000-8002,55000-55004");
+    startPlant();
+    try (UaClient client = connect(1)) {
+      client.awaitWrite(SETPOINT, (short) 1234);
+      String process = property("MainPID");
+      assertThat(debian.run("cat /proc/" + process + "/maps")).contains("classes.jsa");
+      configure("tags.Added { area = 3 }");
+      assertThat(debian.tryTo("systemctl reload flnet-gateway").status()).isNotZero();
+      configure("tags.Added { area = 2, word = 0 }");
+      debian.run("systemctl reload flnet-gateway");
+      awaitLog("1 added", 1);
+      client.awaitGood("line1/Tags/Added");
+      assertThat(property("MainPID")).isEqualTo(process);
+    }
+
+    debian.run("kill -KILL " + property("MainPID"));
+    try (UaClient client = connect(2)) {
+      client.awaitValue(SETPOINT, (short) 1234);
+    }
+    debian.run("pkill -KILL -P " + property("MainPID"));
+    connect(3).close();
+    assertThat(property("NRestarts")).isEqualTo("2");
+    assertItGetsItsPriority(3);
+
+    debian.run("systemctl stop plc; dpkg --remove flnet-gateway");
+    assertThat(debian.run("journalctl -u flnet-gateway -o cat | grep INFO")).endsWith("Stopped");
+    assertThat(debian.tryTo("pgrep java").out()).isEmpty();
+    assertThat(debian.run(RESERVED)).isEqualTo("8000-8002,55004");
+    assertThat(debian.file("/usr/share/flnet-gateway")).doesNotExist();
+    assertThat(List.of(debian.file(CONFIG), debian.file(DATA + "/retained")))
+        .allMatch(Files::exists);
+    debian.run("dpkg --purge flnet-gateway");
+    assertThat(List.of(debian.file("/etc/flnet-gateway"), debian.file(DATA)))
+        .noneMatch(Files::exists);
+  }
+
+  @Test
+  void upgradesFromTheReleaseWithItsDataAndOutlivesAFailedUpgrade() throws Exception {
+    install(Packages.released()).orFail();
+    configure("");
+    debian.run(
+        "echo a long enough password | flnet-gateway user add line --role operator --config "
+            + CONFIG);
+    debian.run("systemctl start flnet-gateway");
+    startPlant();
+    try (UaClient client = connect(1)) {
+      client.awaitWrite(SETPOINT, (short) 4321);
+    }
+    String sums = "cd " + DATA + " && stat -c %U users && sha256sum users pki/own/* " + CONFIG;
+    String stored = debian.run(sums);
+    assertThat(stored).startsWith("flnet-gateway");
+
+    install(Packages.BUILT).orFail();
+    try (UaClient client = connect(2)) {
+      client.awaitValue(SETPOINT, (short) 4321);
+      client.awaitValue("line1/Self/RejoinDelay", 0.0);
+    }
+    assertThat(debian.run(sums)).isEqualTo(stored);
+    assertThat(debian.run("flnet-gateway user list --config " + CONFIG))
+        .contains("line", "operator");
+    assertThat(debian.run(RESERVED)).isEqualTo("55000-55004");
+
+    assertThat(install(Packages.next(folder, "exit 1")).status()).isNotZero();
+    try (UaClient client = connect(3)) {
+      client.awaitValue(SETPOINT, (short) 4321);
+    }
+
+    debian.run("systemctl stop flnet-gateway");
+    install(Packages.next(folder, "exit 0")).orFail();
+    assertThat(property("ActiveState")).isEqualTo("inactive");
+  }
+
+  private void assertTheUnitsAndScriptsAreClean() {
+    Launched.Result verified =
+        debian.tryTo("systemd-analyze verify flnet-gateway.service flnet-gateway-ports.service");
     assertThat(verified.orFail() + verified.err()).doesNotContain("flnet-gateway");
     // An exposure of at most 2.0 out of 10; a unit with no hardening has 9.6.
-    Launcher.of("systemd-analyze", "security", "--offline=true", "--threshold=20", UNIT)
-        .run()
-        .orFail();
-    Launcher.of("sh", "-c", "shellcheck /usr/bin/flnet-gateway /var/lib/dpkg/info/flnet-gateway.p*")
-        .run()
-        .orFail();
-    asService("flnet-gateway check --config " + ETC.resolve("gateway.conf")).run().orFail();
+    debian.run("systemd-analyze security --threshold=20 flnet-gateway");
+    assertThat(property("CapabilityBoundingSet") + property("AmbientCapabilities")).isEmpty();
+    String scripts =
+        "usr/share/flnet-gateway/bin/* usr/share/flnet-gateway/lib/reserve-ports var/lib/dpkg/info/flnet-gateway.p*";
+    Launcher.of("sh", "-c", "shellcheck " + scripts).in(debian.file("/")).run().orFail();
   }
 
-  @Test
-  void runsTheGatewayAndKeepsConfigurationAndDataUntilThePurge() throws Exception {
-    try (Site site = new Site(ETC)) {
-      Launcher.of(
-              "flnet-gateway", "user", "add", "sato", "--role", "operator", "--config", site.config)
-          .runWithInput("a long enough password\n")
-          .orFail();
-      assertThat(Files.getOwner(DATA.resolve("users")).getName()).isEqualTo("flnet-gateway");
-      try (Launched gateway = asService(commands("ExecStart").get(0)).start();
-          UaClient client = site.connect(gateway)) {
-        site.count(3);
-        client.awaitValue(Site.COUNT, (short) 3);
-        client.awaitWrite(Site.SETPOINT, (short) 1234);
-        site.awaitOnRing(1024, 1234);
-
-        site.configure(Site.TAGS + "Added { area = 3 }");
-        assertThat(reload(gateway).err()).contains("gateway.conf:9:");
-        site.configure(Site.TAGS + "Added { area = 2, word = 1 }");
-        reload(gateway).orFail();
-        gateway.awaitLine("1 added");
-        gateway.stop().orFail();
-        assertThat(gateway.lines("WARN  [")).as("warnings of libraries").isEmpty();
-      }
-      String configuration = Files.readString(site.config);
-
-      assertThat(dpkg("--install", nextVersion()))
-          .containsSubsequence("systemctl stop", "daemon-reload", "systemctl start");
-
-      assertThat(site.config).hasContent(configuration);
-      try (Launched gateway = asService(commands("ExecStart").get(0)).start();
-          UaClient client = site.connect(gateway)) {
-        client.awaitValue(Site.SETPOINT, (short) 1234);
-      }
+  /**
+   * Some sandboxes let nobody raise a limit, systemd included. There the gateway must explain the
+   * refusal, and a capability then stands in for the limit, to show that nothing else forbids it.
+   */
+  private void assertItGetsItsPriority(int starts) throws Exception {
+    assertThat(property("LimitRTPRIO")).isEqualTo("20");
+    boolean limitsCanRise = debian.tryTo("prlimit --rtprio=20:20 true").status() == 0;
+    assertThat(logLines(REFUSED)).isEqualTo(limitsCanRise ? 0 : starts);
+    if (!limitsCanRise) {
+      System.out.println(
+          "This machine cannot apply LimitRTPRIO, so CAP_SYS_NICE stands in for it.");
+      Path dropIns =
+          Files.createDirectories(debian.file("/etc/systemd/system/flnet-gateway.service.d"));
+      Files.writeString(
+          dropIns.resolve("nice.conf"),
+          "[Service]\nCapabilityBoundingSet=CAP_SYS_NICE\nAmbientCapabilities=CAP_SYS_NICE\n");
     }
-
-    assertThat(dpkg("--remove", "flnet-gateway")).contains("systemctl stop");
-    assertThat(Path.of("/usr/share/flnet-gateway")).doesNotExist();
-    assertThat(List.of(ETC.resolve("gateway.conf"), DATA.resolve("users"))).allMatch(Files::exists);
-    dpkg("--purge", "flnet-gateway");
-    assertThat(List.of(ETC, DATA)).noneMatch(Files::exists);
+    debian.run("systemctl daemon-reload && systemctl restart flnet-gateway");
+    try (UaClient client = connect(starts + 1)) {
+      client.awaitValue("line1/Self/RealTime", true);
+    }
+    assertThat(debian.run("ps -L -u flnet-gateway -o cls=,rtprio=,comm="))
+        .containsPattern("FF +20 line1-ring");
   }
 
-  private Launched.Result reload(Launched gateway) throws IOException {
-    String steps = String.join(" && ", commands("ExecReload"));
-    return asService("sh -c '" + steps + "'").with("MAINPID", gateway.pid()).run();
+  private Launched.Result install(Path deb) throws IOException {
+    Files.copy(deb, debian.file("/root/package.deb"), StandardCopyOption.REPLACE_EXISTING);
+    return debian.tryTo("dpkg --install --force-confold /root/package.deb");
   }
 
-  private static List<String> commands(String key) throws IOException {
-    return Files.readAllLines(UNIT).stream()
-        .filter(line -> line.startsWith(key + "="))
-        .map(line -> line.substring(key.length() + 1))
-        .toList();
+  private void configure(String more) throws IOException {
+    Files.writeString(debian.file(CONFIG), CONFIGURATION.formatted(more, port));
   }
 
-  private static Launcher asService(String command) {
-    return Launcher.of("sh", "-c", "exec " + command)
-        .through(
-            "setpriv",
-            "--reuid=flnet-gateway",
-            "--regid=flnet-gateway",
-            "--clear-groups",
-            "--no-new-privs")
-        .with("JAVA_HOME", "")
-        .with("PATH", "/usr/bin:/bin")
-        .in(Path.of("/"));
+  /** The PLC runs from a copy of the program, which an upgrade does not replace. */
+  private void startPlant() {
+    debian.run("cp -r /usr/share/flnet-gateway /root/plc");
+    debian.run(
+        "systemd-run --unit plc /root/plc/bin/flnet-gateway simulate --address 127.0.250.1 --token-watchdog 255");
+    debian.run("systemd-run socat UNIX-LISTEN:/root/door,fork,unlink-early TCP:127.0.0.1:" + port);
   }
 
-  private Path nextVersion() throws IOException {
-    Path tree = folder.resolve("next");
-    Launcher.of("dpkg-deb", "--raw-extract", DEB, tree).run().orFail();
-    Path control = tree.resolve("DEBIAN/control");
-    Files.writeString(control, Files.readString(control).replaceFirst("Version: .*", "$0+1"));
-    Launcher.of("dpkg-deb", "-Znone", "--build", tree).run().orFail();
-    return folder.resolve("next.deb");
+  /** A client of the gateway's nth start, once that is in the ring. */
+  private UaClient connect(int nth) throws UaException {
+    awaitLog(Site.RUNNING, nth);
+    UaClient client = new UaClient(port);
+    client.awaitValue("line1/Self/InRing", true);
+    return client;
   }
 
-  /** With a /run of its own, in which systemd seems to be running. */
-  private String dpkg(Object... arguments) {
-    String script = "mount -t tmpfs tmpfs /run && mkdir -p /run/systemd/system && exec dpkg \"$@\"";
-    return Launcher.of("unshare", "--mount", "sh", "-c", script, "dpkg")
-        .with("PATH", folder + ":/usr/sbin:/usr/bin:/sbin:/bin")
-        .run(arguments)
-        .orFail();
+  private void awaitLog(String text, int nth) {
+    await()
+        .atMost(Launched.PATIENCE)
+        .pollInterval(Duration.ofMillis(500))
+        .untilAsserted(
+            () ->
+                assertThat(logLines(text))
+                    .as(() -> debian.run("journalctl -u flnet-gateway"))
+                    .isEqualTo(nth));
+  }
+
+  private long logLines(String text) {
+    return debian
+        .run("journalctl -u flnet-gateway -o cat")
+        .lines()
+        .filter(line -> line.contains(text))
+        .count();
+  }
+
+  private String property(String name) {
+    return debian.run("systemctl show --value --property " + name + " flnet-gateway");
   }
 }

@@ -9,7 +9,10 @@ import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.junit.jupiter.api.Test;
 
-/** The gateway's process stops for a while, as on a host that swaps or a paused virtual machine. */
+/**
+ * The gateway's ring process stops for a while, as on a host that swaps or a paused virtual
+ * machine.
+ */
 class FreezeSystemIT extends OnCable {
   private static final int WATCHDOG_MILLIS = 50;
   private static final String TURNS = "udp dst port 55000";
@@ -35,6 +38,13 @@ class FreezeSystemIT extends OnCable {
       awaitFlowing(values);
     }
 
+    assertThat(gateway.awaitLine("keeps being dropped", 2)).contains("waits 2 s", "overran");
+  }
+
+  @Test
+  void sendsNoSecondTokenWhenItIsFrozenInItsOwnTurn() throws Exception {
+    join(WATCHDOG_MILLIS);
+
     // A third of these strike in the gateway's own turn. One may fall between its last look at the
     // clock and the system call, a gap of microseconds that no program can close.
     List<Frame> frames = freeze(AT_ANY_TIME, 120, 24);
@@ -42,11 +52,25 @@ class FreezeSystemIT extends OnCable {
     assertThat(tokensLeftUnanswered(frames)).isPositive();
   }
 
+  @Test
+  void answersAFreshTokenAfterALongPause() throws Exception {
+    join(120);
+    // The gateway sleeps through 150 ms of the PLCs' silence, and wakes just after their token.
+    String script =
+        "kill -STOP $2 $3; sleep 0.02; kill -STOP $1; sleep $0; kill -CONT $2 $3; sleep 0.02; kill -CONT $1";
+    long before = counter("TokenHoldTimeouts");
+
+    freeze(script, 130, 8);
+
+    // Without the kernel's receive times every one is lost. A busy machine may still cost a few.
+    assertThat(counter("TokenHoldTimeouts") - before).isLessThan(4);
+  }
+
   private List<Frame> freeze(String script, int millis, int times) throws IOException {
     Capture capture = capture(TURNS);
     for (int i = 0; i < times; i++) {
       Launcher.of("sh", "-c", script)
-          .run(millis / 1000.0, gateway.pid(), plcs.get(1).pid(), plcs.get(2).pid())
+          .run(millis / 1000.0, gateway.ringProcess().pid(), plcs.get(1).pid(), plcs.get(2).pid())
           .orFail();
       awaitWholeRing();
     }

@@ -22,7 +22,7 @@ class LateAddressSystemIT extends OnCable {
 
     awaitWholeRing();
     awaitFlowing(client.subscribe(data(1)));
-    String loaded = Files.readString(Path.of("/proc/" + gateway.pid() + "/maps"));
+    String loaded = Files.readString(Path.of("/proc/" + gateway.ringProcess().pid() + "/maps"));
     assertThat(loaded.contains("libnetty_transport_native_epoll")).isEqualTo(epoll);
   }
 }

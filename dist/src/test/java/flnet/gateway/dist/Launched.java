@@ -50,6 +50,11 @@ public final class Launched implements AutoCloseable {
     return process.pid();
   }
 
+  /** The process in which a gateway with one network runs its ring. */
+  public ProcessHandle ringProcess() {
+    return process.children().findFirst().orElseThrow();
+  }
+
   public boolean isAlive() {
     return process.isAlive();
   }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,17 +69,44 @@ class LauncherIT {
 
   @ParameterizedTest
   @CsvSource({
-    "ZUncommitDelay ShenandoahGCHeuristics, -XX:+UseShenandoahGC",
-    "ZUncommitDelay UseShenandoahGC, -XX:+UseZGC",
-    "UseZGC UseShenandoahGC, -XX:+UseG1GC"
+    "NoSuchOption, -XX:+UseShenandoahGC",
+    "UseShenandoahGC, -XX:+UseZGC",
+    "UseShenandoahGC|UseZGC, -XX:+UseG1GC",
+    "GC, ''"
   })
-  void picksACollectorThatTheJvmHasWithOneStart(String flags, String collector) throws IOException {
-    String arguments = withJvm("21", flags).run("two words", "*").orFail();
+  void picksTheFirstCollectorWithWhichTheJvmStarts(String refused, String collector)
+      throws IOException {
+    String arguments =
+        withJvm("21", refused)
+            .with("JAVA_OPTS", "-javaagent:once.jar")
+            .run("two words", "*")
+            .orFail();
 
-    assertThat(arguments.lines().filter(line -> line.startsWith("-XX:+Use")))
-        .containsExactly(collector);
+    assertThat(
+            arguments
+                .lines()
+                .filter(line -> line.startsWith("-XX:+Use"))
+                .collect(Collectors.joining()))
+        .isEqualTo(collector);
     assertThat(arguments).endsWith("flnet.gateway.app.Main\ntwo words\n*\n");
-    assertThat(folder.resolve("starts")).content().hasLineCount(1);
+    assertThat(Files.readAllLines(folder.resolve("starts")))
+        .filteredOn(line -> line.contains("once.jar"))
+        .hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"-Xmx96m", "-Xmx2g", ""})
+  void fallsBackToZgcWithAnyHeap(String heap) throws IOException {
+    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+    script("case \"$*\" in *UseShenandoahGC*) exit 1 ;; esac; exec '" + java + "' \"$@\"");
+
+    assertThat(
+            Launcher.built()
+                .with("JAVA_HOME", folder)
+                .with("JAVA_OPTS", heap + " -Xlog:gc")
+                .run("--version")
+                .orFail())
+        .contains("Using The Z Garbage Collector");
   }
 
   @Test
@@ -95,12 +123,14 @@ class LauncherIT {
         .contains("Using Serial", "Heap Max Capacity: 96M");
   }
 
-  /** The launcher on a mock of a JVM's folder, whose java prints its arguments. */
-  private Launcher withJvm(String version, String flagsInLibrary) throws IOException {
+  /**
+   * The launcher on a mock of a JVM, which fails on options like a pattern and else prints them.
+   */
+  private Launcher withJvm(String version, String refused) throws IOException {
     Files.writeString(folder.resolve("release"), "JAVA_VERSION=\"" + version + "\"\n");
-    Path server = Files.createDirectories(folder.resolve("lib/server"));
-    Files.writeString(server.resolve("libjvm.so"), "\0" + flagsInLibrary + "\0");
-    script("echo >>\"$JAVA_HOME/starts\"; printf '%s\\n' \"$@\"");
+    script(
+        "echo \"$*\" | tee -a \"$JAVA_HOME/starts\" | grep -qE '%s' && exit 1; printf '%%s\\n' \"$@\""
+            .formatted(refused));
     return Launcher.built().with("JAVA_HOME", folder);
   }
 

@@ -5,19 +5,19 @@ import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** A network namespace with a name of its own. Closing it ends its processes and removes it. */
-final class Namespace implements AutoCloseable {
-  final String name = "flnet-test-" + UUID.randomUUID();
+public final class Namespace implements AutoCloseable {
+  public final String name = "flnet-test-" + UUID.randomUUID();
 
   private final List<Launched> processes = new CopyOnWriteArrayList<>();
   private final Thread ifInterrupted = new Thread(this::remove);
 
-  Namespace() {
+  public Namespace() {
     Launcher.of("ip", "netns", "add", name).run().orFail();
     Runtime.getRuntime().addShutdownHook(ifInterrupted);
   }
 
   /** Runs commands of ip, one a line. */
-  void ip(String commands) {
+  public void ip(String commands) {
     Launcher.of("ip", "-netns", name, "-batch", "-").runWithInput(commands + "\n").orFail();
   }
 

@@ -63,8 +63,7 @@ class StartAndStopIT extends OnSite {
 
   @Test
   void startsAndStopsThroughTheWindowsServiceEntryPoints() throws Exception {
-    try (Launched service =
-        Embedding.launcher().start("stop", site.config, folder.resolve("stop"))) {
+    try (Launched service = Embedding.launcher().start(site.config, folder.resolve("stop"))) {
       Path log = awaitInLog(Site.RUNNING);
       Files.createFile(folder.resolve("stop"));
 
@@ -76,7 +75,7 @@ class StartAndStopIT extends OnSite {
     }
 
     Files.delete(site.config);
-    Launched.Result failed = Embedding.launcher().run("stop", site.config, folder.resolve("never"));
+    Launched.Result failed = Embedding.launcher().run(site.config, folder.resolve("never"));
     assertThat(failed.status()).isEqualTo(2);
     assertThat(failed.err()).contains("gateway.conf");
   }
@@ -100,11 +99,10 @@ class StartAndStopIT extends OnSite {
   }
 
   @Test
-  void exitsWithStatus1IfTheRingThreadDies() throws Exception {
-    try (Launched service =
-        Embedding.launcher().start("end-ring-thread", site.config, folder.resolve("now"))) {
+  void exitsWithStatus1IfTheRingProcessDies() throws Exception {
+    try (Launched service = Embedding.launcher().start(site.config, folder.resolve("never"))) {
       Path log = awaitInLog("Joined the ring");
-      Files.createFile(folder.resolve("now"));
+      service.ringProcess().destroyForcibly();
 
       Launched.Result result = service.awaitExit();
 

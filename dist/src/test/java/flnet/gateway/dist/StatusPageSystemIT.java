@@ -32,6 +32,8 @@ class StatusPageSystemIT {
       browser.awaitText("#events tr", "Node 1 joined");
       browser.awaitText("#memory .run", "1");
       browser.awaitText("#tags tr", "Not polled");
+      browser.awaitText("#response-margin", " ms");
+      browser.awaitText("#response .title", "Token response", "Real-time priority");
       try (UaClient client = new UaClient(opcUaPort)) {
         client.subscribe("line1/Ring/NodeCount");
         browser.awaitText("#clients tr", "127.0.0.1", "None", "\t1\t");

@@ -2,23 +2,33 @@ package flnet.gateway.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaMonitoredItem;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaSubscription;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MonitoringMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 
 /** Milo's client, anonymous and unencrypted. Nodes are named by path, as in line1/Tags/Speed. */
 public final class UaClient implements AutoCloseable {
@@ -86,6 +96,30 @@ public final class UaClient implements AutoCloseable {
     subscription.addMonitoredItem(item);
     subscription.synchronizeMonitoredItems();
     return values;
+  }
+
+  /** Monitors the first words of an area in a new subscription, whose values nobody takes. */
+  public void monitorWords(String area, int count) throws UaException {
+    UInteger subscription =
+        client
+            .createSubscription(1000, uint(3000), uint(10), uint(0), true, ubyte(0))
+            .getSubscriptionId();
+    client.createMonitoredItems(
+        subscription,
+        TimestampsToReturn.Both,
+        IntStream.range(0, count)
+            .mapToObj(
+                word ->
+                    new MonitoredItemCreateRequest(
+                        new ReadValueId(
+                            node(area + "/" + word),
+                            AttributeId.Value.uid(),
+                            null,
+                            QualifiedName.NULL_VALUE),
+                        MonitoringMode.Reporting,
+                        new MonitoringParameters(
+                            uint(1_000_000 + word), 100.0, null, uint(1), true)))
+            .toList());
   }
 
   /** The Good values among a subscription's notifications. */

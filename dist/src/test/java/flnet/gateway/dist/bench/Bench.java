@@ -17,7 +17,9 @@ import picocli.CommandLine.Parameters;
 /** The command line of the benchmarks, and the options that they share. */
 @Command(
     name = "dist/bench/run",
-    description = "Measures the built gateway on loopback. JAVA_OPTS is passed to the gateway.",
+    description =
+        "Measures the built gateway: as root across a veth pair, otherwise or with BENCH_LOOPBACK=1"
+            + " on loopback. JAVA_OPTS is passed to the gateway.",
     footer = "Exit status: 0 if every target is met, 1 if not, 2 for bad usage.")
 public final class Bench implements Callable<Integer> {
   private interface Body {
@@ -32,6 +34,7 @@ public final class Bench implements Callable<Integer> {
     ALL.put("allocation", Allocation::run);
     ALL.put("latency", Latency::run);
     ALL.put("neighbours", Latency::besideBadClients);
+    ALL.put("waves", Waves::run);
     ALL.put("cpu", ServerCpu::run);
     ALL.put("throughput", Throughput::run);
     ALL.put("memory", Memory::run);
@@ -63,16 +66,15 @@ public final class Bench implements Callable<Integer> {
   @Option(
       names = "--seconds",
       paramLabel = "N",
-      description = "How long each figure is measured. Default: 600 for soak, else 5 to 10.")
+      description =
+          "How long each figure is measured. Default: 600 for soak, 60 for waves, else 5 to 30.")
   private int seconds;
 
   @Option(names = "--help", usageHelp = true, description = "Shows this.")
   boolean help;
 
   public static void main(String[] arguments) {
-    Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroy)));
+    Runtime.getRuntime().addShutdownHook(new Thread(Bench::endChildren));
     // Milo warns at each connection that these clients accept any server.
     ((Logger) LoggerFactory.getLogger("org.eclipse.milo")).setLevel(Level.ERROR);
     System.setProperty("bench.names", String.join(", ", ALL.keySet()));
@@ -100,6 +102,20 @@ public final class Bench implements Callable<Integer> {
       }
     }
     return report.allMet() ? 0 : 1;
+  }
+
+  /** Ends gateways and peers, but not the command that is removing the cable's namespace. */
+  private static void endChildren() {
+    ProcessHandle.current()
+        .children()
+        .filter(
+            child ->
+                child
+                    .info()
+                    .command()
+                    .map(path -> path.endsWith("/java") || path.endsWith("/bench-ring"))
+                    .orElse(false))
+        .forEach(ProcessHandle::destroy);
   }
 
   /** Lets the compilers of both sides catch up. */

@@ -27,7 +27,7 @@ final class Gateway implements AutoCloseable {
         config,
         """
         networks.line {
-          address = 127.0.250.1
+          address = %s
           ack-layout = assumed
           %s
           %s
@@ -38,13 +38,22 @@ final class Gateway implements AutoCloseable {
         opcua { bind = 127.0.0.1, port = %d, security = [None, Basic256Sha256], anonymous = engineer }
         web { bind = 127.0.0.1, port = %d }
         """
-            .formatted(area(1, 512, area1), area(2, 8192, area2), tags, port, Launcher.freePort()));
+            .formatted(
+                Cable.gatewayAddress(),
+                area(1, 512, area1),
+                area(2, 8192, area2),
+                tags,
+                port,
+                Launcher.freePort()));
   }
 
-  /** Starts it, with JVM options besides those of JAVA_OPTS, and waits until it serves. */
+  /**
+   * Starts it, with these further options for the ring process's JVM, and waits until it serves.
+   */
   Proc start(String... options) {
-    String all = System.getenv().getOrDefault("JAVA_OPTS", "") + " " + String.join(" ", options);
-    process = Launcher.built().with("JAVA_OPTS", all).start("run", "--config", config);
+    String all =
+        System.getenv().getOrDefault("FLNET_RING_OPTS", "") + " " + String.join(" ", options);
+    process = Launcher.built().with("FLNET_RING_OPTS", all).start("run", "--config", config);
     process.awaitLine(RUNNING);
     return new Proc(process.pid());
   }

@@ -31,15 +31,15 @@ final class Latency {
   static void besideBadClients(Bench bench) throws Exception {
     try (Gateway gateway = new Gateway(Ring.SHARE_WORDS, STAMP)) {
       gateway.start();
-      try (Ring ring = Ring.full();
+      try (Ring ring = Ring.fullWithControl();
           Client client = probe(gateway)) {
         bench.warmUp(4);
         measure(bench, ring, client, "Alone");
         try (Client greedy = greedy(gateway)) {
           bench.warmUp(3);
-          measure(bench, ring, client, "Beside a greedy client");
+          besideOne(bench, ring, client, "Beside a greedy client");
           greedy.stopReading();
-          measure(bench, ring, client, "Beside one that stops reading");
+          besideOne(bench, ring, client, "Beside a stalled client");
         }
       }
     }
@@ -58,12 +58,17 @@ final class Latency {
     return client;
   }
 
-  private static void measure(Bench bench, Ring ring, Client client, String state)
+  private static void besideOne(Bench bench, Ring ring, Client client, String state)
+      throws Exception {
+    TokenResponse.printUnderLoad(bench.report, state + ": ", measure(bench, ring, client, state));
+  }
+
+  private static Ring.Figures measure(Bench bench, Ring ring, Client client, String state)
       throws Exception {
     Queue<Integer> micros = new ConcurrentLinkedQueue<>();
     ring.report();
     client.listen((item, stamp) -> micros.add((int) (System.nanoTime() / 1000 - stamp)));
-    bench.measure(8);
+    bench.measure(20);
     Ring.Figures figures = ring.report();
     double[] millis = micros.stream().mapToDouble(each -> each / 1e3).sorted().toArray();
     if (millis.length == 0) {
@@ -75,8 +80,6 @@ final class Latency {
     report.figure(state + ": latency, median", millis[millis.length / 2], "ms");
     double p99 = millis[(int) (millis.length * 0.99)];
     report.atMost(state + ": latency, p99", p99, "ms", PUBLISHING_MILLIS + 5);
-    report.figure(state + ": token response, median", figures.gateway().medianMicros(), "us");
-    report.figure(state + ": token response, p99", figures.gateway().p99Micros(), "us");
-    report.atMost(state + ": tokens missed", figures.gateway().missed(), "", 0);
+    return figures;
   }
 }

@@ -7,15 +7,23 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What Linux says about a process. A megabyte is 1,000,000 bytes. */
+/**
+ * What Linux says about a process. Times and sizes include its children. A megabyte is 1,000,000
+ * bytes.
+ */
 record Proc(long pid) {
   /** User and system time of all threads so far. */
   double cpuSeconds() {
-    return ProcessHandle.of(pid).orElseThrow().info().totalCpuDuration().orElseThrow().toNanos()
+    return family().mapToLong(each -> each.info().totalCpuDuration().orElseThrow().toNanos()).sum()
         / 1e9;
   }
 
-  /** The same for the one thread whose name starts so. */
+  /** The gateway's one child, which runs the ring. */
+  Proc ringProcess() {
+    return new Proc(family().skip(1).findFirst().orElseThrow().pid());
+  }
+
+  /** The time of the one thread of this process whose name starts so. */
   double cpuSeconds(String thread) throws IOException {
     try (Stream<Path> tasks = Files.list(file("task"))) {
       Path task =
@@ -28,12 +36,15 @@ record Proc(long pid) {
   }
 
   double pssMegabytes() {
-    return megabytes(file("smaps_rollup"), "Pss");
+    return sum("smaps_rollup", "Pss");
   }
 
-  /** The largest resident set so far; NaN once the process has ended. */
+  /**
+   * The largest resident sets so far, which count shared pages twice; NaN or 0 once the process has
+   * ended.
+   */
   double peakMegabytes() {
-    return megabytes(file("status"), "VmHWM");
+    return sum("status", "VmHWM");
   }
 
   List<String> commandLine() throws IOException {
@@ -57,6 +68,15 @@ record Proc(long pid) {
     } catch (IOException e) {
       return Optional.empty();
     }
+  }
+
+  private double sum(String file, String name) {
+    return family().mapToDouble(each -> megabytes(new Proc(each.pid()).file(file), name)).sum();
+  }
+
+  private Stream<ProcessHandle> family() {
+    return ProcessHandle.of(pid).stream()
+        .flatMap(self -> Stream.concat(Stream.of(self), self.children()));
   }
 
   private Path file(String name) {

@@ -11,12 +11,13 @@ final class Report {
 
   void machine(boolean quick) throws IOException {
     System.out.printf(
-        "%s, %d cores, %.0f GB; Linux %s; Java %s%nJAVA_OPTS: %s; load average at the start: %s%n",
+        "%s, %d cores, %.0f GB; Linux %s; Java %s; the ring runs %s%nJAVA_OPTS: %s; load average at the start: %s%n",
         Proc.field(Path.of("/proc/cpuinfo"), "model name").orElse(System.getProperty("os.arch")),
         Runtime.getRuntime().availableProcessors(),
         Proc.megabytes(Path.of("/proc/meminfo"), "MemTotal") / 1000,
         System.getProperty("os.version"),
         Runtime.version(),
+        Cable.description(),
         System.getenv().getOrDefault("JAVA_OPTS", "none"),
         Files.readString(Path.of("/proc/loadavg")).split(" ", -1)[0]);
     if (quick) {

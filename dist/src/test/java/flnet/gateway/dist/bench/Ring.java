@@ -7,15 +7,27 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The gateway's peers: the process of dist/bench/ring.c, which describes the commands. */
 final class Ring implements AutoCloseable {
-  /** One responder's answers to the token. A missed one counts as the token watchdog time. */
+  /**
+   * One responder's answers to the token. A missed one counts as the token watchdog time.
+   *
+   * @param dropped how often it missed three in a row, for which a real ring drops a node
+   */
   record Responses(
-      int rounds, int missed, double medianMicros, double p99Micros, double worstMicros) {}
+      int rounds,
+      int missed,
+      int dropped,
+      double medianMicros,
+      double p99Micros,
+      double p999Micros,
+      double worstMicros) {}
 
   /** What happened between two reports. */
   record Figures(Map<String, Integer> values) {
@@ -35,8 +47,10 @@ final class Ring implements AutoCloseable {
       return new Responses(
           values.get(name + ".rounds"),
           values.get(name + ".missed"),
+          values.get(name + ".dropped"),
           values.get(name + ".median") / 1e3,
           values.get(name + ".p99") / 1e3,
+          values.get(name + ".p999") / 1e3,
           values.get(name + ".worst") / 1e3);
     }
   }
@@ -50,10 +64,10 @@ final class Ring implements AutoCloseable {
   /** Forms a ring with the running gateway. The sizes are each node's. */
   Ring(int nodes, int area1Words, int area2Words) throws IOException {
     Path program = Launcher.INSTALL.resolveSibling("bench-ring");
-    process =
-        new ProcessBuilder(Launcher.of(program, nodes, area1Words, area2Words).command())
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
+    List<String> command =
+        new ArrayList<>(Launcher.of(program, nodes, area1Words, area2Words).command());
+    command.addAll(Cable.peerArguments());
+    process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
     answers = process.inputReader(US_ASCII);
     answer();
   }
@@ -73,6 +87,18 @@ final class Ring implements AutoCloseable {
     return ring;
   }
 
+  /**
+   * A full ring that gives every other round to the C responder. Its nodes pause half as long, so
+   * that the gateway gets about as many rounds as it would alone.
+   */
+  static Ring fullWithControl() throws IOException {
+    Ring ring = full();
+    ring.pause(200);
+    ring.compare(Duration.ZERO);
+    ring.report();
+    return ring;
+  }
+
   void pause(int micros) throws IOException {
     ask("pause " + micros);
   }
@@ -82,8 +108,9 @@ final class Ring implements AutoCloseable {
     ask("change " + words + " " + period.toNanos() / 1000);
   }
 
-  void compare() throws IOException {
-    ask("compare");
+  /** Gives the C responder every other block of rounds; with zero, every other round. */
+  void compare(Duration block) throws IOException {
+    ask("compare " + block.toNanos() / 1000);
   }
 
   /** The figures since the last call. */

@@ -5,19 +5,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
-/** A full ring under ten encrypted clients that subscribe, browse and write. */
+/**
+ * A full ring under ten encrypted clients that subscribe, browse and write, and waves of others.
+ */
 final class Soak {
   private static final int CLIENTS = 10;
-  private static final Pattern COLLECTOR_PAUSE = Pattern.compile(" Pause .* ([\\d.]+)ms$");
-  private static final Pattern SAFEPOINT = Pattern.compile(" Total: (\\d+) ns");
 
   private final List<Client> clients = new ArrayList<>();
   private final AtomicInteger requests = new AtomicInteger();
@@ -31,36 +28,37 @@ final class Soak {
       Client.Identity identity = Client.Identity.create();
       Path certificate =
           Files.write(gateway.folder.resolve("client.der"), identity.certificate().getEncoded());
-      Path log = gateway.folder.resolve("pauses.log");
-      Proc process =
-          gateway.start("-Xlog:async", "-Xlog:gc,safepoint:file=" + log + "::filecount=0");
+      Pauses pauses = new Pauses(gateway.folder);
+      Proc process = gateway.start(pauses.options());
       Launcher.built().run("cert", "trust", certificate, "--config", gateway.config).orFail();
-      try (Ring ring = Ring.full()) {
+      try (Ring ring = Ring.fullWithControl()) {
         // The ring's figures and the pauses count from here, so they include the clients' arrival.
-        int oldLines = Files.readAllLines(log).size();
+        pauses.begin();
         for (int i = 0; i < CLIENTS; i++) {
           soak.clients.add(new Client(gateway.port, identity));
           soak.clients.get(i).subscribe(Client.allWords(), 100, 1000, 1);
         }
-        soak.load(bench, process);
-        List<String> lines = Files.readAllLines(log);
-        print(bench.report, ring.report().gateway(), lines.subList(oldLines, lines.size()));
+        soak.load(bench, gateway, process);
+        TokenResponse.printUnderLoad(bench.report, "", ring.report());
+        pauses.print(bench.report);
       } finally {
         soak.clients.forEach(Client::close);
       }
     }
   }
 
-  private void load(Bench bench, Proc process) throws Exception {
+  private void load(Bench bench, Gateway gateway, Proc process) throws Exception {
     long received = received();
     double cpu = process.cpuSeconds();
     long start = System.nanoTime();
     long end = start + bench.window(600).toNanos();
-    List<Callable<Void>> users =
-        clients.stream().<Callable<Void>>map(client -> () -> work(client, end)).toList();
     ExecutorService threads = Executors.newFixedThreadPool(CLIENTS);
+    long inWaves;
     try {
-      for (Future<Void> user : threads.invokeAll(users)) {
+      List<Future<Void>> users =
+          clients.stream().map(client -> threads.submit(() -> work(client, end))).toList();
+      inWaves = Waves.arrive(gateway, 4, end);
+      for (Future<Void> user : users) {
         user.get();
       }
     } finally {
@@ -69,7 +67,7 @@ final class Soak {
     double seconds = (System.nanoTime() - start) / 1e9;
     Report report = bench.report;
     report.figure("Length", seconds, "s");
-    report.figure("Values delivered", (received() - received) / seconds, "/s");
+    report.figure("Values delivered", (received() - received + inWaves) / seconds, "/s");
     report.figure("Writes and browses", requests.get() / seconds, "/s");
     report.atMost("Writes and browses that failed", failures.get(), "", 0);
     report.figure("CPU", 100 * (process.cpuSeconds() - cpu) / seconds, "% core");
@@ -93,25 +91,5 @@ final class Soak {
   private void count(boolean succeeded) {
     requests.incrementAndGet();
     failures.addAndGet(succeeded ? 0 : 1);
-  }
-
-  private static void print(Report report, Ring.Responses tokens, List<String> log) {
-    report.figure("Tokens", tokens.rounds(), "");
-    report.atMost("Tokens missed", tokens.missed(), "", 0);
-    report.figure("Token response, median", tokens.medianMicros(), "us");
-    report.figure("Token response, p99", tokens.p99Micros(), "us");
-    report.figure("Token response, worst", tokens.worstMicros(), "us");
-    report.figure("Longest collector pause", largest(COLLECTOR_PAUSE, log), "ms");
-    report.figure("Longest safepoint, with the wait for it", largest(SAFEPOINT, log) / 1e6, "ms");
-  }
-
-  /** NaN if the log has no such line. */
-  private static double largest(Pattern figure, List<String> log) {
-    return log.stream()
-        .map(figure::matcher)
-        .filter(Matcher::find)
-        .mapToDouble(line -> Double.parseDouble(line.group(1)))
-        .max()
-        .orElse(Double.NaN);
   }
 }

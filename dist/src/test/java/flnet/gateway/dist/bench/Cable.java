@@ -1,0 +1,45 @@
+package flnet.gateway.dist.bench;
+
+import flnet.gateway.dist.Launcher;
+import flnet.gateway.dist.Namespace;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What lies between the gateway and its peers: a veth pair if dist/bench/run has given this process
+ * a network namespace of its own, and otherwise loopback.
+ */
+final class Cable {
+  /** The peers' namespace, which is removed when this process ends. Null on loopback. */
+  private static final @Nullable Namespace PLANT =
+      Boolean.getBoolean("bench.isolated") ? plugIn() : null;
+
+  private Cable() {}
+
+  static String description() {
+    return PLANT == null ? "on loopback" : "across a veth pair";
+  }
+
+  static String gatewayAddress() {
+    return PLANT == null ? "127.0.250.1" : "192.168.250.1";
+  }
+
+  /** What tells the peers' program where its end is. */
+  static List<String> peerArguments() {
+    return PLANT == null ? List.of() : List.of("/run/netns/" + PLANT.name);
+  }
+
+  private static Namespace plugIn() {
+    Namespace plant = new Namespace();
+    String commands =
+        """
+        link set lo up
+        link add name ring type veth peer name cable netns %s
+        address add 192.168.250.1/24 broadcast + dev ring
+        link set ring up
+        """;
+    Launcher.of("ip", "-batch", "-").runWithInput(commands.formatted(plant.name)).orFail();
+    plant.ip("address add 192.168.250.2/24 broadcast + dev cable\nlink set cable up");
+    return plant;
+  }
+}

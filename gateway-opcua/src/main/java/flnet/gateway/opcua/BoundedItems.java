@@ -38,6 +38,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The monitored item services, with bounds on queues and on event items. */
 final class BoundedItems extends DefaultMonitoredItemServiceSet {
+  private static final UInteger VALUE = AttributeId.Value.uid();
+
   private final OpcUaServer server;
   private final Overload overload;
   private final QueueBudget budget;
@@ -72,7 +74,7 @@ final class BoundedItems extends DefaultMonitoredItemServiceSet {
       List<MonitoredItemCreateRequest> items)
       throws UaException {
     List<ReadValueId> targets =
-        items.stream().map(MonitoredItemCreateRequest::getItemToMonitor).toList();
+        items.stream().map(item -> compact(item.getItemToMonitor())).toList();
     checkEventItems(targets);
     int[] elements = ValueSizes.elements(server, subscription.getSession(), targets);
     Grant grant =
@@ -229,6 +231,17 @@ final class BoundedItems extends DefaultMonitoredItemServiceSet {
 
   private static int queueSize(Subscription subscription, UInteger id) {
     return item(subscription, id).map(item -> item.getQueueSize()).orElse(0);
+  }
+
+  /**
+   * An item keeps its target for life, so the usual one shares its constant parts with all others.
+   */
+  private static ReadValueId compact(ReadValueId target) {
+    return AttributeId.Value.isEqual(target.getAttributeId())
+            && target.getDataEncoding().equals(QualifiedName.NULL_VALUE)
+        ? new ReadValueId(
+            target.getNodeId(), VALUE, target.getIndexRange(), QualifiedName.NULL_VALUE)
+        : target;
   }
 
   /** A size of 0 stays, since for events it asks for the server's default. */

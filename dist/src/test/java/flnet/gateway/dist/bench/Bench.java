@@ -95,11 +95,15 @@ public final class Bench implements Callable<Integer> {
     report.machine(quick);
     for (String name : names) {
       report.heading(name);
+      double stolen = Proc.stolenSeconds();
+      long began = System.nanoTime();
       try {
         ALL.get(name).run(this);
       } catch (Exception | AssertionError e) {
         report.failed(e);
       }
+      double share = (Proc.stolenSeconds() - stolen) / ((System.nanoTime() - began) / 1e9);
+      report.figure("Time that the hypervisor took, which spoils tails", 100 * share, "% core");
     }
     return report.allMet() ? 0 : 1;
   }

@@ -51,6 +51,12 @@ record Proc(long pid) {
     return List.of(Files.readString(file("cmdline")).split("\0"));
   }
 
+  /** The time for which a virtual machine's cores were ready to run, and their host ran others. */
+  static double stolenSeconds() throws IOException {
+    return Long.parseLong(Files.readAllLines(Path.of("/proc/stat")).get(0).split(" +", -1)[8])
+        / 100.0;
+  }
+
   static double megabytes(Path file, String name) {
     return field(file, name)
         .map(value -> Long.parseLong(value.replace(" kB", "")) * 1024 / 1e6)

@@ -33,6 +33,8 @@ final class Scaling {
       }
     }
     print(bench.report, "Start-up", start);
+    bench.report.atMost(
+        "Start-up at 10,000 tags, against its target", start.get(0).seconds(), "s", 2.5);
     print(bench.report, "check", check);
     print(bench.report, "tags import", load);
   }

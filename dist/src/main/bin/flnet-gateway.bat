@@ -5,8 +5,9 @@ setlocal DisableDelayedExpansion
 for %%h in ("%~dp0..") do set "FLNET_HOME=%%~fh"
 call "%FLNET_HOME%\lib\find-java.bat"
 if errorlevel 1 exit /b 1
-rem "flnet-gateway prepare" makes this file.
+rem "flnet-gateway prepare" makes this file, and Windows would not let it replace one that is in use.
 set FLNET_ARCHIVE=
 if exist "%FLNET_HOME%\lib\classes.jsa" set FLNET_ARCHIVE="-XX:SharedArchiveFile=%FLNET_HOME%\lib\classes.jsa"
+if "%~1"=="prepare" set FLNET_ARCHIVE=
 "%FLNET_JVM%\bin\java.exe" %FLNET_ARCHIVE% %FLNET_OPTIONS% -cp "%FLNET_HOME%\lib\*" flnet.gateway.app.Main %*
 exit /b %ERRORLEVEL%

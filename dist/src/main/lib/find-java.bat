@@ -38,11 +38,13 @@ goto fail
 
 :collector
 set "FLNET_HEAP=heap"
-set JAVA_OPTS 2>nul | findstr /c:"-Xmx" /c:"-XX:MaxHeapSize=" >nul
-if not errorlevel 1 set "FLNET_HEAP=none"
-set JAVA_OPTS 2>nul | findstr /r /c:"-XX:+Use[A-Za-z0-9]*GC" >nul
-if not errorlevel 1 goto no_collector
+if not defined JAVA_OPTS goto tries
+set "FLNET_GIVEN=-%JAVA_OPTS:"=%"
+if not "%FLNET_GIVEN:-Xmx=%"=="%FLNET_GIVEN%" set "FLNET_HEAP=none"
+if not "%FLNET_GIVEN:-XX:MaxHeapSize=%"=="%FLNET_GIVEN%" set "FLNET_HEAP=none"
+:tries
 rem A JVM may lack a collector, or refuse it on this Windows or with this heap, so each is tried.
+rem It also refuses any collector but one that JAVA_OPTS names.
 call :try shenandoah
 if not errorlevel 1 exit /b 0
 call :try zgc
@@ -50,7 +52,6 @@ if not errorlevel 1 exit /b 0
 call :try g1
 if not errorlevel 1 exit /b 0
 rem If none starts, the real start will say what is wrong.
-:no_collector
 call :choose none
 exit /b 0
 

@@ -60,6 +60,7 @@ class RingProcessIT extends OnSite {
       try {
         await().atMost(Launched.PATIENCE).until(() -> client.read(Site.COUNT).statusCode().isBad());
         assertThat(client.write(Site.JOG, (short) 99).isBad()).isTrue();
+        gateway.awaitLine("The ring process " + ring + " does not respond");
       } finally {
         Launcher.of("sh", "-c", "kill -CONT $0", ring).run().orFail();
       }

@@ -107,8 +107,8 @@ class StartAndStopIT extends OnSite {
       Launched.Result result = service.awaitExit();
 
       assertThat(result.status()).isEqualTo(1);
-      assertThat(result.err()).contains("A ring thread died").hasLineCount(1);
-      assertThat(log).content().contains("A ring thread died");
+      assertThat(result.err()).contains("A ring's node has failed").hasLineCount(1);
+      assertThat(log).content().contains("A ring's node has failed");
     }
   }
 

@@ -119,7 +119,7 @@ public final class GatewayServer implements AutoCloseable {
         Overload.CHECK_INTERVAL,
         () -> {
           if (overload.check()) {
-            Eviction.closeLargest(server, maxBytes, warnings::warn);
+            closeLargestSession(maxBytes);
           }
         });
   }
@@ -167,7 +167,15 @@ public final class GatewayServer implements AutoCloseable {
     }
   }
 
-  private long itemCount() {
+  /** Sheds a session as if a heap of this size were full. */
+  void closeLargestSession(long heapBytes) {
+    Running now = running.get();
+    if (now != null) {
+      Eviction.closeLargest(now.server(), heapBytes, warnings::warn);
+    }
+  }
+
+  long itemCount() {
     Running now = running.get();
     return now == null ? 0 : now.server().getMonitoredItemCount().get();
   }

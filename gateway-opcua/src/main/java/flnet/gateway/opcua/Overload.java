@@ -60,7 +60,9 @@ final class Overload {
   static long collectedBytes() {
     long bytes = 0;
     for (MemoryPoolMXBean pool : ManagementFactory.getMemoryPoolMXBeans()) {
-      MemoryUsage usage = pool.getType() == MemoryType.HEAP ? pool.getCollectionUsage() : null;
+      // Only the pools of long-lived objects support a usage threshold.
+      boolean counts = pool.getType() == MemoryType.HEAP && pool.isUsageThresholdSupported();
+      MemoryUsage usage = counts ? pool.getCollectionUsage() : null;
       bytes += usage == null ? 0 : usage.getUsed();
     }
     return bytes;

@@ -41,6 +41,7 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
@@ -113,6 +114,28 @@ class LimitsIT extends ServerRig {
     }
 
     assertRefused(StatusCodes.Bad_TooManySubscriptions, () -> subscribe(client));
+  }
+
+  @Test
+  void aFullHeapCostsTheLargestSessionsItemsEvenIfItHasLeftThemBehind() throws UaException {
+    long heapBytes = 100_000_000;
+    monitor(bystander, subscribe(bystander), WORD, 2400, 1);
+    monitor(client, subscribe(client), WORD, 3000, 1);
+    OpcUaClient crashed = connect(ANONYMOUS);
+    monitor(crashed, subscribe(crashed), WORD, 4000, 1);
+    crashed.sendRequest(
+        new CloseSessionRequest(
+            crashed.newRequestHeader(crashed.getSession().getAuthenticationToken()), false));
+    assertThat(server.itemCount()).isEqualTo(9400);
+
+    server.closeLargestSession(heapBytes);
+    assertThat(server.itemCount()).isEqualTo(5400);
+    server.closeLargestSession(heapBytes);
+    assertThat(server.itemCount()).isEqualTo(2400);
+    server.closeLargestSession(heapBytes);
+    assertThat(server.itemCount()).as("under 2% of the heap").isEqualTo(2400);
+
+    assertThat(log).anyMatch(line -> line.contains("Closed the session") && line.contains("-Xmx"));
   }
 
   @Test

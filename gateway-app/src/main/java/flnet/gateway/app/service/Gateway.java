@@ -138,7 +138,7 @@ public final class Gateway {
     } catch (CompletionException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       throw new IOException(
-          "A ring thread died, so the gateway must be restarted: " + cause.getMessage(), e);
+          "A ring's node has failed, so the gateway must be restarted: " + cause.getMessage(), e);
     }
   }
 

@@ -38,7 +38,8 @@ final class Routes {
     for (NetworkView network : networks) {
       OwnStatus self = network.snapshot().self();
       healthy &= self.ringHeard();
-      lines.add(network.name() + ": " + self.state());
+      boolean deaf = self.inRing() && !self.ringHeard();
+      lines.add(network.name() + ": " + self.state() + (deaf ? ", but the ring is not heard" : ""));
     }
     return Reply.text(
         healthy ? HttpResponseStatus.OK : HttpResponseStatus.SERVICE_UNAVAILABLE, lines.toString());

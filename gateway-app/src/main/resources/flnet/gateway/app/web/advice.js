@@ -25,7 +25,8 @@ export function showState(status, lost) {
     ...[ring.minRefreshCycleMillis, ring.maxRefreshCycleMillis, ring.allowableRefreshCycleMillis].map(millis)));
 }
 
-function stateOf({state, monitor, waitingForPeers, rejoinDelayMillis}) {
+function stateOf({state, monitor, waitingForPeers, rejoinDelayMillis, ringHeard}) {
+  if (state === 'IN_RING' && !ringHeard) return 'SILENT';
   if (!PASSING.includes(state)) return state;
   if (rejoinDelayMillis && !waitingForPeers) return 'HOLDING_BACK';
   return monitor ? 'SILENT' : waitingForPeers && state !== 'JOINING' ? 'ALONE' : state;

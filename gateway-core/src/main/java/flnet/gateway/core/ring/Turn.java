@@ -20,6 +20,9 @@ final class Turn {
     OVERRUN
   }
 
+  /** How long a virtual machine that wakes may take to be handed the frames that waited for it. */
+  private static final long WAKING_NANOS = 2 * NodeClock.NANOS_PER_MILLI;
+
   private final OwnNode own;
   private final Members members;
   private final MessageLayer messages;
@@ -81,6 +84,9 @@ final class Turn {
     sinceNanos = token.nanos();
     earliestNanos = token.earliestNanos();
     dueNanos = nowNanos + intervalNanos();
+    if (mayBeOverdue(nowNanos)) {
+      dueNanos = Math.max(dueNanos, sinceNanos + WAKING_NANOS);
+    }
     fragmentsSent = 0;
     refused = false;
     cycle.roundBegan(nowNanos);

@@ -2,7 +2,9 @@ package flnet.gateway.core.transport;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,8 +24,9 @@ final class BindFailure {
   private BindFailure() {}
 
   /** The {@code reason} is the system's own text, which Windows gives in the user's language. */
-  static String explain(InetAddress own, int port, String reason, boolean windows) {
-    String start = "Cannot use UDP port " + port + " on " + own.getHostAddress();
+  static String explain(InetSocketAddress local, String reason, boolean windows) {
+    String start =
+        "Cannot use UDP port " + local.getPort() + " on " + local.getAddress().getHostAddress();
     String lowerCase = reason.toLowerCase(Locale.ROOT);
     if (lowerCase.contains("assign requested address")) {
       return start + ": this machine has just lost that address. Check the interface.";
@@ -37,21 +40,26 @@ final class BindFailure {
               : ": a security policy, such as SELinux's or AppArmor's, forbids it. Permit the port there.");
     }
     return start
-        + holder(port).map(name -> ": " + name + " has it").orElse(" (" + reason + ")")
+        + holder(local).map(name -> ": " + name + " has it").orElse(" (" + reason + ")")
         + ". If that is a gateway or another FL-net program, stop it or use another address. Any"
         + " other program was given the port by chance: restart it, and so that this cannot recur, "
         + (windows ? RESERVE_ON_WINDOWS : RESERVE_ON_LINUX + ".");
   }
 
   /** Who has the port, as far as Linux tells this user. */
-  private static Optional<String> holder(int port) {
-    String suffix = String.format(Locale.ROOT, ":%04X", port);
+  private static Optional<String> holder(InetSocketAddress local) {
+    // The tables give an address as a number in the machine's byte order, and the wildcard as
+    // zeros.
+    int bits =
+        ByteBuffer.wrap(local.getAddress().getAddress()).order(ByteOrder.nativeOrder()).getInt();
+    String address = bits == 0 ? ".*" : String.format(Locale.ROOT, ".*%08X|0+", bits);
+    String pattern = String.format(Locale.ROOT, "(%s):%04X", address, local.getPort());
     // A row has the local address second, the user's id eighth, and the socket's inode tenth.
     List<String[]> rows =
         Stream.of("udp", "udp6")
             .flatMap(table -> lines(Path.of("/proc/self/net", table)))
             .map(line -> line.strip().split(" +"))
-            .filter(row -> row.length > 9 && row[1].endsWith(suffix))
+            .filter(row -> row.length > 9 && row[1].matches(pattern))
             .toList();
     if (rows.isEmpty()) {
       return Optional.empty();

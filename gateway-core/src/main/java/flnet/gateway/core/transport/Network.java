@@ -229,7 +229,9 @@ public final class Network implements AutoCloseable {
     if (closed.get()
         || !station.submit(
             request, (response, failure) -> answers.add(() -> end.accept(response, failure)))) {
-      end.accept(null, new FlnetException(Reason.NOT_IN_RING, "This node has stopped"));
+      end.accept(
+          null,
+          new FlnetException(Reason.NOT_IN_RING, "This node has stopped, or does not respond"));
     }
     return result;
   }
@@ -275,7 +277,7 @@ public final class Network implements AutoCloseable {
     public void died(Throwable cause) {
       answers.add(
           () -> {
-            LOG.error("The ring thread failed", cause);
+            LOG.error("{}: The node has failed", settings.name(), cause);
             terminated.completeExceptionally(cause);
           });
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * #UPDATE} or {@link #RECORD}.
  */
 final class Pipe {
-  /** An update of common memory and the tables follows. */
+  /** The process's System.nanoTime follows, and then an update of common memory and the tables. */
   static final int UPDATE = 0xF1;
 
   /** A record follows. */
@@ -35,7 +35,12 @@ final class Pipe {
     EVENT_TAKEN
   }
 
-  record Call(long id, Station.Request request) {}
+  /**
+   * A request.
+   *
+   * @param madeAfterNanos the process's own time in the last update that the owner had read
+   */
+  record Call(long id, long madeAfterNanos, Station.Request request) {}
 
   /** The end of a {@link Call}, with either or neither of a response and a failure. */
   record Outcome(long id, @Nullable Message response, @Nullable Failure failure) {}

@@ -1,5 +1,6 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.CommonMemory;
@@ -32,6 +33,12 @@ final class ProcessStation implements Station {
   private static final int START_SECONDS = 60;
   private static final int STOP_MILLIS = 1200;
 
+  /** The requests that may wait for the process. It is twice the network's limit on commands. */
+  private static final int MAX_CALLS = 16_384;
+
+  /** When the process has been silent for this long, the commands that wait for it are failed. */
+  private static final long MAX_SILENCE_NANOS = 3000 * NodeClock.NANOS_PER_MILLI;
+
   /** In the queue to the process, this stands for the closing of the pipe. */
   private static final Object END = new Object();
 
@@ -41,7 +48,7 @@ final class ProcessStation implements Station {
   private final MemoryImport memory;
   private final Thread reader;
 
-  /** It is bounded by the network's limit on requests, and the process's on events in flight. */
+  /** It is bounded by {@link #MAX_CALLS}, and the process's limit on events in flight. */
   private final BlockingQueue<Object> toProcess = new LinkedBlockingQueue<>();
 
   private final Map<Long, BiConsumer<@Nullable Message, @Nullable Throwable>> calls =
@@ -49,7 +56,13 @@ final class ProcessStation implements Station {
   private final AtomicLong callIds = new AtomicLong();
   private final CompletableFuture<Pipe.Started> started = new CompletableFuture<>();
   private volatile TokenResponse tokenResponse;
-  private volatile long heardAtNanos;
+  private volatile long heardAtNanos = -CommonMemory.STALE_NANOS;
+  private volatile long updateNanos;
+  private volatile boolean ended;
+
+  /** Only {@link #watch} uses it, and each of its runs schedules the next. */
+  private int silentChecks;
+
   private volatile boolean closed;
 
   /** Starts the process, which warms up and then waits for {@link #start}. */
@@ -66,6 +79,7 @@ final class ProcessStation implements Station {
     Thread writer = new Thread(this::write, settings.name() + "-to-ring");
     writer.setDaemon(true);
     writer.start();
+    watch();
   }
 
   @Override
@@ -85,15 +99,18 @@ final class ProcessStation implements Station {
 
   @Override
   public boolean submit(Request request, BiConsumer<@Nullable Message, @Nullable Throwable> done) {
-    // A write that waited for a frozen process would go out long after its caller had given up.
-    boolean sends = request instanceof Write || request instanceof Send;
-    if (!process.isAlive()
-        || (sends && started.isDone() && clock.nanos() - heardAtNanos > CommonMemory.STALE_NANOS)) {
+    if (ended
+        || calls.size() >= MAX_CALLS
+        || (request.isCommand() && silentNanos() > CommonMemory.STALE_NANOS)) {
       return false;
     }
     long id = callIds.incrementAndGet();
     calls.put(id, done);
-    toProcess.add(new Pipe.Call(id, request));
+    toProcess.add(new Pipe.Call(id, updateNanos, request));
+    if (ended) {
+      failCalls("The ring process has ended");
+      owner.wake();
+    }
     return true;
   }
 
@@ -150,7 +167,10 @@ final class ProcessStation implements Station {
         new DataInputStream(new BufferedInputStream(process.getInputStream(), Pipe.BUFFER_BYTES))) {
       while (true) {
         switch (in.readUnsignedByte()) {
-          case Pipe.UPDATE -> memory.read(in);
+          case Pipe.UPDATE -> {
+            updateNanos = in.readLong();
+            memory.read(in);
+          }
           case Pipe.RECORD -> take(Records.read(in, Object.class));
           default ->
               throw new IOException(
@@ -190,7 +210,46 @@ final class ProcessStation implements Station {
     }
   }
 
+  private long silentNanos() {
+    return clock.nanos() - heardAtNanos;
+  }
+
+  /** Runs each second, since both of the pipes' threads may be stuck behind a frozen process. */
+  private void watch() {
+    boolean silent = started.isDone() && silentNanos() > MAX_SILENCE_NANOS;
+    // After a pause of this process the reading thread needs a moment, so one look is not enough.
+    silentChecks = silent ? silentChecks + 1 : 0;
+    if (silentChecks == 2) {
+      owner.warn(
+          "The ring process "
+              + process.pid()
+              + " does not respond, so all values are Bad. Check whether it was stopped or the machine is swapping; if this lasts, restart the gateway.");
+    }
+    if (silentChecks >= 2) {
+      failCalls("The ring process does not respond");
+      owner.wake();
+    }
+    if (!ended) {
+      CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run).execute(this::watch);
+    }
+  }
+
+  /** The calls stay in the map, and so count against its bound, until the process answers them. */
+  private void failCalls(String why) {
+    calls
+        .keySet()
+        .forEach(
+            id -> {
+              BiConsumer<@Nullable Message, @Nullable Throwable> done =
+                  calls.replace(id, (response, failure) -> {});
+              if (done != null) {
+                done.accept(null, new FlnetException(FlnetException.Reason.NO_ANSWER, why));
+              }
+            });
+  }
+
   private void ended(String how) {
+    ended = true;
     process.destroyForcibly();
     boolean beforeStart =
         started.complete(
@@ -199,8 +258,7 @@ final class ProcessStation implements Station {
                     + ". Its own words, if any, are on standard error; check "
                     + RingJvm.OPTIONS_VARIABLE
                     + " and this machine's memory."));
-    Pipe.Failure unknown = Pipe.Failure.of(new RingProcessException(how));
-    calls.values().forEach(done -> done.accept(null, unknown.exception()));
+    failCalls(how);
     if (!closed && !beforeStart) {
       owner.died(new RingProcessException(how));
     }

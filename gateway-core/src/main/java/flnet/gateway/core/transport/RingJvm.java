@@ -41,6 +41,8 @@ final class RingJvm {
           "-Djava.net.preferIPv4Stack=true",
           "--enable-native-access=ALL-UNNAMED",
           "-Dsun.misc.unsafe.memory.access=allow",
+          // Otherwise Netty looks for a hardware address, and complains on a host that has none.
+          "-Dio.netty.machineId=02:00:00:00:00:01",
           "-Dio.netty.leakDetection.level=disabled",
           "-Dio.netty.allocator.maxOrder=4",
           // A timer descriptor that stays set, instead of a timeout that each wake-up must cancel.

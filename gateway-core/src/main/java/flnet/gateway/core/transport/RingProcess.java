@@ -1,9 +1,12 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.FlnetException;
+import flnet.gateway.core.FlnetException.Reason;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.MemoryExport;
 import flnet.gateway.core.pipe.Records;
+import flnet.gateway.core.wire.Message;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -18,6 +21,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +35,9 @@ final class RingProcess implements Station.Owner {
 
   /** The events that may be on their way to the owner's listeners. Its queue has room for them. */
   private static final int MAX_EVENTS_IN_FLIGHT = AnswerThread.MAX_EVENTS / 4;
+
+  /** A write or message that has waited this long in the pipe is refused. */
+  private static final long MAX_CALL_AGE_NANOS = 2000 * NodeClock.NANOS_PER_MILLI;
 
   private static final long RESPONSE_PERIOD_NANOS = 500 * NodeClock.NANOS_PER_MILLI;
   private static final int THREAD_STOP_MILLIS = 200;
@@ -124,21 +131,30 @@ final class RingProcess implements Station.Owner {
   private void obey(Object word) {
     missedHeartbeats.set(0);
     if (word instanceof Pipe.Call call) {
-      long id = call.id();
-      station.submit(
-          call.request(),
-          (response, failure) ->
-              answers.add(
-                  () ->
-                      send(
-                          new Pipe.Outcome(
-                              id, response, failure == null ? null : Pipe.Failure.of(failure)))));
+      carryOut(call);
     } else if (word == Pipe.Signal.EVENT_TAKEN) {
       roomForEvents.release();
     } else if (word == Pipe.Signal.START) {
       Pipe.Started started = start();
       answers.add(() -> send(started));
       answers.wake();
+    }
+  }
+
+  private void carryOut(Pipe.Call call) {
+    BiConsumer<@Nullable Message, @Nullable Throwable> done =
+        (response, failure) -> {
+          Pipe.Failure why = failure == null ? null : Pipe.Failure.of(failure);
+          answers.add(() -> send(new Pipe.Outcome(call.id(), response, why)));
+        };
+    if (call.request().isCommand()
+        && System.nanoTime() - call.madeAfterNanos() > MAX_CALL_AGE_NANOS) {
+      done.accept(
+          null,
+          new FlnetException(Reason.EXPIRED, "The gateway was paused before it could send this"));
+      answers.wake();
+    } else {
+      station.submit(call.request(), done);
     }
   }
 
@@ -190,6 +206,7 @@ final class RingProcess implements Station.Owner {
       if (station.version() != sentVersion) {
         sentVersion = station.version();
         out.writeByte(Pipe.UPDATE);
+        out.writeLong(System.nanoTime());
         export.write(out);
       }
       if (record != null) {

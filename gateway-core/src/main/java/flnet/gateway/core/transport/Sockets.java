@@ -35,34 +35,31 @@ final class Sockets implements AutoCloseable {
       throws IOException {
     Sockets sockets = new Sockets(platform, Sources.of(subnet, sends), ring);
     Map<Port, InetSocketAddress> destinations = new EnumMap<>(Port.class);
-    int number = 0;
+    InetSocketAddress local = new InetSocketAddress(subnet.own(), 0);
     try {
       for (Port port : Port.values()) {
-        number = port.number();
-        InetSocketAddress broadcast = new InetSocketAddress(subnet.broadcast(), number);
+        InetSocketAddress broadcast = new InetSocketAddress(subnet.broadcast(), port.number());
         destinations.put(port, broadcast);
-        sockets.listen(
-            port,
+        local =
             platform.canBindBroadcastOf(subnet)
                 ? broadcast
-                : new InetSocketAddress("0.0.0.0", number));
+                : new InetSocketAddress("0.0.0.0", port.number());
+        sockets.listen(port, local);
       }
       if (sends && platform.bindsBroadcast()) {
         // Some nodes may send a one-to-one message to its receiver alone.
-        number = Port.MESSAGE.number();
-        sockets.listen(Port.MESSAGE, new InetSocketAddress(subnet.own(), number));
+        local = new InetSocketAddress(subnet.own(), Port.MESSAGE.number());
+        sockets.listen(Port.MESSAGE, local);
       }
       if (sends) {
-        number = Port.SOURCE;
-        sockets.sendFrom(new InetSocketAddress(subnet.own(), number), destinations);
+        local = new InetSocketAddress(subnet.own(), Port.SOURCE);
+        sockets.sendFrom(local, destinations);
       }
       return sockets;
     } catch (IOException e) {
       sockets.close();
       throw new IOException(
-          BindFailure.explain(
-              subnet.own(), number, String.valueOf(e.getMessage()), Platform.WINDOWS),
-          e);
+          BindFailure.explain(local, String.valueOf(e.getMessage()), Platform.WINDOWS), e);
     }
   }
 

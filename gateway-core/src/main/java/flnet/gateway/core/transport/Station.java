@@ -31,7 +31,12 @@ sealed interface Station permits LocalStation, ProcessStation {
   }
 
   /** What a station can be asked to do. */
-  sealed interface Request {}
+  sealed interface Request {
+    /** Whether it is a command to the ring, which must not be carried out late. */
+    default boolean isCommand() {
+      return this instanceof Write || this instanceof Send;
+    }
+  }
 
   record Write(List<CyclicWrite> writes) implements Request {}
 

@@ -71,6 +71,19 @@ class TokenAgeTest {
     assertThat(gateway.node().tokenResponse().marginMicros()).isNegative();
   }
 
+  @Test
+  void aTokenThatIsStampedAsTheMachineWakesWaitsForFramesThatAreStillOnTheirWay() {
+    long sent = gateway.count(LogCounter.TOKENS_SENT);
+    gateway.pauseWholeMachine();
+    awaitTokenAnd(50.6);
+
+    gateway.resume();
+    ring.run(1.4);
+
+    assertThat(gateway.count(LogCounter.TOKENS_SENT)).isEqualTo(sent);
+    assertThat(gateway.snapshot().self().tokenWatchdogError()).isTrue();
+  }
+
   private void awaitTokenAnd(double millis) {
     ring.runUntil(() -> next.snapshot().ring().tokenHolder() == 10, 200);
     ring.run(millis);

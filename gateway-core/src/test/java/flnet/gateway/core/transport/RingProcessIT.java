@@ -27,6 +27,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 /** A network whose ring thread is in a process of its own, beside an ordinary one. */
 @Timeout(120)
@@ -128,6 +130,34 @@ class RingProcessIT {
     int expected = acknowledged;
     await().atMost(PATIENCE).untilAsserted(() -> assertThat(received).hasValue(expected));
     assertThat(peer.snapshot().quality(2)).isEqualTo(Quality.GOOD);
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aWriteToAFrozenProcessIsAnsweredAndNeverGoesOutLate() throws Exception {
+    signal("STOP");
+    try {
+      assertThatThrownBy(gateway.write(List.of(CyclicWrite.words(Area.TWO, 22, (short) 9)))::get)
+          .hasCauseInstanceOf(FlnetException.class);
+    } finally {
+      signal("CONT");
+    }
+
+    await()
+        .atMost(PATIENCE)
+        .ignoreExceptions()
+        .untilAsserted(
+            () -> gateway.write(List.of(CyclicWrite.words(Area.TWO, 21, (short) 1))).get());
+    await().atMost(PATIENCE).until(() -> peer.snapshot().word(Area.TWO, 21) == 1);
+    assertThat(peer.snapshot().word(Area.TWO, 22)).isZero();
+  }
+
+  private void signal(String name) throws Exception {
+    assertThat(
+            new ProcessBuilder("sh", "-c", "kill -s " + name + " " + process.pid())
+                .start()
+                .waitFor())
+        .isZero();
   }
 
   @Test

@@ -37,11 +37,8 @@ final class Allocation {
       Path settings = Files.writeString(gateway.folder.resolve("allocation.jfc"), SETTINGS);
       Path recording = gateway.folder.resolve("allocation.jfr");
       // The recorder's first start throws compiled code away, so that comes before the warm-up.
-      Proc process =
-          gateway
-              .start(
-                  "-XX:-UseTLAB", "-XX:StartFlightRecording:settings=none", "-Xlog:jfr+startup=off")
-              .ringProcess();
+      Proc process = gateway.start("-XX:-UseTLAB").ringProcess();
+      jcmd(process, "JFR.start", "settings=none");
       try (Ring ring = Ring.ofOnePeer();
           Client client = new Client(gateway.port)) {
         client.subscribe(Client.words(2, 1), 100, 100, 1);

@@ -172,9 +172,7 @@ final class ProcessStation implements Station {
             memory.read(in);
           }
           case Pipe.RECORD -> take(Records.read(in, Object.class));
-          default ->
-              throw new IOException(
-                  "It printed on its standard output; check " + RingJvm.OPTIONS_VARIABLE);
+          default -> throw new IOException("it printed on its standard output");
         }
         heardAtNanos = clock.nanos();
         owner.wake();

@@ -65,6 +65,8 @@ final class RingProcess implements Station.Owner {
   }
 
   public static void main(String[] args) {
+    // Standard output is the pipe, and a tool that is attached later may print.
+    System.setOut(System.err);
     // Ctrl-C and a service manager signal this process along with its owner. The owner decides when
     // the node leaves the ring, so the JVM's own exit is held up until the halt below.
     Runtime.getRuntime().addShutdownHook(new Thread(RingProcess::waitForEver));

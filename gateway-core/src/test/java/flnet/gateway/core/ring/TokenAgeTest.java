@@ -78,7 +78,7 @@ class TokenAgeTest {
     awaitTokenAnd(50.6);
 
     gateway.resume();
-    ring.run(1.4);
+    ring.run(0.6);
 
     assertThat(gateway.count(LogCounter.TOKENS_SENT)).isEqualTo(sent);
     assertThat(gateway.snapshot().self().tokenWatchdogError()).isTrue();

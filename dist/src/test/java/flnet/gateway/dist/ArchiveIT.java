@@ -29,9 +29,7 @@ class ArchiveIT {
     Launcher.of("tar", "-xzf", archive(".tar.gz")).in(folder).run().orFail();
     Launcher unpacked = Launcher.of(folder.resolve(NAME + "/bin/flnet-gateway")).in(elsewhere);
     unpacked.run("check", "--config", folder.resolve(NAME + "/conf/gateway.conf")).orFail();
-    assertThat(classesOf(unpacked)).doesNotContain(STORED);
-    assertThat(unpacked.run("prepare").orFail()).isEmpty();
-    assertThat(classesOf(unpacked)).contains(STORED);
+    unpacked.run("prepare").orFail();
     int port = Launcher.freePort();
 
     try (Launched demo = unpacked.start("demo", "--port", port, "--address", "127.0.232.10")) {
@@ -48,6 +46,18 @@ class ArchiveIT {
       assertThat(demo.stop().orFail()).contains(PRESS + "/Setpoint");
     }
     assertThat(elsewhere).isEmptyDirectory();
+  }
+
+  /** The path is plain, since Java 17 stores no classes of a jar whose URL has an escape in it. */
+  @Test
+  void prepareStoresTheClassesForLaterStarts(@TempDir Path folder) {
+    Launcher.of("tar", "-xzf", archive(".tar.gz")).in(folder).run().orFail();
+    Launcher unpacked = Launcher.of(folder.resolve(NAME + "/bin/flnet-gateway"));
+    assertThat(classesOf(unpacked)).doesNotContain(STORED);
+
+    assertThat(unpacked.run("prepare").orFail()).isEmpty();
+
+    assertThat(classesOf(unpacked)).contains(STORED);
   }
 
   @Test

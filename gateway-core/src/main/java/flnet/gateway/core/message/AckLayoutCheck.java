@@ -19,6 +19,9 @@ final class AckLayoutCheck {
   /** One odd frame is no verdict. */
   private static final int MAX_MISFITS = 3;
 
+  /** V_SEQ goes up by one at each rejoin, and no ACK is delayed over more rejoins than this. */
+  private static final int MAX_REJOINS_AGO = 3;
+
   private final @Nullable AckLayout configured;
   private final EventSink events;
   private final Consumer<MessagingState> changes;
@@ -87,7 +90,7 @@ final class AckLayoutCheck {
     if (holds(acks, owedToUs[node])) {
       owedToUs[node] = null;
       misfits = 0;
-    } else if (acks.isEmpty() && owedToUs[node] != null && configured == null) {
+    } else if (acks.isEmpty() && configured == null && contradicts(set, owedToUs[node])) {
       owedToUs[node] = null;
       misfit(set);
     }
@@ -111,6 +114,26 @@ final class AckLayoutCheck {
       setState(MessagingState.ON);
     }
     return set.acks(layout);
+  }
+
+  /**
+   * Whether the block should hold the ACK that we wait for, and cannot be read as any known layout.
+   * A well-formed block that answers other nodes, or an earlier message of ours, shows nothing:
+   * messages get lost or delayed, and a node may have more ACKs to give than one block holds.
+   */
+  private boolean contradicts(CyclicSet set, @Nullable Ack owed) {
+    if (owed == null) {
+      return false;
+    }
+    return state == MessagingState.ON
+        || set.fittingLayouts().stream()
+            .noneMatch(fit -> set.acks(fit).stream().allMatch(ack -> isPlausible(ack, owed)));
+  }
+
+  /** An entry that names this node must carry its V_SEQ, or one from before a recent rejoin. */
+  private static boolean isPlausible(Ack ack, Ack owed) {
+    int rejoinsAgo = owed.sequenceVersion() - ack.sequenceVersion();
+    return ack.node() != owed.node() || (rejoinsAgo >= 0 && rejoinsAgo <= MAX_REJOINS_AGO);
   }
 
   private void misfit(CyclicSet set) {

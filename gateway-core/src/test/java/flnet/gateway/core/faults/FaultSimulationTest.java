@@ -43,6 +43,7 @@ class FaultSimulationTest {
   @CsvSource({
     "620, a busy ring grows",
     "642, the first token is lost",
+    "3720, late ACKs are no misfits",
     "5540, a copy of a refused message is accepted"
   })
   void aRareSeedKeepsEveryInvariant(long seed, String what) {

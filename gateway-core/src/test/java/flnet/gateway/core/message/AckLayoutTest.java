@@ -10,6 +10,7 @@ import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.ring.VirtualNode;
 import flnet.gateway.core.ring.VirtualRing;
+import flnet.gateway.core.ring.VirtualRing.Fate;
 import flnet.gateway.core.ring.VirtualRing.Sent;
 import flnet.gateway.core.table.MessagingState;
 import flnet.gateway.core.wire.AckLayout;
@@ -17,6 +18,7 @@ import flnet.gateway.core.wire.AckLayout.Order;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.LogCounter;
+import flnet.gateway.core.wire.Port;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -104,6 +106,40 @@ class AckLayoutTest extends OnRing {
 
     result(gateway.write(CyclicWrite.words(Area.TWO, 1024, (short) 5)));
     assertThat(plc.snapshot().word(Area.TWO, 1024)).isEqualTo((short) 5);
+  }
+
+  @Test
+  void turnsMessagesOffIfTheEntriesHoldTheirNumbersInAnotherOrder() {
+    start(AckLayout.ASSUMED, 2, 2);
+    ring.tap(
+        sent -> {
+          if (sent.frame().sender() == 1 && hasAcks(sent.frame())) {
+            sent.bytes().putLong(76, Long.rotateLeft(sent.bytes().getLong(76), 32));
+          }
+        });
+    ring.form();
+    ring.run(3000);
+
+    assertThat(gateway.snapshot().self().messaging()).isEqualTo(MessagingState.OFF);
+  }
+
+  @Test
+  void takesNoAckForAnotherNodeAsAMisfitWhileItsOwnRequestsAreLost() {
+    start(AckLayout.ASSUMED, 2, 2);
+    other = ring.add(NodeSettings.builder(2).ackLayout(AckLayout.ASSUMED).build());
+    ring.setCable(
+        (sent, to) ->
+            sent.port() == Port.MESSAGE && (sent.from() == gateway || to == gateway)
+                ? Fate.DROP
+                : Fate.DELIVER);
+    ring.form();
+    for (int i = 0; i < 200; i++) {
+      result(other.messages().echo(1, new byte[1]));
+    }
+
+    assertThat(gateway.snapshot().self().messaging()).isEqualTo(MessagingState.CHECKING);
+    ring.setCable(VirtualRing.Cable.PERFECT);
+    ring.runUntil(() -> gateway.snapshot().self().messaging() == MessagingState.ON, 10_000);
   }
 
   @Test

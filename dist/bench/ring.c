@@ -37,6 +37,8 @@ enum { FIRST = 2, OWN_WATCHDOG_MILLIS = 255, MISSES_TO_DROP = 3, MAX_SAMPLES = 1
 struct responder {
   const char *name;
   int port, socket, rounds, missed, missed_in_a_row, dropped;
+  /* The slowest answer, and the longest stall of the machine while it was awaited. */
+  int64_t slowest_nanos, stall_micros;
   int nanos[MAX_SAMPLES];
 };
 
@@ -46,12 +48,7 @@ static uint16_t area1[512], area2[8192];
 static int nodes, size1, size2, out, pause_micros = 1000, watchdog_millis = 50;
 static int change_words, change_micros, next_word, changes, block_micros;
 static int64_t change_due;
-
-static int64_t micros(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return now.tv_sec * 1000000LL + now.tv_nsec / 1000;
-}
+static bool watches_stalls;
 
 static void put16(uint8_t *at, int value) {
   at[0] = value >> 8;
@@ -171,6 +168,15 @@ static void change(void) {
   area1[1] = now >> 16;
 }
 
+static void note_slowest(struct responder *responder, int64_t nanos) {
+  if (watches_stalls && nanos >= responder->slowest_nanos) {
+    /* A stall is known only once its watcher has woken, and a core that is stalled may take a while. */
+    usleep(nanos / 1000);
+    responder->slowest_nanos = nanos;
+    responder->stall_micros = take_longest_stall();
+  }
+}
+
 /* We sleep while the responder works, so it has no process to wake and none to compete with. */
 static void go_round(struct responder *responder, bool counts) {
   int64_t passed_at = 0;
@@ -181,6 +187,7 @@ static void go_round(struct responder *responder, bool counts) {
     struct frame old;
     while (receive(responder->socket, &old, 0)) {
     }
+    take_longest_stall();
     send_turn(node, responder->port);
     passed_at = micros();
     if (pause_micros > 0) {
@@ -190,6 +197,7 @@ static void go_round(struct responder *responder, bool counts) {
   int64_t limit = watchdog_millis * 1000000LL;
   int64_t nanos = await_token(responder, passed_at + limit / 1000);
   bool missed = nanos < 0 || nanos > limit;
+  note_slowest(responder, missed ? limit : nanos);
   responder->missed += missed;
   responder->missed_in_a_row = missed ? responder->missed_in_a_row + 1 : 0;
   responder->dropped += responder->missed_in_a_row == MISSES_TO_DROP;
@@ -240,7 +248,9 @@ static void report(struct responder *responder) {
     printf(" %s.median=%d %s.p99=%d", name, nanos[count / 2], name, nanos[count * 99LL / 100]);
     printf(" %s.p999=%d %s.worst=%d", name, nanos[count * 999LL / 1000], name, nanos[count - 1]);
     printf(" %s.dropped=%d", name, responder->dropped);
+    printf(" %s.stall=%d", name, watches_stalls ? (int)responder->stall_micros : -1);
   }
+  responder->slowest_nanos = 0;
   responder->rounds = responder->missed = responder->dropped = 0;
 }
 
@@ -257,6 +267,8 @@ static void obey(void) {
   } else if (sscanf(line, "compare %d", &block_micros) == 1) {
     listen_to(&reference, "reference", REFERENCE_PORT);
     start_responder(&last_turn);
+    /* On a quiet machine the watchers would keep the cores awake, and flatter both responders. */
+    watches_stalls = block_micros == 0 && watch_stalls();
   } else if (!strcmp(line, "report\n")) {
     printf("changes=%d", changes);
     changes = 0;

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/socket.h>
+#include <time.h>
 
 void fail(const char *what) {
   perror(what);
@@ -39,4 +40,10 @@ int open_listener(int port) { return open_socket(broadcast(port), SO_REUSEADDR);
 /* Sends from the address that ends in the node number. */
 int open_sender(int node, int port) {
   return open_socket(address(network | node, port), SO_BROADCAST);
+}
+
+int64_t micros(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return now.tv_sec * 1000000LL + now.tv_nsec / 1000;
 }

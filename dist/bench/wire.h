@@ -1,6 +1,7 @@
 /* What the ring and the reference responder share: sockets and FL-net's header. */
 #pragma once
 #include <netinet/in.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 enum { CYCLIC_PORT = 55000, JOIN_PORT = 55002, SOURCE_PORT = 55003, REFERENCE_PORT = 55010 };
@@ -35,3 +36,12 @@ void prepare_responder(void);
 
 /* Forks the reference responder, which answers each token with this turn. */
 void start_responder(const struct turn *turn);
+
+/* The monotonic clock. */
+int64_t micros(void);
+
+/* Starts to watch for stalls of the machine. It returns false without a real-time priority. */
+bool watch_stalls(void);
+
+/* The longest stall that has ended since the last call, in microseconds. */
+int take_longest_stall(void);

@@ -19,6 +19,8 @@ final class Ring implements AutoCloseable {
    * One responder's answers to the token. A missed one counts as the token watchdog time.
    *
    * @param dropped how often it missed three in a row, for which a real ring drops a node
+   * @param stallMicros the longest that the machine itself stood still during the worst answer;
+   *     negative if that was not watched
    */
   record Responses(
       int rounds,
@@ -27,7 +29,8 @@ final class Ring implements AutoCloseable {
       double medianMicros,
       double p99Micros,
       double p999Micros,
-      double worstMicros) {}
+      double worstMicros,
+      int stallMicros) {}
 
   /** What happened between two reports. */
   record Figures(Map<String, Integer> values) {
@@ -51,7 +54,8 @@ final class Ring implements AutoCloseable {
           values.get(name + ".median") / 1e3,
           values.get(name + ".p99") / 1e3,
           values.get(name + ".p999") / 1e3,
-          values.get(name + ".worst") / 1e3);
+          values.get(name + ".worst") / 1e3,
+          values.get(name + ".stall"));
     }
   }
 

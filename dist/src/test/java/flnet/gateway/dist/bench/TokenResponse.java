@@ -59,6 +59,11 @@ final class TokenResponse {
     report.atMost(state + "p99.9, gateway", ours.p999Micros(), "us", theirs.p999Micros());
     report.figure(state + "Worst, C", theirs.worstMicros(), "us");
     report.figure(state + "Worst, gateway", ours.worstMicros(), "us");
+    if (ours.stallMicros() >= 0) {
+      report.figure(state + "Stall of the machine in C's worst", theirs.stallMicros(), "us");
+      report.figure(
+          state + "Stall of the machine in the gateway's worst", ours.stallMicros(), "us");
+    }
     report.figure(state + "Missed, C", theirs.missed(), "");
     report.atMost(state + "Missed, gateway", ours.missed(), "", theirs.missed());
     report.atMost(state + "Dropped from the ring", ours.dropped(), "", 0);

@@ -13,6 +13,11 @@
   <artifactId>gateway-opcua</artifactId>
   <description>The OPC UA server over FL-net networks</description>
 
+  <properties>
+    <!-- Some limits shrink with the heap, and the tests expect those of the launcher's default. -->
+    <argLine>-Xmx1g</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>flnet.gateway</groupId>

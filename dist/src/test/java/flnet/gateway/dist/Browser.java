@@ -116,7 +116,7 @@ final class Browser implements AutoCloseable {
                 "--disable-component-update",
                 "--no-proxy-server",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                "--window-size=1360,1850"));
+                "--window-size=1360,2250"));
     if (System.getProperty("user.name").equals("root")) {
       flags.add("--no-sandbox"); // Chromium does not start as root with its sandbox.
     }

@@ -1,7 +1,6 @@
 package flnet.gateway.opcua;
 
 import flnet.gateway.opcua.security.Caller;
-import flnet.gateway.opcua.security.LogText;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -38,20 +37,16 @@ final class Eviction {
   private static void close(
       OpcUaServer server, List<Subscription> owned, Consumer<String> warnings) {
     Session session = owned.get(0).getSession();
-    Caller caller = Caller.of(session);
-    server.getSessionManager().killSession(session.getSessionId(), true);
+    warnings.accept(
+        Caller.expel(
+            server.getSessionManager(),
+            session,
+            "memory is nearly full, and it held the most monitored items. Have it monitor fewer, or raise -Xmx in JAVA_OPTS"));
     // A session that ended earlier has left its subscriptions for a transfer, and forgotten them.
     SubscriptionManager manager = session.getSubscriptionManager();
     owned.stream()
         .filter(each -> server.getSubscriptions().containsKey(each.getId()))
         .forEach(manager::addSubscription);
     manager.sessionClosed(true);
-    warnings.accept(
-        "Closed the session of "
-            + LogText.quote(caller.user())
-            + " from "
-            + LogText.address(caller.address())
-            + ": memory is nearly full, and it held the most monitored items. Have it monitor"
-            + " fewer, or raise -Xmx in JAVA_OPTS.");
   }
 }

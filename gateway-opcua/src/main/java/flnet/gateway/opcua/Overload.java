@@ -9,8 +9,8 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /**
- * Sheds clients' work before the heap runs out, since a full heap would first pause the ring thread
- * and then end the process. As the heap fills, sampling slows, then new monitored items are
+ * Sheds clients' work before the heap runs out, since a full heap would end the process, and so
+ * take the node off the ring. As the heap fills, sampling slows, then new monitored items are
  * refused, and at last the session that holds the most is closed. Any thread may call it.
  */
 final class Overload {

@@ -9,9 +9,14 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.event.Level;
 
-/** Logs a network's events: at most {@value #PER_WINDOW} a minute of one kind about one node. */
+/**
+ * Logs a network's events: at most {@value #PER_WINDOW} a minute of one kind about another node.
+ */
 final class EventLog implements Consumer<NetworkEvent> {
   static final int PER_WINDOW = 5;
+
+  /** A member cannot join or leave this often, so the log always ends with where it stands. */
+  private static final int OWN_MOVES_PER_WINDOW = 20;
 
   private static final long WINDOW_NANOS = TimeUnit.MINUTES.toNanos(1);
 
@@ -37,13 +42,15 @@ final class EventLog implements Consumer<NetworkEvent> {
     boolean fresh = now - last.startNanos() >= WINDOW_NANOS;
     Window window = fresh ? new Window(now, 1) : new Window(last.startNanos(), last.count() + 1);
     windows.put(kindOf(event), window);
+    boolean ownMove = event instanceof NetworkEvent.Joined || event instanceof NetworkEvent.Left;
+    int limit = ownMove ? OWN_MOVES_PER_WINDOW : PER_WINDOW;
     String note = "";
-    if (window.count() == PER_WINDOW) {
+    if (window.count() == limit) {
       note = " (more like this are left out for up to a minute)";
-    } else if (fresh && last.count() > PER_WINDOW) {
-      note = " (" + (last.count() - PER_WINDOW) + " like this were left out)";
+    } else if (fresh && last.count() > limit) {
+      note = " (" + (last.count() - limit) + " like this were left out)";
     }
-    if (window.count() <= PER_WINDOW) {
+    if (window.count() <= limit) {
       log.atLevel(levelOf(event)).log("{}: {}{}", network, event.text(), note);
     }
   }

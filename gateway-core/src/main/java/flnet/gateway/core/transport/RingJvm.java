@@ -24,12 +24,11 @@ final class RingJvm {
           "-Xmx384m",
           "-XX:MetaspaceSize=64m",
           "-XX:+ExitOnOutOfMemoryError",
-          // Code that runs only during the start is not worth compiling. A ring goes round only
-          // some
-          // hundred times a second, so its own code is compiled 25 times sooner than the rest.
+          // Code that runs only during the start is not worth compiling. A slow ring runs little
+          // code, so the code of its thread is compiled far sooner than the rest.
           "-XX:CompileThresholdScaling=5",
           "-XX:CompileCommand=quiet",
-          "-XX:CompileCommand=CompileThresholdScaling,io.netty.channel.*::*,0.04",
+          "-XX:CompileCommand=CompileThresholdScaling,io.netty.*::*,0.04",
           "-XX:CompileCommand=CompileThresholdScaling,flnet.gateway.core.*::*,0.04",
           // The counters' shared file can hold up a pause for as long as the disk takes.
           "-XX:+PerfDisableSharedMem",

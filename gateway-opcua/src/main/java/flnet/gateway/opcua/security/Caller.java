@@ -4,6 +4,7 @@ import java.net.InetAddress;
 import java.util.Optional;
 import org.eclipse.milo.opcua.sdk.server.AccessContext;
 import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.SessionManager;
 import org.eclipse.milo.opcua.sdk.server.identity.Identity;
 import org.jspecify.annotations.Nullable;
 
@@ -45,4 +46,17 @@ public record Caller(String user, Role role, @Nullable InetAddress address) {
 
   /** What a login leaves on its session; an anonymous one has no account. */
   record Grant(String user, Role role, UserFile.@Nullable Account account) {}
+
+  /** Closes a session with its subscriptions, and returns the line for the log. */
+  public static String expel(SessionManager sessions, Session session, String reason) {
+    Caller caller = of(session);
+    sessions.killSession(session.getSessionId(), true);
+    return "Closed the session of "
+        + LogText.quote(caller.user())
+        + " from "
+        + LogText.address(caller.address())
+        + ": "
+        + reason
+        + ".";
+  }
 }

@@ -115,15 +115,6 @@ public final class ServerSecurity {
   }
 
   private void close(SessionManager sessions, Session session, String reason) {
-    sessions.killSession(session.getSessionId(), true);
-    Caller caller = Caller.of(session);
-    warnings.warn(
-        "Closed the session of "
-            + LogText.quote(caller.user())
-            + " from "
-            + LogText.address(caller.address())
-            + ": "
-            + reason
-            + ".");
+    warnings.warn(Caller.expel(sessions, session, reason));
   }
 }

@@ -10,7 +10,9 @@ public final class FlnetException extends RuntimeException {
     MONITOR_MODE,
     /** The words are outside this node's areas, or it gave the areas up after an overlap. */
     NOT_OWN_AREA,
-    /** The ring's ACK layout fits none that this node knows. */
+    /**
+     * The ring's ACK layout fits none that this node knows, or its turn has no room for a message.
+     */
     MESSAGES_OFF,
     /** The destination is not in the ring. */
     NODE_ABSENT,

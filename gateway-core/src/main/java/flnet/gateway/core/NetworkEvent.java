@@ -64,7 +64,9 @@ public sealed interface NetworkEvent {
       /** This node was dropped from the ring again, and waits before it rejoins. */
       FLAPPING,
       /** The ring thread is so busy that it has given up its real-time priority for a while. */
-      FLOOD
+      FLOOD,
+      /** This node's turn would not fit its token watchdog on this ring, so it stays out. */
+      TURN_TOO_LONG
     }
   }
 

@@ -42,7 +42,17 @@ record NodeImage(NodeEntry entry, DataState state, short[] words, long[] changed
     if (!hasData) {
       return Quality.WAITING_FOR_DATA;
     }
-    if (entry.status().alarm() || !entry.link().dataValid() || entry.link().upperLayerError()) {
+    // A node with no areas has no data to call valid, unless it gave them up after an overlap.
+    boolean invalid = !entry.link().dataValid() && (sendsWords || entry.link().overlap());
+    return invalid ? Quality.DEVICE_FAILURE : deviceQuality(true);
+  }
+
+  /** The state of the device itself, whatever has become of its cyclic data. */
+  Quality deviceQuality(boolean ringHeard) {
+    if (!ringHeard || !entry.participating()) {
+      return quality(ringHeard);
+    }
+    if (entry.status().alarm() || entry.link().upperLayerError()) {
       return Quality.DEVICE_FAILURE;
     }
     return entry.status().running() ? Quality.GOOD : Quality.STOPPED;

@@ -11,6 +11,7 @@ import java.nio.ShortBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -27,7 +28,19 @@ public final class Outputs {
 
   private static final int BYTES = 2 * (Area.ONE.sizeWords() + Area.TWO.sizeWords());
 
-  private record Pending(List<CyclicWrite> writes, long dueNanos, CompletableFuture<Void> result) {}
+  private static final class Pending {
+    final List<CyclicWrite> writes;
+    final long dueNanos;
+    final CompletableFuture<Void> result = new CompletableFuture<>();
+
+    /** The tokens that the ring has given this node since the write first went out. */
+    int tokens;
+
+    Pending(List<CyclicWrite> writes, long dueNanos) {
+      this.writes = writes;
+      this.dueNanos = dueNanos;
+    }
+  }
 
   private final ShortBuffer sending;
   private final ShortBuffer confirmed;
@@ -55,7 +68,7 @@ public final class Outputs {
     }
     applied.stream()
         .skip(sent)
-        .flatMap(unsent -> unsent.writes().stream())
+        .flatMap(unsent -> unsent.writes.stream())
         .forEach(write -> apply(write, sending));
   }
 
@@ -65,10 +78,10 @@ public final class Outputs {
           new FlnetException(Reason.QUEUE_FULL, MAX_WRITES + " writes already wait for the ring"));
     }
     long dueNanos = nowNanos + TIMEOUT_MILLIS * NodeClock.NANOS_PER_MILLI;
-    Pending pending = new Pending(writes, dueNanos, new CompletableFuture<>());
+    Pending pending = new Pending(writes, dueNanos);
     waiting.add(pending);
     stageWaiting();
-    return pending.result();
+    return pending.result;
   }
 
   /** Copies what the next turn sends. From here on, the staged writes may be on the wire. */
@@ -86,19 +99,39 @@ public final class Outputs {
     return sent > 0;
   }
 
+  /** The number of writes that have gone out and are not confirmed yet. */
+  public int sentWrites() {
+    return sent;
+  }
+
+  /** Counts a token for each sent write, and returns how many have had more than this number. */
+  public int countToken(int moreThan) {
+    int count = 0;
+    Iterator<Pending> oldestFirst = applied.iterator();
+    for (int i = 0; i < sent; i++) {
+      count += ++oldestFirst.next().tokens > moreThan ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** Confirms all sent writes, as {@link #confirm(int, Runnable)} does. */
+  public void confirm(Runnable show) {
+    confirm(sent, show);
+  }
+
   /**
-   * Confirms the sent writes.
+   * Confirms the oldest of the sent writes.
    *
    * @param show runs before they are answered, so that a read after the answer sees them
    */
-  public void confirm(Runnable show) {
-    List<Pending> done = new ArrayList<>(sent);
-    for (; sent > 0; sent--, inTurn--) {
+  public void confirm(int count, Runnable show) {
+    List<Pending> done = new ArrayList<>(count);
+    for (; done.size() < count; sent--, inTurn--) {
       done.add(release(applied.remove(), sending, confirmed));
     }
     stageWaiting();
     show.run();
-    done.forEach(pending -> pending.result().complete(null));
+    done.forEach(pending -> pending.result.complete(null));
   }
 
   public void copyConfirmed(WordRange area1, WordRange area2, byte[] to) {
@@ -108,7 +141,7 @@ public final class Outputs {
   /** Fails all writes if the oldest has run out of time: the others are stuck behind it. */
   public void expire(long nowNanos) {
     Pending oldest = applied.isEmpty() ? waiting.peek() : applied.peek();
-    if (oldest != null && nowNanos >= oldest.dueNanos()) {
+    if (oldest != null && nowNanos >= oldest.dueNanos) {
       failAll(Reason.EXPIRED, "The ring gave this node no turn in time");
     }
   }
@@ -129,7 +162,7 @@ public final class Outputs {
     for (int i = 0; i < failed.size(); i++) {
       failed
           .get(i)
-          .result()
+          .result
           .completeExceptionally(
               i < unknown
                   ? new FlnetException(Reason.NO_ANSWER, why + "; the value may have gone out")
@@ -138,10 +171,10 @@ public final class Outputs {
   }
 
   private void stageWaiting() {
-    while (!waiting.isEmpty() && waiting.element().writes().stream().noneMatch(this::isBusy)) {
+    while (!waiting.isEmpty() && waiting.element().writes.stream().noneMatch(this::isBusy)) {
       Pending pending = waiting.remove();
       applied.add(pending);
-      for (CyclicWrite write : pending.writes()) {
+      for (CyclicWrite write : pending.writes) {
         apply(write, sending);
         for (int i = 0; i < write.masks().length; i++) {
           busyBits[indexOf(write) + i] |= write.masks()[i];
@@ -161,7 +194,7 @@ public final class Outputs {
 
   /** Frees a write's bits, and copies them from one image to the other. */
   private Pending release(Pending pending, ShortBuffer from, ShortBuffer to) {
-    for (CyclicWrite write : pending.writes()) {
+    for (CyclicWrite write : pending.writes) {
       for (int i = 0; i < write.masks().length; i++) {
         int at = indexOf(write) + i;
         merge(to, at, from.get(at), write.masks()[i]);

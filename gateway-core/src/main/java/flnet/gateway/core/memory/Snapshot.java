@@ -83,6 +83,15 @@ public final class Snapshot {
     return image == null ? Quality.WAITING_FOR_DATA : image.quality(self.ringHeard());
   }
 
+  /**
+   * The quality of what a node answers to block reads. Those reach its own memory, so neither its
+   * areas nor its data-valid flag bear on it.
+   */
+  public Quality deviceQuality(int node) {
+    NodeImage image = images[node];
+    return image == null ? Quality.WAITING_FOR_DATA : image.deviceQuality(self.ringHeard());
+  }
+
   /** The quality of one value that takes up these words. */
   public Quality quality(Area area, int word, int sizeWords) {
     int owner = owners.of(area, word);

@@ -24,18 +24,33 @@ import org.jspecify.annotations.Nullable;
  * <p>A result's callbacks may send again at once, so a message leaves the channel before it ends.
  */
 final class Channel {
-  /** For each of the two kinds of request. */
+  /** The most requests that may wait in each of the urgent and ordinary queues. */
   static final int MAX_QUEUED = 256;
 
   static final int QUEUE_MILLIS = 5000;
+
+  /**
+   * A message expires only when it has also waited this many rounds, and {@link #ROUNDS_PER_RIVAL}
+   * for each node that takes turns with its own. On a large ring, 5 s are only a few rounds.
+   */
+  private static final int QUEUE_ROUNDS = 16;
+
+  /** A ring near its allowable refresh cycle carries a message in every second or third round. */
+  private static final int ROUNDS_PER_RIVAL = 3;
+
   private static final int MAX_RESPONSES = 16;
   private static final int MAX_ATTEMPTS = 4;
   private static final int RETRY_ROUNDS = 3;
   private static final long RETRY_NANOS = 100 * NodeClock.NANOS_PER_MILLI;
   private static final long RESPONSE_NANOS = 2500 * NodeClock.NANOS_PER_MILLI;
 
-  /** On a slow ring the response also gets this many rounds. */
+  /**
+   * On a slow ring the response also gets this many rounds, and one for each other node, since the
+   * responder sends one message a round and may owe one to each of them.
+   */
   private static final int RESPONSE_ROUNDS = 8;
+
+  private static final int MAX_RESPONSE_ROUNDS = 64;
 
   private final int node;
   private final Counters counters;
@@ -48,6 +63,7 @@ final class Channel {
   private @Nullable Outgoing fence;
   private @Nullable Outgoing lastSent;
   private int sequence;
+  private long round;
 
   Channel(int node, Counters counters) {
     this.node = node;
@@ -80,8 +96,14 @@ final class Channel {
         && ordinary.isEmpty();
   }
 
+  /** Whether an urgent request waits here, if only behind an ordinary one that needs a retry. */
+  boolean isUrgent() {
+    return !urgent.isEmpty() || (unacknowledged != null && unacknowledged.urgent);
+  }
+
   /** Counts a round towards the retry and the response's deadline. */
   void roundBegan(long nowNanos) {
+    round++;
     if (unacknowledged != null && ++unacknowledged.rounds == RETRY_ROUNDS) {
       unacknowledged.retryAtNanos = nowNanos + RETRY_NANOS;
     }
@@ -164,7 +186,11 @@ final class Channel {
     }
   }
 
-  void expire(long nowNanos) {
+  /**
+   * Ends what has waited too long, given the numbers of other nodes, and of urgent and busy
+   * channels.
+   */
+  void expire(long nowNanos, int otherNodes, int urgentChannels, int busyChannels) {
     Outgoing sent = unacknowledged;
     if (sent != null && sent.attempts == MAX_ATTEMPTS && nowNanos >= sent.retryAtNanos) {
       counters.increment(LogCounter.MESSAGE_RETRIES_EXHAUSTED);
@@ -175,13 +201,13 @@ final class Channel {
     if (asked != null
         && asked != unacknowledged
         && nowNanos >= asked.dueNanos
-        && asked.rounds >= RESPONSE_ROUNDS) {
+        && asked.rounds >= Math.min(RESPONSE_ROUNDS + otherNodes, MAX_RESPONSE_ROUNDS)) {
       giveUp(
           asked, nowNanos, Reason.NO_ANSWER, "Node " + node + " did not answer a " + nameOf(asked));
     }
-    expire(responses, nowNanos);
-    expire(urgent, nowNanos);
-    expire(ordinary, nowNanos);
+    expire(responses, busyChannels, nowNanos);
+    expire(urgent, urgentChannels, nowNanos);
+    expire(ordinary, busyChannels, nowNanos);
   }
 
   /** Ends everything. The node may still answer what it has been sent. */
@@ -207,9 +233,11 @@ final class Channel {
     lastSent = null;
   }
 
-  private static CompletableFuture<Message> enqueue(
+  private CompletableFuture<Message> enqueue(
       Deque<Outgoing> queue, Message message, long nowNanos) {
     Outgoing outgoing = new Outgoing(message, nowNanos + QUEUE_MILLIS * NodeClock.NANOS_PER_MILLI);
+    outgoing.queuedInRound = round;
+    outgoing.urgent = queue == urgent;
     queue.add(outgoing);
     return outgoing.result;
   }
@@ -231,8 +259,11 @@ final class Channel {
     return fence == null ? responses.poll() : fence;
   }
 
-  private void expire(Deque<Outgoing> queue, long nowNanos) {
-    while (!queue.isEmpty() && nowNanos >= queue.element().dueNanos) {
+  private void expire(Deque<Outgoing> queue, int rivals, long nowNanos) {
+    long dueRound = round - QUEUE_ROUNDS - (long) ROUNDS_PER_RIVAL * rivals;
+    while (!queue.isEmpty()
+        && nowNanos >= queue.element().dueNanos
+        && queue.element().queuedInRound <= dueRound) {
       Outgoing outgoing = queue.remove();
       outgoing.fail(
           Reason.EXPIRED,

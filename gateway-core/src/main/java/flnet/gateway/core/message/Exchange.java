@@ -10,10 +10,10 @@ public interface Exchange {
   /**
    * Sends a request. The future always completes, with the response or a {@link FlnetException}. A
    * message that has no response completes with itself: a transparent one once it is acknowledged,
-   * a broadcast once it is sent.
+   * a broadcast once the next node has shown that it heard that turn.
    *
    * @param node 1 to 254, or 255 for everyone
-   * @param urgent whether it goes ahead of the waiting requests that are not
+   * @param urgent whether it goes ahead of the waiting requests that are not, to whichever node
    */
   CompletableFuture<Message> send(int node, Message request, boolean urgent);
 }

@@ -23,4 +23,7 @@ public interface Host {
   void change(ParameterChange change);
 
   void messagingChanged(MessagingState state);
+
+  /** An ACK shows that another node knows this node's number under another V_SEQ. */
+  default void mistakenForAnother(long nowNanos) {}
 }

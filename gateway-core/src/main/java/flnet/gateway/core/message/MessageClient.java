@@ -35,6 +35,13 @@ public final class MessageClient {
     this.exchange = exchange;
   }
 
+  /**
+   * A client whose block reads do not wait behind polls, for a read that a person has asked for.
+   */
+  public MessageClient urgent() {
+    return new MessageClient((node, request, urgent) -> exchange.send(node, request, true));
+  }
+
   public CompletableFuture<byte[]> readBytes(int node, long address, int count) {
     return new BlockTransfer(this, node, TransactionCode.BYTE_READ, address, count).read();
   }

@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 public final class MessageLayer {
   private static final byte[] NO_ACKS = {};
 
+  /** After this many urgent messages in a row, polls and responses get one turn. */
+  private static final int MAX_URGENT_IN_A_ROW = 8;
+
   private final int self;
   private final Host host;
   private final Counters counters;
@@ -40,6 +43,13 @@ public final class MessageLayer {
   private boolean inRing;
   private int ownVersion;
   private int lastServed;
+  private int lastServedUrgently;
+  private int urgentInARow;
+
+  /** The broadcast of the last turn, until it is known whether the ring heard that turn. */
+  private @Nullable Outgoing broadcast;
+
+  private @Nullable String heldBackBecause;
 
   /** With no layout given, it is learned from the ring. */
   public MessageLayer(
@@ -73,6 +83,7 @@ public final class MessageLayer {
   public void left(long nowNanos) {
     inRing = false;
     check.forget();
+    endBroadcast(false);
     for (int node = 1; node < channels.length; node++) {
       interrupt(node, Reason.NOT_IN_RING, "This node left the ring", nowNanos);
       Channel channel = channels[node];
@@ -103,6 +114,9 @@ public final class MessageLayer {
     }
     if (state() == MessagingState.OFF) {
       return failed(Reason.MESSAGES_OFF, "Messages are off: the ring's ACK layout is unknown");
+    }
+    if (heldBackBecause != null) {
+      return failed(Reason.MESSAGES_OFF, "Messages are off, because " + heldBackBecause);
     }
     if (node == self) {
       return failed(Reason.NODE_ABSENT, "Node " + node + " is this node; messages go to others");
@@ -149,21 +163,41 @@ public final class MessageLayer {
     }
   }
 
-  /** Sends at most one message, giving each channel its turn, and says whether it did. */
+  /**
+   * Sends at most one message, and says whether it did. The nodes that have an urgent request
+   * waiting take turns first, and then all nodes do.
+   */
   public boolean sendOne(long nowNanos) {
     if (busy.isEmpty() || state() == MessagingState.OFF) {
       return false;
     }
-    for (int i = busy.cardinality(); i > 0; i--) {
-      int after = busy.nextSetBit(lastServed + 1);
-      lastServed = after >= 0 ? after : busy.nextSetBit(0);
-      Outgoing next = channel(lastServed).next(nowNanos);
-      if (next != null) {
-        transmit(lastServed, next);
-        return true;
-      }
+    int served =
+        urgentInARow < MAX_URGENT_IN_A_ROW ? serveAfter(lastServedUrgently, true, nowNanos) : 0;
+    if (served != 0) {
+      lastServedUrgently = served;
+      urgentInARow++;
+      return true;
     }
-    return false;
+    urgentInARow = 0;
+    served = serveAfter(lastServed, false, nowNanos);
+    lastServed = served == 0 ? lastServed : served;
+    return served != 0;
+  }
+
+  /** Refuses new requests for this reason, which ends a sentence; null takes them again. */
+  public void holdBack(@Nullable String why) {
+    heldBackBecause = why;
+  }
+
+  /** Answers the last turn's broadcast, if it had one. No node acknowledges a broadcast. */
+  public void endBroadcast(boolean heard) {
+    Outgoing sent = broadcast;
+    broadcast = null;
+    if (sent != null && heard) {
+      sent.result.complete(sent.message);
+    } else if (sent != null) {
+      sent.fail(Reason.NO_ANSWER, "Nothing showed that the ring heard the broadcast");
+    }
   }
 
   /** This turn's ACK block. Beside cyclic data there is none until the layout is confirmed. */
@@ -177,14 +211,34 @@ public final class MessageLayer {
 
   /** Ends what has run out of time. */
   public void expire(long nowNanos) {
+    int urgentChannels = 0;
+    for (int node = busy.nextSetBit(0); node >= 0; node = busy.nextSetBit(node + 1)) {
+      urgentChannels += channel(node).isUrgent() ? 1 : 0;
+    }
+    int busyChannels = busy.cardinality();
     for (int node = busy.nextSetBit(0); node >= 0; node = busy.nextSetBit(node + 1)) {
       Channel channel = channel(node);
       if (state() == MessagingState.OFF) {
         channel.failAll(Reason.MESSAGES_OFF, "The ring's ACK layout is unknown", nowNanos);
       }
-      channel.expire(nowNanos);
+      channel.expire(nowNanos, members.cardinality(), urgentChannels, busyChannels);
       busy.set(node, !channel.isIdle());
     }
+  }
+
+  /** Sends the message of the first node after this one that has any; returns that node, or 0. */
+  private int serveAfter(int last, boolean onlyUrgent, long nowNanos) {
+    int node = last;
+    for (int i = busy.cardinality(); i > 0; i--) {
+      int after = busy.nextSetBit(node + 1);
+      node = after >= 0 ? after : busy.nextSetBit(0);
+      Outgoing next = onlyUrgent && !channel(node).isUrgent() ? null : channel(node).next(nowNanos);
+      if (next != null) {
+        transmit(node, next);
+        return node;
+      }
+    }
+    return 0;
   }
 
   private void transmit(int node, Outgoing next) {
@@ -194,13 +248,16 @@ public final class MessageLayer {
       check.sent(node, new Ack(next.message.code(), Ack.ACCEPTED, self, ownVersion, next.sequence));
     } else if (sent) {
       counters.increment(LogCounter.BROADCASTS_SENT);
-      next.result.complete(next.message);
+      broadcast = next;
     } else {
       next.fail(Reason.NO_ANSWER, "The socket refused the broadcast");
     }
   }
 
   private void acknowledge(int from, Ack ack, long nowNanos) {
+    if (ack.sequenceVersion() != ownVersion || ack.status() == Ack.VERSION_MISMATCH) {
+      host.mistakenForAnother(nowNanos);
+    }
     LogCounter error =
         ack.sequenceVersion() == ownVersion
             ? channel(from).acknowledge(ack, nowNanos)

@@ -15,6 +15,10 @@ final class Outgoing {
   /** While it is queued, when it expires; once it is accepted, when its response is overdue. */
   long dueNanos;
 
+  /** Its channel's count of rounds when it was queued. */
+  long queuedInRound;
+
+  boolean urgent;
   int sequence;
   int attempts;
   int refusals;

@@ -9,9 +9,6 @@ import flnet.gateway.core.wire.LogCounter;
 
 /** Collects each node's cyclic frames, and applies them at its token: all of them, or none. */
 final class CyclicReceiver {
-  /** After this many mixed sets and no other kind, a sender is taken to number its fragments. */
-  private static final int MIXED_SETS_TO_TRUST = 3;
-
   private static final long MIN_GAP_NANOS = 10 * NodeClock.NANOS_PER_MILLI;
 
   private final CyclicSet set = new CyclicSet();
@@ -20,6 +17,9 @@ final class CyclicReceiver {
   private final Counters counters;
   private final long maxGapNanos;
   private long fragmentAtNanos;
+
+  /** Whether a gap between two frames of this turn was longer than a round could pass in. */
+  private boolean slow;
 
   /** A round can pass unseen only if this node's watchdog runs out in it. */
   CyclicReceiver(Members members, MessageLayer messages, Counters counters, long watchdogNanos) {
@@ -36,21 +36,31 @@ final class CyclicReceiver {
 
   void add(Frame fragment, long arrivalNanos) {
     counters.increment(LogCounter.CYCLIC_FRAMES_RECEIVED);
-    if (!continuesSet(fragment.sender(), arrivalNanos)) {
+    // After a long gap, a first fragment is a new turn and not a repeated one.
+    if (!continuesSet(fragment.sender(), arrivalNanos)
+        || (isLate(arrivalNanos) && fragment.fragmentNumber() == 1)) {
       abandon();
     }
+    slow = set.sender() != 0 && (slow || isLate(arrivalNanos));
     fragmentAtNanos = arrivalNanos;
     set.add(fragment);
   }
 
   /** The member's token has come. */
-  void finish(Member member, long arrivalNanos, long nowNanos) {
+  void finish(Member member, Frame token, long arrivalNanos, long nowNanos) {
+    int node = member.entry.node();
     member.dataOverdue = true;
-    if (!continuesSet(member.entry.node(), arrivalNanos) || set.fault() != null) {
+    if (!hasFragmentsOf(node) && member.habits.bareTokenTellsState()) {
+      members.updateState(member, token);
+    }
+    if (!continuesSet(node, arrivalNanos)
+        || set.fault() != null
+        || member.habits.isTooSlow(slow || isLate(arrivalNanos))) {
       abandon();
       return;
     }
-    if (mayMixTwoTurns(member)) {
+    member.habits.sawFullTurn(set.header(), token);
+    if (member.habits.mayMixTurns(set)) {
       count(LogCounter.CYCLIC_FRAGMENT_NUMBER_ERRORS);
     } else if (messages.takeAcks(set, nowNanos)) {
       members.update(member, set, arrivalNanos);
@@ -69,20 +79,15 @@ final class CyclicReceiver {
     set.clear();
   }
 
+  /** No node's turn lasts longer than its own token watchdog. */
   private boolean continuesSet(int sender, long arrivalNanos) {
-    return set.sender() == sender && arrivalNanos - fragmentAtNanos <= maxGapNanos;
+    return set.sender() == sender
+        && (!isLate(arrivalNanos)
+            || arrivalNanos - fragmentAtNanos <= members.watchdogNanos(sender));
   }
 
-  /**
-   * SEQ is free in cyclic frames. Where a sender keeps it for a turn, a change gives a tear away.
-   */
-  private boolean mayMixTwoTurns(Member member) {
-    if (set.hasOneSequence()) {
-      member.keepsSequence |= set.header().fragmentCount() > 1;
-      return false;
-    }
-    member.mixedSets = Math.min(member.mixedSets + 1, MIXED_SETS_TO_TRUST);
-    return member.keepsSequence || member.mixedSets < MIXED_SETS_TO_TRUST;
+  private boolean isLate(long arrivalNanos) {
+    return arrivalNanos - fragmentAtNanos > maxGapNanos;
   }
 
   private void count(LogCounter fault) {

@@ -18,6 +18,23 @@ final class Faults {
             + ", so this node stays silent until it is restarted. Give one of them another number.");
   }
 
+  static Fault hiddenDuplicate(int node) {
+    return new Fault(
+        Kind.DUPLICATE_NODE_NUMBER,
+        "The ring gives the token to another device with node number "
+            + node
+            + ". Its frames cannot be heard here, so it probably has this machine's IP address too. This node stays silent until it is restarted. Give this machine another address and number.");
+  }
+
+  static Fault turnTooLong(String why) {
+    return new Fault(Kind.TURN_TOO_LONG, "This node stays out of the ring, because " + why);
+  }
+
+  static Fault noRoomForMessages(String why) {
+    return new Fault(
+        Kind.MESSAGES_OFF, "Cyclic exchange goes on, but messages are off, because " + why);
+  }
+
   static Fault overlap(NodeEntry own, NodeEntry other) {
     return new Fault(
         Kind.ADDRESS_OVERLAP,

@@ -24,6 +24,20 @@ final class Joining {
   /** A fast ring goes round three times before a node has read our request from its other port. */
   private static final long ADMISSION_NANOS = 50 * MILLI;
 
+  /**
+   * This many tokens in a row to our number show that another device has it. The ring gives three
+   * to our own earlier self before it drops it, and a few more if frames are lost or doubled.
+   */
+  static final int TOKENS_TO_A_TWIN = 8;
+
+  /**
+   * They must also go on for this long, since a ring with several tokens is slow to drop a node.
+   */
+  private static final long TWIN_NANOS = 1500 * MILLI;
+
+  /** A node that is alone asks every 4.2 s, or after 7.2 s if it has waited in vain for a token. */
+  private static final long STAY_OUT_NANOS = 10_000 * MILLI;
+
   private enum Phase {
     LISTENING(NodeState.LISTENING),
     TRIGGERED(NodeState.FORMING),
@@ -31,7 +45,8 @@ final class Joining {
     AWAITING_FIRST_TOKEN(NodeState.FORMING),
     WATCHING(NodeState.JOINING),
     ABOUT_TO_ASK(NodeState.JOINING),
-    ASKED(NodeState.JOINING);
+    ASKED(NodeState.JOINING),
+    STAYING_OUT(NodeState.TURN_TOO_LONG);
 
     private final NodeState state;
 
@@ -44,6 +59,7 @@ final class Joining {
   private final Members members;
   private final TokenWatch tokens;
   private final RejoinDelay delay;
+  private final TurnBudget budget;
   private final Sender sender;
   private final Counters counters;
   private final EventSink events;
@@ -52,12 +68,15 @@ final class Joining {
   private long dueNanos;
   private long triggerAtNanos;
   private int roundStarts;
+  private int tokensToOurNumber;
+  private long firstToOurNumberNanos;
 
   Joining(
       OwnNode own,
       Members members,
       TokenWatch tokens,
       RejoinDelay delay,
+      TurnBudget budget,
       Sender sender,
       Counters counters,
       EventSink events) {
@@ -65,6 +84,7 @@ final class Joining {
     this.members = members;
     this.tokens = tokens;
     this.delay = delay;
+    this.budget = budget;
     this.sender = sender;
     this.counters = counters;
     this.events = events;
@@ -78,7 +98,36 @@ final class Joining {
   void listen(long nowNanos) {
     members.clear(nowNanos);
     tokens.clear();
+    tokensToOurNumber = 0;
     enter(Phase.LISTENING, nowNanos, LISTEN_NANOS + own.node % 8 * SLOT_NANOS);
+  }
+
+  /**
+   * Sends nothing for as long as this node's turn would not fit its watchdog, and for some seconds
+   * more. It follows the ring meanwhile, and so finds out when the slow node has gone.
+   */
+  void stayOut(String why, long nowNanos) {
+    own.set(Flag.WAITING_FOR_PEERS, false);
+    own.set(Flag.TOKEN_WATCHDOG_ERROR, true);
+    events.offer(Faults.turnTooLong(why));
+    enter(Phase.STAYING_OUT, nowNanos, STAY_OUT_NANOS);
+  }
+
+  /** Begins or prolongs a {@link #stayOut} if the turn would not fit the ring as it is now. */
+  void checkFit(long nowNanos) {
+    if (budget.fits(false)) {
+      return;
+    }
+    if (phase == Phase.STAYING_OUT) {
+      dueNanos = nowNanos + STAY_OUT_NANOS;
+    } else {
+      stayOut(budget.explain(false), nowNanos);
+    }
+  }
+
+  /** Whether the ring keeps giving the token to this node's number, though it has not asked. */
+  boolean numberIsTaken(long nowNanos) {
+    return tokensToOurNumber == TOKENS_TO_A_TWIN && nowNanos - firstToOurNumberNanos >= TWIN_NANOS;
   }
 
   /** Whether a token from this node is the first of a ring that this node helped to form. */
@@ -89,7 +138,18 @@ final class Joining {
 
   /** Another node's token. True if it admits this node. */
   boolean token(int from, int to, long nowNanos) {
-    if (phase.state != NodeState.JOINING) {
+    boolean unasked = to == own.node && phase != Phase.ASKED;
+    if (unasked) {
+      firstToOurNumberNanos = tokensToOurNumber == 0 ? nowNanos : firstToOurNumberNanos;
+      tokensToOurNumber = Math.min(tokensToOurNumber + 1, TOKENS_TO_A_TWIN);
+    } else if (TokenWatch.isBetween(from, own.node, to)) {
+      tokensToOurNumber = 0;
+    }
+    if (phase == Phase.STAYING_OUT) {
+      return false;
+    }
+    // The rounds that are watched must all be rounds in which nobody has our number.
+    if (phase.state != NodeState.JOINING || unasked) {
       own.set(Flag.WAITING_FOR_PEERS, false);
       enter(Phase.WATCHING, nowNanos, LISTEN_NANOS);
     }
@@ -109,6 +169,11 @@ final class Joining {
 
   /** Any trigger sets the timing of all who hear it, even after their own (V2-007, V2-008). */
   void trigger(long nowNanos) {
+    if (phase == Phase.STAYING_OUT) {
+      members.clear(nowNanos);
+      tokens.clear();
+      return;
+    }
     if (nowNanos < delay.formFromNanos()
         || (phase.state == NodeState.JOINING && !isQuiet(nowNanos))) {
       return;
@@ -123,6 +188,10 @@ final class Joining {
 
   /** Does what is due. True if this node is to start the token of a new ring. */
   boolean advance(long nowNanos) {
+    if (phase != Phase.STAYING_OUT && !budget.fits(false)) {
+      checkFit(nowNanos);
+      return false;
+    }
     switch (phase) {
       case LISTENING -> {
         if (nowNanos < delay.formFromNanos()) {
@@ -145,6 +214,13 @@ final class Joining {
         enter(Phase.ASKED, nowNanos, LISTEN_NANOS);
       }
       case AWAITING_FIRST_TOKEN, ASKED -> listen(nowNanos);
+      case STAYING_OUT -> {
+        members.clear(nowNanos);
+        checkFit(nowNanos);
+        if (budget.fits(false)) {
+          listen(nowNanos);
+        }
+      }
     }
     return false;
   }
@@ -181,6 +257,7 @@ final class Joining {
         own.set(Flag.ADDRESS_OVERLAP, true);
       }
     }
+    tokensToOurNumber = 0;
     announce(TransactionCode.PARTICIPATION_REQUEST);
   }
 

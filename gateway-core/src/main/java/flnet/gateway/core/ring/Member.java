@@ -7,6 +7,7 @@ import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.LinkStatus;
 import flnet.gateway.core.wire.NodeIdentity;
 import flnet.gateway.core.wire.UpperLayerStatus;
+import flnet.gateway.core.wire.WordRange;
 
 /** What this node knows of another. */
 final class Member {
@@ -28,11 +29,7 @@ final class Member {
   /** The time between its last two whole turns. */
   long dataIntervalNanos;
 
-  /** Whether, since it joined, the fragments of one of its sets have had the same SEQ. */
-  boolean keepsSequence;
-
-  /** Whole sets since it joined whose fragments differed in SEQ. */
-  int mixedSets;
+  final Habits habits = new Habits();
 
   int surveys;
   long surveyAtNanos;
@@ -43,12 +40,17 @@ final class Member {
 
   /** A row from any frame's header. */
   static NodeEntry rowOf(Frame frame, boolean participating, NodeIdentity identity) {
+    return rowOf(frame, participating, identity, frame.range(Area.ONE), frame.range(Area.TWO));
+  }
+
+  private static NodeEntry rowOf(
+      Frame frame, boolean participating, NodeIdentity identity, WordRange area1, WordRange area2) {
     return new NodeEntry(
         frame.sender(),
         participating,
         identity,
-        frame.range(Area.ONE),
-        frame.range(Area.TWO),
+        area1,
+        area2,
         new UpperLayerStatus(frame.statusBits()),
         new LinkStatus(frame.linkBits()),
         frame.tokenWatchdogMillis(),
@@ -70,11 +72,19 @@ final class Member {
         entry.tokenMode());
   }
 
+  /** The row, with all but its names and areas taken from a header. */
+  NodeEntry rowWithStateOf(Frame frame) {
+    return rowOf(frame, true, entry.identity(), entry.area1(), entry.area2());
+  }
+
   /** Whether the row already says what this header does. */
   boolean isDescribedBy(Frame frame) {
-    return hasRange(frame, Area.ONE)
-        && hasRange(frame, Area.TWO)
-        && entry.status().bits() == frame.statusBits()
+    return hasRange(frame, Area.ONE) && hasRange(frame, Area.TWO) && hasStateOf(frame);
+  }
+
+  /** The same, whatever the areas. */
+  boolean hasStateOf(Frame frame) {
+    return entry.status().bits() == frame.statusBits()
         && entry.link().bits() == frame.linkBits()
         && entry.tokenWatchdogMillis() == frame.tokenWatchdogMillis()
         && entry.minFrameIntervalMicros() == frame.minFrameIntervalMicros()

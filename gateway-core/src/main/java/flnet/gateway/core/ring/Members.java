@@ -134,8 +134,7 @@ final class Members {
       NodeIdentity identity = member == null ? NodeIdentity.UNKNOWN : member.entry.identity();
       member = setRow(Member.rowOf(token, true, identity));
       member.named = named;
-      member.keepsSequence = false;
-      member.mixedSets = 0;
+      member.habits.forget();
       member.surveys = 0;
       member.surveyAtNanos = 0;
       listed.set(node);
@@ -161,6 +160,23 @@ final class Members {
       }
     }
     mirror.showTurn(member, !member.entry.equals(before), set, arrivalNanos);
+  }
+
+  /**
+   * Takes a node's state from a token that came with no cyclic frame. Its areas stay as they were,
+   * and its words grow stale with time.
+   */
+  void updateState(Member member, Frame token) {
+    NodeEntry before = member.entry;
+    if (member.hasStateOf(token)) {
+      return;
+    }
+    member.entry = member.rowWithStateOf(token);
+    recount();
+    mirror.showState(member, before);
+    if (member.announced && statusDiffers(member, before)) {
+      events.offer(new NetworkEvent.NodeChanged(member.entry));
+    }
   }
 
   void name(int node, NodeIdentity identity) {
@@ -199,6 +215,12 @@ final class Members {
     for (int node = above(0); node > 0; node = above(node)) {
       unlist(get(node), nowNanos);
     }
+  }
+
+  /** Empties the ring's order, and reports each node as gone. */
+  void dropAll(long nowNanos) {
+    clear(nowNanos);
+    announceAll();
   }
 
   /** Reports who came and went while this node was not following the ring. */

@@ -22,6 +22,7 @@ final class MessageHost implements Host {
   private final Counters counters;
   private final TurnTimes times;
   private final MemoryReader reader;
+  private final TwinProbe probe;
 
   /** A change of areas, which the node takes up between turns by leaving the ring. */
   private @Nullable ParameterChange newAreas;
@@ -32,13 +33,15 @@ final class MessageHost implements Host {
       RefreshCycle cycle,
       Counters counters,
       TurnTimes times,
-      MemoryReader reader) {
+      MemoryReader reader,
+      TwinProbe probe) {
     this.own = own;
     this.sender = sender;
     this.cycle = cycle;
     this.counters = counters;
     this.times = times;
     this.reader = reader;
+    this.probe = probe;
   }
 
   @Nullable ParameterChange takeNewAreas() {
@@ -101,5 +104,10 @@ final class MessageHost implements Host {
   @Override
   public void messagingChanged(MessagingState state) {
     own.setMessaging(state);
+  }
+
+  @Override
+  public void mistakenForAnother(long nowNanos) {
+    probe.noteSigns(1, nowNanos);
   }
 }

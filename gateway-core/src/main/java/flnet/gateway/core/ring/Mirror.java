@@ -37,6 +37,14 @@ final class Mirror {
     show(member, member.dataState);
   }
 
+  /** A new state that came without data. Words that were sent as not valid never become Good. */
+  void showState(Member member, NodeEntry before) {
+    if (!before.link().dataValid() || before.link().upperLayerError() || before.status().alarm()) {
+      makeStale(member);
+    }
+    show(member, member.dataState);
+  }
+
   void showTurn(Member member, boolean rowChanged, CyclicSet set, long arrivalNanos) {
     member.dataIntervalNanos = arrivalNanos - member.dataAtNanos;
     member.dataAtNanos = arrivalNanos;

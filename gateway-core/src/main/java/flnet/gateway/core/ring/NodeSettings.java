@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param tokenWatchdogMillis TW, 1 to 255
  * @param minFrameIntervalMicros MFT, 0 to 5000 in steps of 100
  * @param ackLayout null to learn it from the ring
+ * @param linkMegabits the speed of the wire in Mbit/s; 0 to take it from the system
  */
 public record NodeSettings(
     int node,
@@ -26,7 +27,8 @@ public record NodeSettings(
     int tokenWatchdogMillis,
     int minFrameIntervalMicros,
     @Nullable AckLayout ackLayout,
-    Set<OptionalService> services) {
+    Set<OptionalService> services,
+    int linkMegabits) {
 
   public NodeSettings {
     require(node >= 1 && node <= 254, "The node number is 1 to 254");
@@ -40,7 +42,32 @@ public record NodeSettings(
             && minFrameIntervalMicros <= 5000
             && minFrameIntervalMicros % 100 == 0,
         "The frame interval is 0 to 5 ms, in steps of 0.1 ms");
+    require(linkMegabits >= 0, "The link's speed is not negative");
     services = Set.copyOf(services);
+  }
+
+  /** The settings of a node that takes the speed of its link from the system. */
+  public NodeSettings(
+      int node,
+      boolean monitor,
+      NodeIdentity identity,
+      WordRange area1,
+      WordRange area2,
+      int tokenWatchdogMillis,
+      int minFrameIntervalMicros,
+      @Nullable AckLayout ackLayout,
+      Set<OptionalService> services) {
+    this(
+        node,
+        monitor,
+        identity,
+        area1,
+        area2,
+        tokenWatchdogMillis,
+        minFrameIntervalMicros,
+        ackLayout,
+        services,
+        0);
   }
 
   /** A member named GATEWAY with no areas, a 50 ms watchdog, and no optional service. */
@@ -69,6 +96,7 @@ public record NodeSettings(
     private int minFrameIntervalMicros;
     private @Nullable AckLayout ackLayout;
     private Set<OptionalService> services = Set.of();
+    private int linkMegabits;
 
     private Builder(int node) {
       this.node = node;
@@ -118,6 +146,11 @@ public record NodeSettings(
       return this;
     }
 
+    public Builder linkMegabits(int megabitsPerSecond) {
+      linkMegabits = megabitsPerSecond;
+      return this;
+    }
+
     public NodeSettings build() {
       return new NodeSettings(
           node,
@@ -128,7 +161,8 @@ public record NodeSettings(
           tokenWatchdogMillis,
           minFrameIntervalMicros,
           ackLayout,
-          services);
+          services,
+          linkMegabits);
     }
   }
 }

@@ -28,7 +28,8 @@ final class OwnNode {
     TOKEN_MODE_MISMATCH,
     TOKEN_WATCHDOG_ERROR,
     REAL_TIME,
-    UPPER_LAYER_ERROR
+    UPPER_LAYER_ERROR,
+    NO_ROOM_FOR_MESSAGES
   }
 
   /** This node's number on the ring; 0 in monitor mode, where it has none. */
@@ -155,8 +156,11 @@ final class OwnNode {
     showWords();
   }
 
-  void confirmWrites() {
-    outputs.confirm(showWords);
+  /** Confirms this many of the writes that have been sent, the oldest first. */
+  void confirmWrites(int count) {
+    if (count > 0) {
+      outputs.confirm(count, showWords);
+    }
   }
 
   private void showWords() {
@@ -185,7 +189,7 @@ final class OwnNode {
             has(Flag.ADDRESS_OVERLAP),
             has(Flag.TOKEN_MODE_MISMATCH),
             has(Flag.TOKEN_WATCHDOG_ERROR),
-            messaging,
+            has(Flag.NO_ROOM_FOR_MESSAGES) ? MessagingState.OFF : messaging,
             has(Flag.REAL_TIME),
             rejoinDelayMillis));
   }

@@ -9,8 +9,10 @@ import flnet.gateway.core.ring.OwnNode.Flag;
 import flnet.gateway.core.ring.RejoinDelay.Cause;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.NodeState;
+import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.core.wire.ParameterChange;
+import flnet.gateway.core.wire.TransactionCode;
 
 /** The rules of a node that takes part: when it joins, takes a turn, reissues, and leaves. */
 final class Participation {
@@ -24,7 +26,15 @@ final class Participation {
   private final MessageLayer messages;
   private final Counters counters;
   private final EventSink events;
-  private int unconfirmedTurns;
+  private final TurnBudget budget;
+  private final TwinProbe probe;
+  private final Confirmation confirmation;
+
+  /** Whether the turn under way was held back to see if a twin takes it. */
+  private boolean probing;
+
+  /** Whether a twin seems to have taken this node's last turn. */
+  private boolean displaced;
 
   /** Whether this node has overrun its watchdog since it last passed the token on. */
   private boolean overran;
@@ -39,6 +49,8 @@ final class Participation {
       Joining joining,
       RejoinDelay delay,
       Turn turn,
+      TurnBudget budget,
+      TwinProbe probe,
       RefreshCycle cycle,
       MessageLayer messages,
       Counters counters,
@@ -53,6 +65,9 @@ final class Participation {
     this.messages = messages;
     this.counters = counters;
     this.events = events;
+    this.budget = budget;
+    this.probe = probe;
+    confirmation = new Confirmation(own, messages);
   }
 
   void start(long nowNanos) {
@@ -84,22 +99,23 @@ final class Participation {
     }
   }
 
-  /** Comes before the sender is noted as a member. */
-  void turnHeard(int from, long nowNanos) {
+  /** Takes any frame of another node's turn, before the sender is noted as a member. */
+  void turnHeard(Frame frame, long nowNanos) {
+    int from = frame.sender();
     if (!own.inRing()) {
       if (joining.startsOurRing(from)) {
         tokens.startedBy(from, nowNanos);
         join(nowNanos);
       }
-    } else if (turn.isUnderWay()) {
+    } else if (turn.isUnderWay() && turn.mayBeOverdue(nowNanos)) {
       // A paused virtual machine stamps its frames only when it wakes, so a token can be older than
       // its receive time. Another node's frame behind it shows that the ring has gone on.
-      if (turn.mayBeOverdue(nowNanos)) {
-        overrun(nowNanos);
-      }
-    } else if (from == turn.successor() && !turn.mayBeOverdue(nowNanos)) {
-      // So soon, it can only be acting on our token: the ring heard that turn.
-      confirmWrites();
+      overrun(nowNanos);
+    } else if (confirmation.isOpen()) {
+      boolean start = frame.code() == TransactionCode.TOKEN || frame.fragmentNumber() == 1;
+      confirmation.heard(from, start && !turn.mayBeOverdue(nowNanos));
+    } else if (from != tokens.holder() && isSuccessorOutOfTurn(frame, nowNanos)) {
+      successorWentAhead(nowNanos);
     }
   }
 
@@ -107,6 +123,9 @@ final class Participation {
   void token(int from, int to, int rival, long nowNanos) {
     if (!own.inRing()) {
       if (!joining.token(from, to, nowNanos)) {
+        if (to == own.node && joining.numberIsTaken(nowNanos)) {
+          giveUpNumber(Faults.hiddenDuplicate(own.node), nowNanos);
+        }
         return;
       }
       join(nowNanos);
@@ -140,13 +159,40 @@ final class Participation {
     if (tokens.ownMissedTurns() >= Members.MAX_MISSED_TURNS) {
       counters.increment(LogCounter.SKIP_DEPARTURES);
       rejoin(
-          "three of its turns in a row were missed or passed over",
+          displaced
+              ? "another device seems to answer the token in its place"
+              : "three of its turns in a row were missed or passed over",
           overran ? Cause.OVERRUN : Cause.PASSED_OVER,
           nowNanos);
     } else if (members.isEmpty()) {
       counters.increment(LogCounter.SELF_DEPARTURES);
       rejoin("no other node answers; check the cable and the other nodes", Cause.CUT_OFF, nowNanos);
     }
+  }
+
+  /** Leaves, or stays out, if this node's turn would not fit the ring as it is now. */
+  void checkFit(long nowNanos) {
+    switch (own.state()) {
+      case IN_RING -> {
+        if (!budget.fits(false)) {
+          String why = budget.explain(false);
+          counters.increment(LogCounter.SELF_DEPARTURES);
+          withdraw(NodeState.TURN_TOO_LONG, "its turn no longer fits its token watchdog", nowNanos);
+          joining.stayOut(why, nowNanos);
+          delay.dropped(Cause.OVERRUN, nowNanos);
+        }
+      }
+      case LISTENING, FORMING, JOINING, TURN_TOO_LONG -> joining.checkFit(nowNanos);
+      case OFFLINE, TOKEN_MODE_MISMATCH, DUPLICATE_NODE_NUMBER, MONITORING -> {}
+    }
+  }
+
+  /** The silence is for good: were the other device switched off, its number would still be its. */
+  void giveUpNumber(NetworkEvent.Fault fault, long nowNanos) {
+    own.set(Flag.DUPLICATE_NODE_NUMBER, true);
+    own.set(Flag.WAITING_FOR_PEERS, false);
+    withdraw(NodeState.DUPLICATE_NODE_NUMBER, "another device uses its number", nowNanos);
+    events.offer(fault);
   }
 
   void changeAreas(ParameterChange change, long nowNanos) {
@@ -163,12 +209,16 @@ final class Participation {
         reissue(nowNanos);
       } else if (joining.advance(nowNanos)) {
         join(nowNanos);
-        turn.issue(nowNanos);
+        issueToken(nowNanos);
+        probeIfDue();
       }
     }
     Turn.Outcome outcome = turn.isUnderWay() ? turn.advance() : Turn.Outcome.UNDER_WAY;
     if (outcome == Turn.Outcome.TOKEN_SENT) {
       overran = false;
+      displaced = false;
+      endProbe(false, nowNanos);
+      confirmation.tokenSent(turn.successor());
       tokens.sent(turn.successor(), turn.sentAtNanos());
     } else if (outcome == Turn.Outcome.OVERRUN) {
       overrun(nowNanos);
@@ -180,7 +230,7 @@ final class Participation {
   long deadlineNanos(long nowNanos) {
     return switch (own.state()) {
       case IN_RING -> turn.isUnderWay() ? turn.dueNanos() : tokens.reissueAtNanos(nowNanos);
-      case LISTENING, FORMING, JOINING -> joining.dueNanos();
+      case LISTENING, FORMING, JOINING, TURN_TOO_LONG -> joining.dueNanos();
       case OFFLINE, TOKEN_MODE_MISMATCH, DUPLICATE_NODE_NUMBER, MONITORING -> NodeClock.NEVER;
     };
   }
@@ -193,6 +243,7 @@ final class Participation {
     tokens.clear();
     cycle.clear();
     if (wasInRing) {
+      probe.left();
       own.renewSequenceVersion();
       own.outputs.failAll(Reason.NOT_IN_RING, "This node left the ring");
       messages.left(nowNanos);
@@ -202,17 +253,50 @@ final class Participation {
   }
 
   private void takeTurn(long nowNanos) {
-    // A ring that did not hear this node would have dropped it by now.
-    if (own.outputs.awaitsConfirmation() && ++unconfirmedTurns > Members.MAX_MISSED_TURNS) {
-      confirmWrites();
-    }
+    confirmation.turnBegins(true, tokens.isRoundInOrder());
     turn.begin(nowNanos);
+    probeIfDue();
   }
 
-  private void confirmWrites() {
-    unconfirmedTurns = 0;
-    if (own.outputs.awaitsConfirmation()) {
-      own.confirmWrites();
+  private void issueToken(long nowNanos) {
+    confirmation.turnBegins(false, false);
+    turn.issue(nowNanos);
+    probing = false;
+  }
+
+  private void probeIfDue() {
+    probing = probe.isDue();
+    if (probing) {
+      turn.delay(probe.begin(budget.spareNanos(false)));
+    }
+  }
+
+  private void endProbe(boolean foundTwin, long nowNanos) {
+    if (probing) {
+      probing = false;
+      probe.end(foundTwin, nowNanos);
+    }
+  }
+
+  /** Whether the next node takes a turn that this node did not give it, and is not reissuing. */
+  private boolean isSuccessorOutOfTurn(Frame frame, long nowNanos) {
+    boolean handsOver = frame.code() == TransactionCode.TOKEN && frame.destination() == own.node;
+    return frame.sender() == members.after(own.node)
+        && !handsOver
+        && (turn.isUnderWay() || !tokens.holderTimedOut(nowNanos));
+  }
+
+  /**
+   * After three turns that a twin has taken, this node leaves, and then sees who gets the token.
+   */
+  private void successorWentAhead(long nowNanos) {
+    if (probing && turn.isUnderWay()) {
+      endProbe(true, nowNanos);
+      displaced = true;
+      turn.abandon();
+      tokens.missOwnTurn();
+    } else if (!displaced) {
+      probe.noteSigns(1, nowNanos);
     }
   }
 
@@ -221,13 +305,14 @@ final class Participation {
     checkMembership(nowNanos);
     if (own.inRing()) {
       counters.increment(LogCounter.TOKENS_REISSUED);
-      turn.issue(nowNanos);
+      issueToken(nowNanos);
     }
   }
 
   private void overrun(long nowNanos) {
     turn.giveUp(nowNanos);
     overran = true;
+    endProbe(false, nowNanos);
     tokens.missOwnTurn();
     counters.increment(LogCounter.TOKEN_HOLD_TIMEOUTS);
     own.set(Flag.TOKEN_WATCHDOG_ERROR, true);
@@ -237,7 +322,7 @@ final class Participation {
   private void join(long nowNanos) {
     counters.increment(LogCounter.JOINS);
     tokens.clearOwnMissedTurns();
-    unconfirmedTurns = 0;
+    displaced = false;
     overran = false;
     delay.joined(nowNanos);
     own.set(Flag.WAITING_FOR_PEERS, false);

@@ -43,6 +43,11 @@ final class RefreshCycle {
     sentThisRound = false;
   }
 
+  /** The length of the last round, or 0. */
+  long lastNanos() {
+    return lastNanos;
+  }
+
   void tokenSeen() {
     tokens++;
   }

@@ -43,6 +43,9 @@ public final class RingNode {
   private static final long MILLI = NodeClock.NANOS_PER_MILLI;
   private static final long CHORES_NANOS = 50 * MILLI;
 
+  /** A cyclic write may wait for this many rounds beyond its usual time. */
+  private static final int WRITE_ROUNDS = 8;
+
   /** How late a timer may fire without that being taken for a pause. */
   private static final long TIMER_SLACK_NANOS = 2 * MILLI;
 
@@ -64,6 +67,8 @@ public final class RingNode {
   private final Survey survey;
   private final Participation participation;
   private final Screening screening;
+  private final TurnBudget budget;
+  private final TwinProbe probe;
   private final boolean monitor;
   private final long heartbeatNanos;
   private long drainedNanos;
@@ -95,7 +100,8 @@ public final class RingNode {
     MemoryReader ownReader = new MemoryReader(memory, counters, this::ringStatus);
     Sender sender = new Sender(settings, wire, counters);
     own = new OwnNode(settings, sequenceVersion, memory, sender.frames);
-    host = new MessageHost(own, sender, cycle, counters, times, ownReader);
+    probe = new TwinProbe(own);
+    host = new MessageHost(own, sender, cycle, counters, times, ownReader, probe);
     messages =
         new MessageLayer(
             own.node,
@@ -111,11 +117,14 @@ public final class RingNode {
     survey = new Survey(members, messages, clock);
     token = new TokenArrival(clock);
     RejoinDelay delay = new RejoinDelay(own, events);
-    Joining joining = new Joining(own, members, tokens, delay, sender, counters, events);
-    Turn turn = new Turn(own, members, messages, cycle, sender, counters, times, token, clock);
+    budget = new TurnBudget(own, members);
+    Joining joining = new Joining(own, members, tokens, delay, budget, sender, counters, events);
+    Turn turn =
+        new Turn(own, members, messages, cycle, sender, counters, times, token, budget, clock);
     participation =
         new Participation(
-            own, members, tokens, joining, delay, turn, cycle, messages, counters, events);
+            own, members, tokens, joining, delay, turn, budget, probe, cycle, messages, counters,
+            events);
     screening = new Screening(own, participation, counters, events);
   }
 
@@ -175,6 +184,9 @@ public final class RingNode {
       messages.receive(frame, now);
     } else if (frame.code() == TransactionCode.PARTICIPATION_REQUEST) {
       members.requested(frame);
+      if (!monitor) {
+        participation.checkFit(now);
+      }
     } else if (!monitor) {
       participation.trigger(now);
     }
@@ -240,6 +252,20 @@ public final class RingNode {
     own.set(OwnNode.Flag.REAL_TIME, realTime);
   }
 
+  /** Says how long frames take to leave. At first only the speed in the settings counts. */
+  public void setLink(LinkTiming link) {
+    budget.setLink(link);
+  }
+
+  /**
+   * Says that the system has dropped this many packets for their source address. Linux does that to
+   * the frames of a device that has this machine's address, so the node may test for one.
+   */
+  public void packetsRejected(int count) {
+    // Before a ring runs, a twin shows itself by a single participation request.
+    probe.noteSigns(own.inRing() ? count : TwinProbe.SIGNS_TO_TEST, clock.nanos());
+  }
+
   /** Tells the other nodes whether the program behind this node has stopped responding. */
   public void setUpperLayerError(boolean error) {
     own.set(OwnNode.Flag.UPPER_LAYER_ERROR, error);
@@ -295,7 +321,7 @@ public final class RingNode {
     }
     memory.heard(arrival);
     if (!monitor) {
-      participation.turnHeard(frame.sender(), now);
+      participation.turnHeard(frame, now);
     }
     // In token mode 0 the last data frame is itself the token.
     if (frame.code() == TransactionCode.CYCLIC || frame.tokenMode() == 0) {
@@ -314,7 +340,7 @@ public final class RingNode {
       own.setState(NodeState.MONITORING);
       events.offer(new NetworkEvent.Joined("Hearing the ring"));
     }
-    cyclic.finish(members.heard(frame, now), arrival, now);
+    cyclic.finish(members.heard(frame, now), frame, arrival, now);
     cycle.tokenSeen();
     int rival = tokens.passed(from, to, now);
     if (!monitor) {
@@ -324,6 +350,7 @@ public final class RingNode {
       }
       participation.token(from, to, rival, now);
       participation.checkMembership(now);
+      participation.checkFit(now);
     } else if (to < from) {
       cycle.roundBegan(now);
     }
@@ -341,19 +368,34 @@ public final class RingNode {
     }
     heardInRing = own.inRing() && !silent;
     if (own.state() == NodeState.MONITORING && silent) {
+      members.dropAll(now);
       participation.withdraw(NodeState.LISTENING, "", now);
       events.offer(new NetworkEvent.Left("No longer hearing the ring; check the cable"));
     } else if (own.inRing()) {
       if (silent) {
         own.outputs.failAll(Reason.NOT_IN_RING, "This node does not hear the ring");
       }
-      own.outputs.expire(now);
+      // The slower kind of confirmation takes five rounds, which on a large ring is many seconds.
+      own.outputs.expire(now - WRITE_ROUNDS * cycle.lastNanos());
+      checkRoomForMessages();
       messages.expire(now);
       survey.advance(now);
     }
     ParameterChange change = holdsToken() ? null : host.takeNewAreas();
     if (change != null) {
       participation.changeAreas(change, now);
+    }
+  }
+
+  private void checkRoomForMessages() {
+    boolean none = !budget.fits(true);
+    if (none != own.has(OwnNode.Flag.NO_ROOM_FOR_MESSAGES)) {
+      own.set(OwnNode.Flag.NO_ROOM_FOR_MESSAGES, none);
+      String why = none ? budget.explain(true) : null;
+      messages.holdBack(why);
+      if (why != null) {
+        events.offer(Faults.noRoomForMessages(why));
+      }
     }
   }
 

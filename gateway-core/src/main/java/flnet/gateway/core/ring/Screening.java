@@ -62,7 +62,6 @@ final class Screening {
     return false;
   }
 
-  /** The silence is for good: were the other device switched off, its number would still be its. */
   private void heardOwnNumber(Frame frame, long nowNanos) {
     if (own.inRing()) {
       // The newcomer has to give way. One that sends tokens has not, so we do.
@@ -76,10 +75,6 @@ final class Screening {
       }
       counters.increment(LogCounter.SELF_DEPARTURES);
     }
-    own.set(Flag.DUPLICATE_NODE_NUMBER, true);
-    own.set(Flag.WAITING_FOR_PEERS, false);
-    participation.withdraw(
-        NodeState.DUPLICATE_NODE_NUMBER, "another device uses its number", nowNanos);
-    events.offer(Faults.duplicateNumber(own.node));
+    participation.giveUpNumber(Faults.duplicateNumber(own.node), nowNanos);
   }
 }

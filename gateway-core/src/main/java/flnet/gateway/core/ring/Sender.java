@@ -11,6 +11,7 @@ final class Sender {
   final FrameWriter frames;
   private final FrameSink wire;
   private final Counters counters;
+  private int lastFrameBytes;
 
   Sender(NodeSettings settings, FrameSink wire, Counters counters) {
     frames =
@@ -22,7 +23,12 @@ final class Sender {
 
   void queue(Port port, ByteBuffer frame) {
     counters.increment(LogCounter.SENDS);
+    lastFrameBytes = frame.remaining();
     wire.send(port, frame);
+  }
+
+  int lastFrameBytes() {
+    return lastFrameBytes;
   }
 
   /** False if any frame could not be sent. */

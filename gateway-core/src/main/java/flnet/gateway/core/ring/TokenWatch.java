@@ -21,6 +21,7 @@ final class TokenWatch {
 
   private int passesInOrder;
   private int ownMissedTurns;
+  private boolean roundInOrder;
 
   TokenWatch(int self, Members members, Counters counters) {
     this.self = self;
@@ -42,6 +43,11 @@ final class TokenWatch {
     return ownMissedTurns;
   }
 
+  /** Whether each token since this node's last has come from the node that held it. */
+  boolean isRoundInOrder() {
+    return roundInOrder;
+  }
+
   void missOwnTurn() {
     ownMissedTurns++;
   }
@@ -53,6 +59,7 @@ final class TokenWatch {
   void clear() {
     holder = 0;
     sender = 0;
+    roundInOrder = false;
     rival = 0;
   }
 
@@ -68,6 +75,7 @@ final class TokenWatch {
    */
   int passed(int from, int to, long nowNanos) {
     int other = 0;
+    roundInOrder &= from == holder;
     if (from == holder || holder == 0) {
       rival = ++passesInOrder >= 2 ? 0 : rival;
     } else if (holderTimedOut(nowNanos)) {
@@ -93,6 +101,7 @@ final class TokenWatch {
   /** Notes this node's token. */
   void sent(int to, long nowNanos) {
     ownMissedTurns = 0;
+    roundInOrder = true;
     if (holder != self) {
       rival = holder;
       passesInOrder = 0;
@@ -135,7 +144,7 @@ final class TokenWatch {
     return at;
   }
 
-  private boolean holderTimedOut(long nowNanos) {
+  boolean holderTimedOut(long nowNanos) {
     return nowNanos - passedAtNanos >= members.watchdogNanos(holder) / 2;
   }
 
@@ -158,7 +167,7 @@ final class TokenWatch {
   }
 
   /** Going up from one number and round to another. From a number to itself is all the way. */
-  private static boolean isBetween(int from, int node, int to) {
+  static boolean isBetween(int from, int node, int to) {
     return from < to ? node > from && node < to : node > from || node < to;
   }
 }

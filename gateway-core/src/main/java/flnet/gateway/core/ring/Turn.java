@@ -9,8 +9,8 @@ import flnet.gateway.core.wire.Port;
 
 /**
  * This node's turn: at most one message, the cyclic frames, and the token, with the ring's frame
- * interval before each. Nothing goes out once the token watchdog has run out, because the next node
- * will have reissued the token by then.
+ * interval between the end of one frame on the wire and the start of the next. Nothing goes out
+ * once the token watchdog has run out, because the next node will have reissued the token by then.
  */
 final class Turn {
   /** What a call to {@link #advance} came to. */
@@ -33,12 +33,14 @@ final class Turn {
   private final TokenArrival token;
   private final NodeClock clock;
 
-  /** The watchdog, less a margin: other nodes saw the token before we did. */
-  private final long limitNanos;
+  private final TurnBudget budget;
 
   private long sinceNanos;
   private long earliestNanos;
-  private long sentAtNanos;
+
+  /** When the frames sent so far will have left the wire. A send call returns before that. */
+  private long wireFreeAtNanos;
+
   private long dueNanos = NodeClock.NEVER;
   private boolean mayMessage;
   private int number;
@@ -57,6 +59,7 @@ final class Turn {
       Counters counters,
       TurnTimes times,
       TokenArrival token,
+      TurnBudget budget,
       NodeClock clock) {
     this.own = own;
     this.members = members;
@@ -67,14 +70,15 @@ final class Turn {
     this.times = times;
     this.token = token;
     this.clock = clock;
-    long watchdogNanos = own.settings.tokenWatchdogMillis() * NodeClock.NANOS_PER_MILLI;
-    limitNanos = watchdogNanos - Math.min(watchdogNanos / 20, 2 * NodeClock.NANOS_PER_MILLI);
+    this.budget = budget;
   }
 
   /** Begins a turn on a token that this node makes itself. */
   void issue(long nowNanos) {
     token.issue(nowNanos);
     begin(nowNanos);
+    // Nothing shows that such a turn is heard, so it is a poor place for a message.
+    mayMessage = false;
   }
 
   /**
@@ -87,12 +91,20 @@ final class Turn {
     if (mayBeOverdue(nowNanos)) {
       dueNanos = Math.max(dueNanos, sinceNanos + WAKING_NANOS);
     }
+    // The token is back, so the last turn has left the wire, which may be faster than it is said to
+    // be.
+    wireFreeAtNanos = nowNanos;
     fragmentsSent = 0;
     refused = false;
     cycle.roundBegan(nowNanos);
     messages.roundBegan(nowNanos);
     mayMessage = cycle.allowsMessage();
     sender.frames.setAllowableRefreshCycleMillis(cycle.allowableMillis());
+  }
+
+  /** Puts off the first frame of a turn that has just begun. */
+  void delay(long nanos) {
+    dueNanos += nanos;
   }
 
   boolean isUnderWay() {
@@ -108,14 +120,14 @@ final class Turn {
     return successor;
   }
 
-  /** When the last turn's token went out. */
+  /** When the last turn's token left the wire. */
   long sentAtNanos() {
-    return sentAtNanos;
+    return wireFreeAtNanos;
   }
 
   /** Whether the watchdog of the last turn has run out, counting from its earliest start. */
   boolean mayBeOverdue(long nowNanos) {
-    return nowNanos - earliestNanos >= limitNanos;
+    return nowNanos - earliestNanos >= budget.usableNanos();
   }
 
   /** Ends a turn that has overrun the watchdog. */
@@ -132,7 +144,7 @@ final class Turn {
   Outcome advance() {
     long intervalNanos = intervalNanos();
     for (long now = clock.nanos(); now >= dueNanos; now = clock.nanos()) {
-      if (isOverdue(now)) {
+      if (isOverdue(Math.max(now, wireFreeAtNanos))) {
         sender.flush();
         return Outcome.OVERRUN;
       }
@@ -143,7 +155,10 @@ final class Turn {
       sendNext(now);
       if (intervalNanos > 0) {
         refused |= !sender.flush();
-        dueNanos = isUnderWay() ? clock.nanos() + intervalNanos : dueNanos;
+        occupyWire(clock.nanos());
+        dueNanos = isUnderWay() ? wireFreeAtNanos + intervalNanos : dueNanos;
+      } else {
+        occupyWire(now);
       }
     }
     return Outcome.UNDER_WAY;
@@ -152,7 +167,8 @@ final class Turn {
   private void sendNext(long nowNanos) {
     if (mayMessage) {
       mayMessage = false;
-      if (messages.sendOne(nowNanos)) {
+      long lateNanos = nowNanos - intervalNanos() - sinceNanos;
+      if (lateNanos < budget.spareNanos(true) && messages.sendOne(nowNanos)) {
         cycle.messageSent();
         return;
       }
@@ -176,14 +192,20 @@ final class Turn {
     if (sender.send(Port.CYCLIC, sender.frames.token(successor)) && !refused) {
       own.outputs.turnSent();
     }
-    sentAtNanos = clock.nanos();
+    long now = clock.nanos();
+    occupyWire(now);
     token.ask();
-    times.record(sentAtNanos - Math.min(sinceNanos, token.nanos()), sentAtNanos);
+    times.record(wireFreeAtNanos - Math.min(sinceNanos, token.nanos()), now);
     counters.increment(LogCounter.TOKENS_SENT);
   }
 
+  private void occupyWire(long nowNanos) {
+    long frameNanos = budget.link().frameNanos(sender.lastFrameBytes());
+    wireFreeAtNanos = Math.max(wireFreeAtNanos, nowNanos) + frameNanos;
+  }
+
   private boolean isOverdue(long nowNanos) {
-    return nowNanos - sinceNanos >= limitNanos;
+    return nowNanos - sinceNanos >= budget.usableNanos();
   }
 
   private long intervalNanos() {

@@ -16,5 +16,7 @@ public enum NodeState {
   /** The ring uses token mode 0, so this node stays silent. */
   TOKEN_MODE_MISMATCH,
   /** Monitor mode, and the ring is heard. */
-  MONITORING
+  MONITORING,
+  /** Its turn would not fit its token watchdog on this ring, so it stays silent until it does. */
+  TURN_TOO_LONG
 }

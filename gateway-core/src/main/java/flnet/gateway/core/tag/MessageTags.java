@@ -19,12 +19,18 @@ import java.util.function.IntPredicate;
 final class MessageTags {
   private final MessageClient client;
   private final IntFunction<Quality> nodeQuality;
+  private final PollPace pace;
   private final Timeline time;
   private final FailureLog log;
   private final Map<Integer, NodePoller> pollers = new ConcurrentHashMap<>();
 
   MessageTags(
-      MessageClient client, IntFunction<Quality> nodeQuality, Timeline time, FailureLog log) {
+      MessageClient client,
+      IntFunction<Quality> nodeQuality,
+      PollPace pace,
+      Timeline time,
+      FailureLog log) {
+    this.pace = pace;
     this.client = client;
     this.nodeQuality = nodeQuality;
     this.time = time;
@@ -124,6 +130,6 @@ final class MessageTags {
 
   private NodePoller poller(int node) {
     return pollers.computeIfAbsent(
-        node, key -> new NodePoller(client, () -> nodeQuality.apply(node), time, log));
+        node, key -> new NodePoller(node, client, () -> nodeQuality.apply(node), pace, time, log));
   }
 }

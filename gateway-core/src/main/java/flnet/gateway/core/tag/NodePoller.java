@@ -21,18 +21,22 @@ import org.jspecify.annotations.Nullable;
  * otherwise, it runs on the polling thread.
  */
 final class NodePoller {
-  /** How late a poll may be before the last value stops being Good. */
-  static final int GRACE_MILLIS = 3000;
-
-  /** How long a Read waits for its request to be sent. */
+  /** How long a Read waits for its request to be sent, on a fast ring. */
   static final int FETCH_MILLIS = 5000;
+
+  /**
+   * A tag that gets no answer while its neighbours do costs them a timeout, so it is asked rarely.
+   */
+  private static final int SILENT_TAG_MILLIS = 30_000;
 
   /** A client subscribes tag by tag; this pause lets the neighbours share the first request. */
   private static final int GATHER_MILLIS = 10;
 
   private static final int SWEEP_MILLIS = 250;
 
+  private final int node;
   private final MessageClient client;
+  private final PollPace pace;
   private final Supplier<Quality> nodeQuality;
   private final Timeline time;
   private final FailureLog log;
@@ -40,12 +44,21 @@ final class NodePoller {
   private final AtomicInteger writes = new AtomicInteger();
   private final ReadPlan plan = new ReadPlan();
   private Quality quality = Quality.WAITING_FOR_DATA;
+  private volatile long graceMillis = PollPace.GRACE_MILLIS;
   private boolean reading;
   private int absences;
   private long wakeAtMillis = Long.MAX_VALUE;
   private long sweepAtMillis = Long.MIN_VALUE;
 
-  NodePoller(MessageClient client, Supplier<Quality> nodeQuality, Timeline time, FailureLog log) {
+  NodePoller(
+      int node,
+      MessageClient client,
+      Supplier<Quality> nodeQuality,
+      PollPace pace,
+      Timeline time,
+      FailureLog log) {
+    this.node = node;
+    this.pace = pace;
     this.client = client;
     this.nodeQuality = nodeQuality;
     this.time = time;
@@ -101,7 +114,7 @@ final class NodePoller {
     if (plan.watched().add(polled)) {
       polled.published = known;
       polled.dueAtMillis = time.nowMillis();
-      polled.staleAtMillis = time.nowMillis() + GRACE_MILLIS;
+      polled.overdueFromMillis = time.nowMillis();
       plan.mergeAgain();
       wakeIn(GATHER_MILLIS);
     }
@@ -140,6 +153,7 @@ final class NodePoller {
   /** Follows the node's state, and sends the next read if one is due. */
   void step() {
     take(nodeQuality.get());
+    pace.setPolled(node, Reading.hasValue(quality) && !plan.watched().isEmpty());
     long now = time.nowMillis();
     if (now >= sweepAtMillis) {
       sweepAtMillis = now + SWEEP_MILLIS;
@@ -191,7 +205,7 @@ final class NodePoller {
     for (PolledTag polled : plan.watched()) {
       if (returned) {
         polled.dueAtMillis = time.nowMillis();
-        polled.staleAtMillis = time.nowMillis() + GRACE_MILLIS;
+        polled.overdueFromMillis = time.nowMillis();
       } else if (polled.published != null) {
         polled.publish(polled.published.ofNodeIn(now));
       }
@@ -206,18 +220,20 @@ final class NodePoller {
     if (!Reading.hasValue(quality)) {
       return;
     }
+    graceMillis = pace.graceMillis(plan.polledBlocks());
+    long fetchMillis = FETCH_MILLIS + graceMillis - PollPace.GRACE_MILLIS;
     Reading late =
         Reading.failed(
             new FlnetException(Reason.EXPIRED, "The node is too slow to answer all that is asked"),
             time.epochMillis());
     for (PolledTag polled : plan.watched()) {
-      if (now > polled.staleAtMillis
+      if (now > polled.overdueFromMillis + graceMillis
           && (polled.published == null || polled.published.value() != null)) {
         polled.publish(late);
       }
     }
     for (PolledTag polled : List.copyOf(plan.wanted())) {
-      if (polled.waiting != null && now - polled.waitingSinceMillis > FETCH_MILLIS) {
+      if (polled.waiting != null && now - polled.waitingSinceMillis > fetchMillis) {
         plan.wanted().remove(polled);
         polled.answer(late);
       }
@@ -252,31 +268,67 @@ final class NodePoller {
     reading = false;
     take(nodeQuality.get());
     FlnetException failure = thrown == null ? null : FailureLog.causeOf(thrown);
-    boolean refused = failure != null && failure.reason() == Reason.DEVICE_ERROR;
-    List<ReadBlock> halves = refused ? request.block().halves() : List.of();
     if (request.absences() != absences) {
       Quality why = Reading.hasValue(quality) ? Quality.NO_COMMUNICATION : quality;
       request
           .waiting()
           .values()
           .forEach(read -> read.complete(Reading.bad(why, time.epochMillis())));
-    } else if (!halves.isEmpty()) {
+    } else if (failure != null && mayBeAboutTheBlock(failure) && request.block().isMerged()) {
       request.waiting().forEach(this::waitAgain);
-      plan.retry(halves);
+      if (failure.reason() == Reason.DEVICE_ERROR) {
+        plan.retry(request.block().halves());
+      } else {
+        plan.fallBack(request.block());
+      }
     } else {
-      if ((failure == null || refused) && request.block().learn(refused, time.nowMillis())) {
-        plan.mergeAgain();
-      }
-      if (failure != null) {
-        log.failed("read", request.block().tags().get(0).tag, failure);
-      }
-      request.block().tags().forEach(polled -> deliver(request, polled, bytes, failure));
+      conclude(request, bytes, failure);
     }
     step();
   }
 
+  /** Whether the request reached the node, so that another block might have fared better. */
+  private static boolean mayBeAboutTheBlock(FlnetException failure) {
+    return switch (failure.reason()) {
+      case DEVICE_ERROR, NOT_IMPLEMENTED, BAD_RESPONSE, REFUSED, NO_ANSWER -> true;
+      default -> false;
+    };
+  }
+
+  private void conclude(Request request, byte[] bytes, @Nullable FlnetException failure) {
+    long now = time.nowMillis();
+    List<PolledTag> read = request.block().tags();
+    PolledTag first = read.get(0);
+    boolean answered = failure == null || failure.reason() == Reason.DEVICE_ERROR;
+    Fallback fallback = plan.fallback();
+    for (PolledTag untried :
+        fallback == null ? List.<PolledTag>of() : fallback.learn(answered, now)) {
+      plan.wanted().remove(untried);
+      untried.answer(deliver(request, untried, bytes, failure));
+    }
+    boolean failsAlone =
+        failure != null && mayBeAboutTheBlock(failure) && now < first.startsBlockUntilMillis;
+    if ((answered || failsAlone) && request.block().learn(failure != null, now)) {
+      plan.mergeAgain();
+    }
+    if (failure != null) {
+      log.failed("read", first.tag, failure);
+      if (failsAlone && failure.reason() == Reason.NO_ANSWER && first.hasFailed()) {
+        read.forEach(polled -> polled.dueAtMillis = now + SILENT_TAG_MILLIS);
+        plan.mergeAgain();
+      }
+    } else if (first.watched() && first.sample != null && !first.hasFailed()) {
+      pace.polled(
+          node,
+          request.askedAtMillis() + first.address.pollMillis() - first.overdueFromMillis,
+          first.address.pollMillis());
+    }
+    read.forEach(polled -> deliver(request, polled, bytes, failure));
+  }
+
   @SuppressWarnings("FutureReturnValueIgnored") // A reading never completes exceptionally.
   private void waitAgain(PolledTag polled, CompletableFuture<Reading> read) {
+    polled.waitingSinceMillis = time.nowMillis();
     if (polled.waiting == null) {
       polled.waiting = read;
     } else {
@@ -285,7 +337,7 @@ final class NodePoller {
     plan.wanted().add(polled);
   }
 
-  private void deliver(
+  private Reading deliver(
       Request request, PolledTag polled, byte[] bytes, @Nullable FlnetException failure) {
     Reading reading =
         failure != null
@@ -296,12 +348,13 @@ final class NodePoller {
                 Quality.GOOD,
                 time.epochMillis());
     reading = polled.store(reading, request.askedAtMillis(), request.writes()).ofNodeIn(quality);
-    polled.staleAtMillis = request.askedAtMillis() + lifeMillis(polled);
+    polled.overdueFromMillis = request.askedAtMillis() + polled.address.pollMillis();
     polled.publish(reading);
     CompletableFuture<Reading> read = request.waiting().get(polled);
     if (read != null) {
       read.complete(reading);
     }
+    return reading;
   }
 
   private void wakeIn(long delayMillis) {
@@ -323,7 +376,7 @@ final class NodePoller {
     return time.nowMillis() - sample.askedAtMillis();
   }
 
-  private static long lifeMillis(PolledTag polled) {
-    return (long) polled.address.pollMillis() + GRACE_MILLIS;
+  private long lifeMillis(PolledTag polled) {
+    return polled.address.pollMillis() + graceMillis;
   }
 }

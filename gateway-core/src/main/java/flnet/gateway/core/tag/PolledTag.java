@@ -36,8 +36,8 @@ final class PolledTag {
   long waitingSinceMillis;
   long dueAtMillis;
 
-  /** When a watched value stops being Good, unless an answer comes first. */
-  long staleAtMillis;
+  /** From then on a watched value is overdue, and after a grace it stops being Good. */
+  long overdueFromMillis;
 
   /** The device refused a read of this tag's addresses alone. */
   boolean refused;
@@ -53,6 +53,12 @@ final class PolledTag {
 
   boolean watched() {
     return !listeners.isEmpty();
+  }
+
+  /** Whether its last read failed. */
+  boolean hasFailed() {
+    Sample last = sample;
+    return last != null && last.reading().failure() != null;
   }
 
   /** Keeps the timestamp of a value that has not changed. */

@@ -2,6 +2,7 @@ package flnet.gateway.core.tag;
 
 import flnet.gateway.core.memory.CyclicWrite;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -13,21 +14,27 @@ final class ReadBack {
   /** The program may limit or overwrite the value, so that it never shows. The write was good. */
   static final int PATIENCE_MILLIS = 500;
 
+  /** The value may miss the turn that is under way, so the wait also lasts for some rounds. */
+  private static final int PATIENCE_ROUNDS = 3;
+
   private static final int STEP_MILLIS = 5;
 
   private final Function<CyclicWrite, short[]> presentWords;
+  private final DoubleSupplier cycleMillis;
   private final Timeline time;
 
   /** {@code presentWords} gives what common memory now holds in the place of some words. */
-  ReadBack(Function<CyclicWrite, short[]> presentWords, Timeline time) {
+  ReadBack(Function<CyclicWrite, short[]> presentWords, DoubleSupplier cycleMillis, Timeline time) {
+    this.cycleMillis = cycleMillis;
     this.presentWords = presentWords;
     this.time = time;
   }
 
-  /** Never fails. */
+  /** Completes when the words show the value or patience runs out, never exceptionally. */
   CompletableFuture<Void> await(CyclicWrite words) {
     CompletableFuture<Void> shown = new CompletableFuture<>();
-    check(words, time.nowMillis() + PATIENCE_MILLIS, shown);
+    long millis = PATIENCE_MILLIS + (long) (PATIENCE_ROUNDS * cycleMillis.getAsDouble());
+    check(words, time.nowMillis() + millis, shown);
     return shown;
   }
 

@@ -80,11 +80,31 @@ final class ReadBlock {
     return Arrays.copyOfRange(block, from, from + tag.tag.size() * start.unitBytes());
   }
 
-  /** Two halves, or nothing if all the tags have the same addresses. */
-  List<ReadBlock> halves() {
-    if (tags.stream().allMatch(this::spans)) {
-      return List.of();
+  /** Whether it has tags at different addresses, and so is not any tag's own read. */
+  boolean isMerged() {
+    return !tags.stream().allMatch(this::spans);
+  }
+
+  /** Each tag's own read. Tags with the same addresses share one. */
+  List<ReadBlock> singles() {
+    List<ReadBlock> singles = new ArrayList<>();
+    for (PolledTag tag : tags) {
+      if (!singles.isEmpty() && singles.get(singles.size() - 1).spans(tag)) {
+        singles.get(singles.size() - 1).add(tag);
+      } else {
+        singles.add(new ReadBlock(List.of(tag)));
+      }
     }
+    return singles;
+  }
+
+  /** Keeps its tags from being merged for a while. */
+  void keepApart(long nowMillis) {
+    tags.forEach(tag -> tag.startsBlockUntilMillis = nowMillis + BOUNDARY_MILLIS);
+  }
+
+  /** The two halves of a block that {@link #isMerged}. */
+  List<ReadBlock> halves() {
     int middle = tags.size() / 2;
     List<ReadBlock> halves =
         List.of(

@@ -24,6 +24,8 @@ final class ReadPlan {
       new PriorityQueue<>(Comparator.comparingLong(block -> block.dueAtMillis));
   private long mergeAtMillis = Long.MIN_VALUE;
   private boolean fetchedLast;
+  private @Nullable Fallback fallback;
+  private int fallbacks;
 
   Set<PolledTag> watched() {
     return watched;
@@ -43,7 +45,23 @@ final class ReadPlan {
     parts.forEach(halves::push);
   }
 
+  /** Reads the tags of a failed block one by one, before any poll. */
+  void fallBack(ReadBlock block) {
+    fallback = new Fallback(block, fallbacks++ & Integer.MAX_VALUE);
+  }
+
+  /** The fallback to which the last block from {@link #next} belongs, if any. */
+  @Nullable Fallback fallback() {
+    return fallback;
+  }
+
+  /** The number of blocks that are polled. */
+  int polledBlocks() {
+    return polls.size();
+  }
+
   void clear() {
+    fallback = null;
     wanted.clear();
     halves.clear();
     fetches.clear();
@@ -56,6 +74,14 @@ final class ReadPlan {
   }
 
   @Nullable ReadBlock next(long nowMillis) {
+    ReadBlock single = fallback == null ? null : fallback.next();
+    if (single != null) {
+      return single;
+    }
+    if (fallback != null) {
+      fallback = null;
+      mergeAgain();
+    }
     if (!halves.isEmpty()) {
       return halves.pop();
     }

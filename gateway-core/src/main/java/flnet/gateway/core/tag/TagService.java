@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,6 +35,7 @@ public final class TagService implements AutoCloseable {
   private final Network network;
   private final TimelineThread polling;
   private final TimelineThread disk;
+  private final PollPace pace;
   private final MessageTags messages;
   private final CyclicWriter cyclic;
   private final ReadBack readBack;
@@ -51,15 +53,23 @@ public final class TagService implements AutoCloseable {
     String name = network.settings().name();
     polling = new TimelineThread("flnet-" + name + "-polling");
     disk = new TimelineThread("flnet-" + name + "-disk");
-    FailureLog log = new FailureLog(line -> LOG.warn("{}: {}", name, line), polling);
+    Consumer<String> warn = line -> LOG.warn("{}: {}", name, line);
+    DoubleSupplier cycleMillis = () -> network.snapshot().ring().refreshCycleMillis();
+    pace = new PollPace(cycleMillis, polling, warn);
     messages =
-        new MessageTags(network.messages(), node -> network.snapshot().quality(node), polling, log);
+        new MessageTags(
+            network.messages(),
+            node -> network.snapshot().deviceQuality(node),
+            pace,
+            polling,
+            new FailureLog(warn, polling));
     cyclic =
         new CyclicWriter(
             network::write, network.settings().node(), new RetainFile(retainFile), disk, polling);
     readBack =
         new ReadBack(
             words -> network.snapshot().words(words.area(), words.word(), words.values().length),
+            cycleMillis,
             polling);
   }
 
@@ -73,7 +83,7 @@ public final class TagService implements AutoCloseable {
     network.preset(cyclic.start(tags));
     network.onChange(
         (earlier, now) ->
-            messages.nodesChanged(node -> earlier.quality(node) != now.quality(node)));
+            messages.nodesChanged(node -> earlier.deviceQuality(node) != now.deviceQuality(node)));
     network.onEvent(
         event -> {
           if (event instanceof NetworkEvent.NodeLeft left) {
@@ -136,8 +146,8 @@ public final class TagService implements AutoCloseable {
    * Writes one request, with one future for each item. All items in this node's areas go out in one
    * turn. A future completes in bounded time, once the value has gone out, or fails with a {@link
    * TagException} or a {@link FlnetException}. Roles are for the caller to check. A {@code
-   * write-via} that the node has accepted also waits up to half a second for its cyclic data to
-   * show the value.
+   * write-via} that the node has accepted also waits up to half a second and three rounds for its
+   * cyclic data to show the value.
    */
   public List<CompletableFuture<Void>> write(List<Write> writes) {
     Turns turns = new Turns();
@@ -182,6 +192,11 @@ public final class TagService implements AutoCloseable {
   /** What an engineer should know about the retain file, such as that it was damaged; or empty. */
   public Optional<String> retainProblem() {
     return cyclic.problem();
+  }
+
+  /** The most by which a poll of the last minute came later than its {@code poll} time asks. */
+  public long pollDelayMillis() {
+    return pace.delayMillis();
   }
 
   /** Stops the threads within 2 s. Call it after {@link Network#close}. */

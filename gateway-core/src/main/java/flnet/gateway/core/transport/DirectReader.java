@@ -73,17 +73,22 @@ final class DirectReader extends FixedRecvByteBufAllocator {
     }
   }
 
-  /** {@link Sources#contains} in classic BPF. A jump counts the instructions that it skips. */
+  /** {@link Sources#admits} in classic BPF. A jump counts the instructions that it skips. */
   private static ByteBuffer filter(Sources sources) {
     int load = 0x20;
     int and = 0x54;
     int jumpIfEqual = 0x15;
+    int subtract = 0x14;
+    int jumpIfAtLeast = 0x35;
     int keepBytes = 0x06;
     int sourceAddress = -0x100000 + 12;
     int udpHeader = 8;
     int[][] instructions = {
       {load, 0, 0, sourceAddress},
-      {jumpIfEqual, 4, 0, sources.excluded()},
+      {jumpIfEqual, 0, 3, sources.own()},
+      {load, 0, 0, udpHeader + Sources.VERSION_AT},
+      {subtract, 0, 0, sources.firstVersion()},
+      {jumpIfAtLeast, 3, 4, Sources.OWN_VERSIONS},
       {jumpIfEqual, 2, 0, sources.extra()},
       {and, 0, 0, sources.mask()},
       {jumpIfEqual, 0, 1, sources.network()},

@@ -1,5 +1,6 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.EventSink;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.MemoryExport;
@@ -10,9 +11,13 @@ import flnet.gateway.core.table.TokenResponse;
 import flnet.gateway.core.wire.Message;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -30,18 +35,38 @@ final class LocalStation implements Station {
   private final Link link;
   private volatile boolean closed;
 
-  LocalStation(NetworkSettings settings, @Nullable Device device, Platform platform, Owner owner) {
+  /**
+   * Opens no socket until {@link #start}.
+   *
+   * @param tap sees every frame, unless there are {@code captures}
+   * @param captures the folder and the start of the names of fault captures; null for none
+   */
+  LocalStation(
+      NetworkSettings settings,
+      @Nullable Device device,
+      Platform platform,
+      @Nullable FrameTap tap,
+      @Nullable Path captures,
+      Owner owner) {
     this.settings = settings;
     this.platform = platform;
     this.owner = owner;
     NodeClock clock = new SystemClock();
-    Wire wire = new Wire();
-    int sequenceVersion = ThreadLocalRandom.current().nextInt();
-    node = new RingNode(settings.node(), device, sequenceVersion, clock, wire, owner);
     ringThread = platform.newRingThread(settings.name() + "-ring");
     EventLoop loop = ringThread.next();
+    FlightRecorder recorder = captures == null ? null : recorder(captures, loop, clock);
+    Wire wire = recorder != null ? new Wire(recorder) : tap != null ? new Wire(tap) : new Wire();
+    EventSink events =
+        event -> {
+          if (recorder != null) {
+            recorder.event(event);
+          }
+          return owner.offer(event);
+        };
+    int sequenceVersion = ThreadLocalRandom.current().nextInt();
+    node = new RingNode(settings.node(), device, sequenceVersion, clock, wire, events);
     ring = new RingLoop(loop, clock, node, wire, owner::wake, owner::died);
-    link = new Link(settings, platform, ring, this::report);
+    link = new Link(settings, platform, ring, sequenceVersion, this::report);
     loop.terminationFuture()
         .addListener(
             ended -> {
@@ -119,6 +144,28 @@ final class LocalStation implements Station {
       }
       done.accept(null, null);
     }
+  }
+
+  /** The disk's thread is started now, because starting a thread would hold up the ring thread. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The timer's task only passes the work on.
+  private FlightRecorder recorder(Path captures, EventLoop loop, NodeClock clock) {
+    ThreadPoolExecutor disk =
+        new ThreadPoolExecutor(
+            1,
+            1,
+            0,
+            TimeUnit.SECONDS,
+            new LinkedTransferQueue<>(),
+            new DefaultThreadFactory(settings.name() + "-captures", true));
+    disk.prestartCoreThread();
+    loop.terminationFuture().addListener(ended -> disk.shutdown());
+    return new FlightRecorder(
+        new CaptureFiles(captures),
+        settings.address(),
+        clock,
+        (task, delayNanos) -> loop.schedule(task, delayNanos, TimeUnit.NANOSECONDS),
+        disk,
+        owner::warn);
   }
 
   private boolean onRingThread(Runnable task) {

@@ -12,6 +12,7 @@ import flnet.gateway.core.wire.Message;
 import flnet.gateway.core.wire.UpperLayerStatus;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -79,7 +80,7 @@ public final class Network implements AutoCloseable {
         settings,
         device == null ? Network.class : device.getClass(),
         ChangeThread.REST_NANOS,
-        owner -> new LocalStation(settings, device, platform, owner));
+        owner -> new LocalStation(settings, device, platform, null, null, owner));
   }
 
   private Network(
@@ -111,8 +112,32 @@ public final class Network implements AutoCloseable {
    * @throws UncheckedIOException if Java cannot be started; the message is for the user
    */
   public static Network inOwnProcess(NetworkSettings settings) {
+    return ofProcess(settings, null);
+  }
+
+  /**
+   * The same, with a flight recorder: the node keeps its latest 4 MiB of frames, and saves them as
+   * a pcapng file after a fault of the ring. The latest 20 files are kept.
+   *
+   * @param captures the files' folder and the start of their names, such as {@code captures/line1}
+   */
+  public static Network inOwnProcess(NetworkSettings settings, Path captures) {
+    return ofProcess(settings, captures);
+  }
+
+  /** Makes a network in this process that shows each of its frames to a tap. */
+  public static Network tapped(NetworkSettings settings, FrameTap tap) {
+    return new Network(
+        settings,
+        Network.class,
+        ChangeThread.REST_NANOS,
+        owner -> new LocalStation(settings, null, Platform.current(), tap, null, owner));
+  }
+
+  private static Network ofProcess(NetworkSettings settings, @Nullable Path captures) {
     // The process already leaves a rest between its updates.
-    return new Network(settings, Network.class, 0, owner -> new ProcessStation(settings, owner));
+    return new Network(
+        settings, Network.class, 0, owner -> new ProcessStation(settings, captures, owner));
   }
 
   public NetworkSettings settings() {

@@ -7,12 +7,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a {@link ProcessStation} and its {@link RingProcess} say to each other, besides settings,
- * events and token responses, which cross as they are.
+ * What a {@link ProcessStation} and its {@link RingProcess} say to each other, besides events and
+ * token responses, which cross as they are.
  *
- * <p>The process's standard input carries its {@link NetworkSettings} and then one record after
- * another, and the input's end stops it. On its standard output each item starts with {@link
- * #UPDATE} or {@link #RECORD}.
+ * <p>The process's standard input carries a {@link Setup} and then one record after another, and
+ * the input's end stops it. On its standard output each item starts with {@link #UPDATE} or {@link
+ * #RECORD}.
  */
 final class Pipe {
   /** The process's System.nanoTime follows, and then an update of common memory and the tables. */
@@ -26,6 +26,11 @@ final class Pipe {
 
   /** The size of the buffer at each end of a pipe, which holds an update of a full ring. */
   static final int BUFFER_BYTES = 32 << 10;
+
+  /**
+   * What the process is to run. {@code captures} is as in {@link Network#inOwnProcess}, or null.
+   */
+  record Setup(NetworkSettings settings, @Nullable String captures) {}
 
   /** The owner's words that need no content. */
   enum Signal {

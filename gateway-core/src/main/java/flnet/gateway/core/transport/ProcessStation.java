@@ -15,6 +15,7 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -66,10 +67,10 @@ final class ProcessStation implements Station {
   private volatile boolean closed;
 
   /** Starts the process, which warms up and then waits for {@link #start}. */
-  ProcessStation(NetworkSettings settings, Owner owner) {
+  ProcessStation(NetworkSettings settings, @Nullable Path captures, Owner owner) {
     this.owner = owner;
     process = RingJvm.start(settings.name());
-    toProcess.add(settings);
+    toProcess.add(new Pipe.Setup(settings, captures == null ? null : captures.toString()));
     RingNode offline = new RingNode(settings.node(), null, 1, clock, new Wire(), event -> true);
     memory = new MemoryImport(clock, offline.snapshot());
     tokenResponse = offline.tokenResponse();

@@ -86,8 +86,9 @@ final class ReceiveSocket extends ChannelInboundHandlerAdapter {
     DatagramPacket packet = (DatagramPacket) message;
     try {
       ByteBuf bytes = packet.content();
-      int size = sources.contains(packet.sender().getAddress()) ? bytes.readableBytes() : 0;
-      take(bytes.internalNioBuffer(bytes.readerIndex(), size));
+      ByteBuffer datagram = bytes.internalNioBuffer(bytes.readerIndex(), bytes.readableBytes());
+      boolean admitted = sources.admits(packet.sender().getAddress(), datagram);
+      take(admitted ? datagram : datagram.limit(datagram.position()));
     } finally {
       packet.release();
     }

@@ -68,6 +68,11 @@ final class RingLoop {
     loop.execute(() -> guarded(task));
   }
 
+  /** Runs a task with the node, on the ring thread. Any thread may call it. */
+  void tell(Consumer<RingNode> task) {
+    execute(() -> task.accept(node));
+  }
+
   /** Asks for the priority on the ring thread, and waits to tell whether it was given. */
   boolean prioritize(RingPriority wanted) {
     CompletableFuture<Boolean> given = new CompletableFuture<>();
@@ -100,6 +105,7 @@ final class RingLoop {
   /** The buffer is only lent. */
   void datagram(Port port, ByteBuffer bytes, ReceiveTime received) {
     try {
+      wire.received(port, bytes);
       if (node.receive(port, bytes, received)) {
         node.advance(drainedNanos);
       }

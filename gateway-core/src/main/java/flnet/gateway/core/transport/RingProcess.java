@@ -16,6 +16,7 @@ import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -56,9 +57,10 @@ final class RingProcess implements Station.Owner {
   private long responseDueNanos = System.nanoTime();
   private boolean ownerHung;
 
-  private RingProcess(NetworkSettings settings) {
-    this.settings = settings;
-    station = new LocalStation(settings, null, Platform.current(), this);
+  private RingProcess(Pipe.Setup setup) {
+    settings = setup.settings();
+    Path captures = setup.captures() == null ? null : Path.of(setup.captures());
+    station = new LocalStation(settings, null, Platform.current(), null, captures, this);
     export = station.newExport();
     changes =
         new ChangeThread("changes", ChangeThread.REST_NANOS, station::version, this::sendChanges);
@@ -75,7 +77,7 @@ final class RingProcess implements Station.Owner {
             new BufferedInputStream(new FileInputStream(FileDescriptor.in), Pipe.BUFFER_BYTES));
     int status = 1;
     try {
-      new RingProcess(Records.read(in, NetworkSettings.class)).serve(in);
+      new RingProcess(Records.read(in, Pipe.Setup.class)).serve(in);
     } catch (EOFException ownerHasEnded) {
       status = 0;
     } catch (IOException | InterruptedException | RuntimeException | Error e) {

@@ -31,9 +31,10 @@ final class Sockets implements AutoCloseable {
   }
 
   /** Opens the FL-net ports. Unless {@code sends}, there is no socket to send from. */
-  static Sockets onRing(Platform platform, Subnet subnet, boolean sends, RingLoop ring)
+  static Sockets onRing(
+      Platform platform, Subnet subnet, boolean sends, int firstVersion, RingLoop ring)
       throws IOException {
-    Sockets sockets = new Sockets(platform, Sources.of(subnet, sends), ring);
+    Sockets sockets = new Sockets(platform, Sources.of(subnet, sends, firstVersion), ring);
     Map<Port, InetSocketAddress> destinations = new EnumMap<>(Port.class);
     InetSocketAddress local = new InetSocketAddress(subnet.own(), 0);
     try {

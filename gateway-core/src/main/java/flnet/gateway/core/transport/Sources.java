@@ -2,29 +2,44 @@ package flnet.gateway.core.transport;
 
 import java.net.Inet4Address;
 import java.net.InetAddress;
+import java.nio.ByteBuffer;
 
 /**
- * The addresses whose datagrams a node takes: those that match {@code network} under {@code mask}
- * and {@code extra}, but never {@code excluded}. Each is an IPv4 address's 32 bits.
+ * Says which datagrams a node takes: those from addresses that match {@code network} under {@code
+ * mask}, and from {@code extra}, except for the node's own. Each address is an IPv4 address's 32
+ * bits.
+ *
+ * <p>A node hears its own broadcasts. Their address does not tell them from those of a device that
+ * has the same one, but their V_SEQ does.
+ *
+ * @param own the address that the node sends from
+ * @param firstVersion the node's first V_SEQ, which goes up by one each time that it leaves the
+ *     ring
  */
-record Sources(int network, int mask, int extra, int excluded) {
+record Sources(int network, int mask, int extra, int own, int firstVersion) {
+  /** The V_SEQs that count as the node's own. They last for years of rejoining once a minute. */
+  static final int OWN_VERSIONS = 1 << 22;
+
+  /** Where V_SEQ is in a frame. */
+  static final int VERSION_AT = 16;
+
   private static final int LOCALHOST = 0x7F00_0001;
 
   /** No datagram comes from the limited broadcast address. */
   private static final int NOBODY = -1;
 
-  static final Sources ONLY_LOCALHOST = new Sources(LOCALHOST, -1, NOBODY, NOBODY);
+  static final Sources ONLY_LOCALHOST = new Sources(LOCALHOST, -1, NOBODY, NOBODY, 0);
 
   /**
-   * A node's own subnet. One that sends hears its own broadcasts, and tells them from a duplicate's
-   * by their address. Loopback is one broadcast domain: there each /24 is taken for a ring, so that
-   * several can run side by side, and a program that chose no address sends from 127.0.0.1.
+   * A node's own subnet. Loopback is one broadcast domain: there each /24 is taken for a ring, so
+   * that several can run side by side, and a program that chose no address sends from 127.0.0.1.
    */
-  static Sources of(Subnet subnet, boolean sends) {
+  static Sources of(Subnet subnet, boolean sends, int firstVersion) {
     boolean loopback = subnet.own().isLoopbackAddress();
     int own = bitsOf(subnet.own());
     int mask = -1 << (32 - (loopback ? 24 : subnet.prefixLength()));
-    return new Sources(own & mask, mask, loopback ? LOCALHOST : NOBODY, sends ? own : NOBODY);
+    return new Sources(
+        own & mask, mask, loopback ? LOCALHOST : NOBODY, sends ? own : NOBODY, firstVersion);
   }
 
   /** An IPv4 address's hash code is its 32 bits; getAddress would allocate for every frame. */
@@ -32,10 +47,15 @@ record Sources(int network, int mask, int extra, int excluded) {
     return address.hashCode();
   }
 
-  boolean contains(InetAddress source) {
+  /** Whether to take a datagram, which lies between the buffer's position and limit. */
+  boolean admits(InetAddress source, ByteBuffer datagram) {
     int bits = bitsOf(source);
-    return source instanceof Inet4Address
-        && bits != excluded
-        && (bits == extra || (bits & mask) == network);
+    if (bits == own) {
+      return datagram.remaining() >= VERSION_AT + Integer.BYTES
+          && Integer.compareUnsigned(
+                  datagram.getInt(datagram.position() + VERSION_AT) - firstVersion, OWN_VERSIONS)
+              >= 0;
+    }
+    return source instanceof Inet4Address && (bits == extra || (bits & mask) == network);
   }
 }

@@ -7,7 +7,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The node's end of the sockets, which come and go with the network interface. */
 final class Wire implements FrameSink {
+  private final FrameTap tap;
   private @Nullable FrameSink socket;
+
+  Wire() {
+    this((port, frame, sent) -> {});
+  }
+
+  Wire(FrameTap tap) {
+    this.tap = tap;
+  }
+
+  void received(Port port, ByteBuffer frame) {
+    tap.frame(port, frame, false);
+  }
 
   void connect(@Nullable FrameSink newSocket) {
     socket = newSocket;
@@ -16,6 +29,7 @@ final class Wire implements FrameSink {
   @Override
   public void send(Port port, ByteBuffer frame) {
     if (socket != null) {
+      tap.frame(port, frame, true);
       socket.send(port, frame);
     }
   }

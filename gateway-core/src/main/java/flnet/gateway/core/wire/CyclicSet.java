@@ -47,7 +47,10 @@ public final class CyclicSet {
       return;
     }
     fault = faultOf(fragment);
-    oneSequence = fragments == 0 || (oneSequence && fragment.sequence() == header.sequence());
+    oneSequence =
+        fragments == 0
+            || (oneSequence
+                && (header.sequence() == 0 || fragment.sequence() == header.sequence()));
     fragment.copy(0, headerBytes, 0, Frame.HEADER_BYTES);
     fragments++;
     if (fault == null) {
@@ -79,7 +82,7 @@ public final class CyclicSet {
     return header;
   }
 
-  /** Whether all fragments have the same SEQ. */
+  /** Whether all fragments have the same SEQ, apart from first ones that leave it at 0. */
   public boolean hasOneSequence() {
     return oneSequence;
   }

@@ -124,7 +124,7 @@ class BasicFunctionTest {
   }
 
   @Test
-  @DisplayName("V2-027 sends no token once its own watchdog has run out, and flags it")
+  @DisplayName("V2-027 sends no token if its turn cannot fit its watchdog, and flags it")
   void holdsTokenBack() {
     subject =
         bench.startSubject(
@@ -134,8 +134,26 @@ class BasicFunctionTest {
 
     bench.run(20_000);
 
-    assertThat(trace.all(tokenTo(85))).isNotEmpty();
     assertThat(trace.sent(TOKEN)).isEmpty();
+    assertThat(subject.self().tokenWatchdogError()).isTrue();
+  }
+
+  /**
+   * The table's settings cannot fit, which the subject sees beforehand. These fit, until it stalls.
+   */
+  @Test
+  @DisplayName("V2-027 sends no token after a stall in its turn, and flags it")
+  void holdsTokenBackAfterStall() {
+    subject = bench.startSubject(node(85).frameInterval(20).area1(0, 128).area2(0, 2048));
+    bench.start(node(1).frameInterval(20));
+    bench.settle();
+    bench.next(tokenTo(85));
+    bench.run(3);
+    Trace trace = bench.record();
+    bench.stallSubject(46);
+    bench.next(tokenTo(85));
+
+    assertThat(trace.sent()).isEmpty();
     assertThat(subject.self().tokenWatchdogError()).isTrue();
   }
 

@@ -27,11 +27,17 @@ final class Bench implements NodeClock {
 
   final Equipment equipment = new Equipment(this);
 
+  /**
+   * The scripted node whose frames the subject does not get, as when it has the subject's address.
+   */
+  int hiddenNode;
+
   private final PriorityQueue<Event> agenda =
       new PriorityQueue<>(Comparator.comparingLong(Event::atNanos).thenComparingLong(Event::order));
   private final List<Consumer<Packet>> analyzers = new ArrayList<>();
   private @Nullable Subject subject;
   private long nowNanos = 1_000 * NANOS_PER_MILLI;
+  private long stalledUntilNanos;
   private long scheduled;
   private long lastMessageNanos;
 
@@ -92,6 +98,11 @@ final class Bench implements NodeClock {
     assertThat(node.snapshot().log().get(LogCounter.TOKENS_REISSUED))
         .as("tokens reissued by the subject")
         .isZero();
+  }
+
+  /** Keeps the subject's timer from firing for this long. */
+  void stallSubject(int millis) {
+    stalledUntilNanos = nowNanos + millis * NANOS_PER_MILLI;
   }
 
   /** Puts a frame on the wire now. */
@@ -165,7 +176,9 @@ final class Bench implements NodeClock {
     while (!done.getAsBoolean()) {
       long eventNanos = agenda.isEmpty() ? NEVER : agenda.element().atNanos();
       long timerNanos =
-          subject == null ? NEVER : Math.max(nowNanos + 1, subject.node.deadlineNanos());
+          subject == null
+              ? NEVER
+              : Math.max(Math.max(nowNanos + 1, stalledUntilNanos), subject.node.deadlineNanos());
       if (Math.min(eventNanos, timerNanos) > endNanos) {
         nowNanos = endNanos;
         return;
@@ -182,7 +195,7 @@ final class Bench implements NodeClock {
   private void deliver(Packet packet) {
     if (packet.fromSubject) {
       equipment.hear(packet);
-    } else if (subject != null) {
+    } else if (subject != null && packet.from() != hiddenNode) {
       subject.receive(packet);
       subject.node.advance(nowNanos);
     }

@@ -43,8 +43,8 @@ class InterconnectabilityTest {
             node(10).area1(0x0008, 8).area2(0x0040, 64),
             node(50).area1(0x0010, 8).area2(0x0080, 64),
             node(110).area1(0x0018, 8).area2(0x00C0, 64),
-            node(150).area1(0x0020, 8).area2(0x0100, 64).version3(),
-            node(249).area1(0x0028, 8).area2(0x0140, 64).version3())) {
+            node(150).area1(0x0020, 8).area2(0x0100, 64).mode(0x8300),
+            node(249).area1(0x0028, 8).area2(0x0140, 64))) {
       copies.add(new Copy(Area.ONE, parameters.start1, testers.size(), 1));
       copies.add(new Copy(Area.TWO, parameters.start2, 8 * testers.size(), 8));
       testers.add(bench.start(parameters.frameInterval(10)));

@@ -8,6 +8,7 @@ import static flnet.gateway.core.conformance.Parameters.node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.core.wire.UpperLayerStatus;
 import java.util.List;
 import org.junit.jupiter.api.DisplayName;
@@ -148,7 +149,7 @@ class NewParticipationTest {
   @ValueSource(ints = {0, 65000})
   @DisplayName("V2-013 discards a frame with a wrong TCD on port 55002")
   void discardsWrongCode(int code) {
-    bench.startSubject(node(254));
+    Subject subject = bench.startSubject(node(254));
     Tester tester = new Tester(node(1));
     bench.next(sent(TRIGGER));
     bench.run(4000);
@@ -156,6 +157,24 @@ class NewParticipationTest {
     bench.send(tester.announcement(code));
     bench.run(5);
     Packet trigger = bench.equipment.trigger(tester);
+
+    assertThat(subject.snapshot().log().get(LogCounter.RECEIVE_ERRORS)).isOne();
+    assertThat(bench.next(sent(PARTICIPATION_REQUEST)).millisSince(trigger))
+        .isCloseTo(1016, within(2.0));
+  }
+
+  /** In the table's order the real trigger comes last, and hides what the wrong frame has done. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 65000})
+  @DisplayName("V2-013 keeps a trigger's timing through a frame with a wrong TCD")
+  void wrongCodeRestartsNothing(int code) {
+    bench.startSubject(node(254));
+    Tester tester = new Tester(node(1));
+    bench.next(sent(TRIGGER));
+    bench.run(4000);
+    Packet trigger = bench.equipment.trigger(tester);
+    bench.run(50);
+    bench.send(tester.announcement(code));
 
     assertThat(bench.next(sent(PARTICIPATION_REQUEST)).millisSince(trigger))
         .isCloseTo(1016, within(2.0));

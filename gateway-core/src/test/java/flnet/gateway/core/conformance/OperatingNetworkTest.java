@@ -14,6 +14,7 @@ import org.junit.jupiter.api.DisplayName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** JEM 1480, 6.6.4: joining a ring that runs. */
 class OperatingNetworkTest {
@@ -72,9 +73,11 @@ class OperatingNetworkTest {
   }
 
   /** Criterion a) has the subject send a token; as in V2-020, it must mean the equipment. */
-  @Test
+  @ParameterizedTest(name = "the member's frames are dropped for their address: {0}")
+  @ValueSource(booleans = {false, true})
   @DisplayName("V2-019 stays silent when a member has its number")
-  void givesWayToItsDouble() {
+  void givesWayToItsDouble(boolean hidden) {
+    bench.hiddenNode = hidden ? 1 : 0;
     bench.startRing(List.of(node(2), node(1)));
 
     Subject subject = bench.startSubject(node(1));

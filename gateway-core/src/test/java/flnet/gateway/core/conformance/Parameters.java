@@ -59,9 +59,11 @@ final class Parameters {
     return this;
   }
 
-  /** JEM 1480 prints no Ver.3 header; this takes the 2 of 16#8200 to be the major version. */
-  Parameters version3() {
-    mode = 0x8300;
+  /**
+   * JEM 1480 has a MODE of 16#8200 for every class. A maker might still change the version bits.
+   */
+  Parameters mode(int bits) {
+    mode = bits;
     return this;
   }
 

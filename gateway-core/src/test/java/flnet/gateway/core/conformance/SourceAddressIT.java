@@ -2,7 +2,9 @@ package flnet.gateway.core.conformance;
 
 import static flnet.gateway.core.conformance.Parameters.node;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import flnet.gateway.core.table.NodeState;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
 import java.io.IOException;
@@ -17,8 +19,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** The criteria of JEM 1480, 6.6.2 that only a real socket can show. */
+/** The criteria of JEM 1480 that only a real socket can show. */
 @EnabledOnOs(OS.LINUX)
 class SourceAddressIT {
   @Test
@@ -46,5 +50,38 @@ class SourceAddressIT {
 
     assertThat(frame.code()).isEqualTo(Packet.TRIGGER);
     assertThat(datagram.getSocketAddress()).isEqualTo(new InetSocketAddress(address, 55003));
+  }
+
+  /**
+   * Loopback delivers a frame from the node's own address, as Windows does, and Linux if told to.
+   */
+  @ParameterizedTest(name = "{0} from 127.14.81.{1}")
+  @CsvSource({"V2-011, 100", "V2-011, 7", "V2-019, 100", "V2-019, 7"})
+  @Timeout(60)
+  @DisplayName("V2-011, V2-019 notices its number in frames from its own address or another")
+  void noticesItsDouble(String test, byte lastNumber) throws IOException {
+    Inet4Address address = (Inet4Address) InetAddress.getByAddress(new byte[] {127, 14, 81, 100});
+    Tester tester = new Tester(node(100));
+    Packet frame =
+        test.equals("V2-011")
+            ? tester.announcement(Packet.PARTICIPATION_REQUEST)
+            : tester.turn(2).get(1);
+    try (DatagramSocket equipment =
+            new DatagramSocket(0, InetAddress.getByAddress(new byte[] {127, 14, 81, lastNumber}));
+        Network subject =
+            new Network(new NetworkSettings("bench", address, Subject.settings(node(100))))) {
+      equipment.setBroadcast(true);
+      subject.start();
+      await().until(() -> subject.snapshot().self().state() == NodeState.LISTENING);
+      equipment.send(
+          new DatagramPacket(
+              frame.bytes,
+              frame.bytes.length,
+              new InetSocketAddress("127.255.255.255", frame.port)));
+
+      await()
+          .untilAsserted(
+              () -> assertThat(subject.snapshot().self().duplicateNodeNumber()).isTrue());
+    }
   }
 }

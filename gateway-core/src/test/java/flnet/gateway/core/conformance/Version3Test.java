@@ -14,8 +14,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.DisplayName;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The frames that JEM 1480 shows Ver.3 nodes sending, none of which the subject serves. */
@@ -30,13 +30,13 @@ class Version3Test {
   private final Subject subject =
       bench.startSubject(
           node(1).frameInterval(10).area1(0, 4).area2(0, 64), OptionalService.values());
-  private final Parameters master =
-      node(128).version3().frameInterval(10).area1(4, 4).area2(64, 64);
+  private final Parameters master = node(128).frameInterval(10).area1(4, 4).area2(64, 64);
 
-  @Test
+  @ParameterizedTest(name = "MODE {0}")
+  @ValueSource(ints = {0x8200, 0x8300})
   @DisplayName("Forms a ring with a Ver.3 master that solicits 1200 ms after its trigger")
-  void formsRingWithMaster() {
-    Tester tester = new Tester(master);
+  void formsRingWithMaster(int mode) {
+    Tester tester = new Tester(master.mode(mode));
 
     Packet trigger = bench.equipment.trigger(tester);
     assertThat(bench.next(sent(PARTICIPATION_REQUEST)).millisSince(trigger))
@@ -51,11 +51,11 @@ class Version3Test {
     bench.assertUndisturbed();
   }
 
-  @ParameterizedTest(name = "port {0}")
-  @ValueSource(ints = {55000, 55001, 55002})
+  @ParameterizedTest(name = "port {0}, MODE {1}")
+  @CsvSource({"55000, 0x8200", "55001, 0x8200", "55002, 0x8200", "55000, 0x8300"})
   @DisplayName("Ignores solicitations and command server frames, even between two fragments")
-  void ignoresVersion3Frames(int port) {
-    Tester tester = bench.start(master.area2(64, 1024));
+  void ignoresVersion3Frames(int port, int mode) {
+    Tester tester = bench.start(master.mode(mode).area2(64, 1024));
     bench.settle();
     Trace trace = bench.record();
 

@@ -13,6 +13,7 @@ import flnet.gateway.core.wire.CyclicSet;
 import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.TransactionCode;
 import flnet.gateway.core.wire.WordRange;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +25,21 @@ import org.jspecify.annotations.Nullable;
 final class CyclicLedger {
   private final VirtualNode node;
   private final AckLayout layout;
+  private final boolean numbersTurns;
+  private final Weather weather;
   private final Verdict verdict;
   private final BitSet begun = new BitSet();
   private final BitSet wentOut = new BitSet();
+
+  /** The writes whose turn reached another node whole, and those of which the token did. */
+  private final BitSet received = new BitSet();
+
+  private final BitSet tokenReceived = new BitSet();
+
+  /** By node number, how many frames of the present turn have reached it. */
+  private final int[] framesReached = new int[256];
+
+  private boolean endsTurn;
   private final BitSet failed = new BitSet();
   private int writes;
   private int pending;
@@ -34,7 +47,10 @@ final class CyclicLedger {
   private int inTurn;
   private int fragments;
 
-  CyclicLedger(VirtualNode node, AckLayout layout, Verdict verdict) {
+  CyclicLedger(
+      VirtualNode node, AckLayout layout, boolean numbersTurns, Weather weather, Verdict verdict) {
+    this.numbersTurns = numbersTurns;
+    this.weather = weather;
     this.node = node;
     this.layout = layout;
     this.verdict = verdict;
@@ -68,8 +84,10 @@ final class CyclicLedger {
   /** Takes each frame that this node sends. */
   void see(Sent sent) {
     Frame frame = sent.frame();
+    endsTurn =
+        frame.code() == TransactionCode.TOKEN && fragments == CyclicSet.fragmentCount(dataBytes());
     if (frame.code() == TransactionCode.TOKEN) {
-      if (fragments == CyclicSet.fragmentCount(dataBytes())) {
+      if (endsTurn) {
         wentOut.set(inTurn);
       }
       fragments = 0;
@@ -80,10 +98,23 @@ final class CyclicLedger {
       int at = afterAcks ? frame.sizeBytes() - dataBytes() : Frame.HEADER_BYTES;
       inTurn = numberIn(Short.reverseBytes(sent.bytes().getShort(at)));
       fragments = 1;
+      Arrays.fill(framesReached, 0);
       begun.set(inTurn);
       if (failed.get(inTurn)) {
         verdict.fail("Refused but sent", node + " sent write " + inTurn + " after it had failed");
       }
+    }
+  }
+
+  /** The frame that was seen last reaches another node. */
+  void reaches(VirtualNode other) {
+    if (endsTurn) {
+      tokenReceived.set(inTurn);
+      if (framesReached[other.number()] == CyclicSet.fragmentCount(dataBytes())) {
+        received.set(inTurn);
+      }
+    } else {
+      framesReached[other.number()]++;
     }
   }
 
@@ -93,10 +124,21 @@ final class CyclicLedger {
     if (area1.length == 0) {
       return;
     }
-    int number = numberIn(area1[0]);
-    if (!areAllOf(number, Area.ONE, area1)
-        || !areAllOf(number, Area.TWO, view.wordsOf(node.number(), Area.TWO))
-        || (number != 0 && !begun.get(number))) {
+    short[] area2 = view.wordsOf(node.number(), Area.TWO);
+    WordRange range1 = node.settings().area1();
+    WordRange range2 = node.settings().area2();
+    boolean whole = area1.length == range1.size() && area2.length == range2.size();
+    int number = 0;
+    for (int i = 0; whole && i < area1.length + area2.length; i++) {
+      int word = i < area1.length ? range1.start() + i : range2.start() + i - area1.length;
+      short value = i < area1.length ? area1[i] : area2[i - area1.length];
+      // Nothing shows which turn a fragment is from, unless its sender numbers its turns.
+      if (i == 0 || (!numbersTurns && 2 * i % CyclicSet.FRAGMENT_BYTES == 0)) {
+        number = (value - valueAt(word, 0)) & 0xFFFF;
+      }
+      whole = value == valueAt(word, number) && (number == 0 || begun.get(number));
+    }
+    if (!whole) {
       verdict.fail("Torn", viewer + " holds words that are no one turn of " + node);
     }
   }
@@ -116,6 +158,11 @@ final class CyclicLedger {
       good++;
       if (!wentOut.get(number)) {
         verdict.fail("Good but not sent", "write " + number + " of " + node);
+      }
+      // FL-net does not acknowledge cyclic data, so these hold only as far as the wire lets them.
+      BitSet heard = weather.hasLostSingleFrames() ? tokenReceived : received;
+      if (!weather.hasReordered() && !heard.get(number)) {
+        verdict.fail("Good but not heard", "write " + number + " of " + node);
       }
       return;
     }
@@ -137,15 +184,6 @@ final class CyclicLedger {
       values[i] = valueAt(range.start() + i, number);
     }
     return CyclicWrite.words(area, range.start(), values);
-  }
-
-  private boolean areAllOf(int number, Area area, short[] words) {
-    WordRange range = node.settings().range(area);
-    boolean same = words.length == range.size();
-    for (int i = 0; i < words.length; i++) {
-      same &= words[i] == valueAt(range.start() + i, number);
-    }
-    return same;
   }
 
   /** The address is part of each value, so that a word in the wrong place shows. */

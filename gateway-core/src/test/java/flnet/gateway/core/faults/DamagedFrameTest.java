@@ -96,6 +96,7 @@ class DamagedFrameTest {
     VirtualNode subject =
         ring.add(
             settings(SUBJECT, 100, 8)
+                .tokenWatchdogMillis(state == NodeState.TURN_TOO_LONG ? 9 : 50)
                 .monitor(state == NodeState.MONITORING)
                 .ackLayout(random.nextBoolean() ? null : AckLayout.ASSUMED)
                 .services(random.nextBoolean() ? EnumSet.allOf(OptionalService.class) : Set.of())
@@ -107,6 +108,13 @@ class DamagedFrameTest {
           ring.inject(Port.JOIN, ByteBuffer.wrap(request).put(11, (byte) SUBJECT));
       case TOKEN_MODE_MISMATCH ->
           ring.inject(Port.JOIN, ByteBuffer.wrap(request).put(52, (byte) 0));
+      case TURN_TOO_LONG ->
+          ring.inject(
+              Port.JOIN,
+              ByteBuffer.wrap(request)
+                  .putShort(40, (short) 65002)
+                  .put(11, (byte) 1)
+                  .put(36, (byte) 50));
       case LISTENING, FORMING -> ring.run(random.nextInt(3000));
       case JOINING, IN_RING, MONITORING -> {
         addPeers(ring);

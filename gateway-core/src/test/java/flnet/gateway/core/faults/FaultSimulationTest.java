@@ -3,9 +3,13 @@ package flnet.gateway.core.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flnet.gateway.core.faults.Simulation.Result;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,17 +20,28 @@ class FaultSimulationTest {
   private static final @Nullable Long SEED = Long.getLong("faults.seed");
   private static final long SEEDS = Long.getLong("faults.seeds", 300);
 
+  private static final int SHOWN_FAILURES = 20;
+
   @Test
   void everySeedKeepsEveryInvariant() {
     LongStream seeds = SEED == null ? LongStream.rangeClosed(1, SEEDS) : LongStream.of(SEED);
 
-    List<Result> results = seeds.mapToObj(seed -> new Simulation(seed).run()).toList();
+    List<String> failures = Collections.synchronizedList(new ArrayList<>());
+    List<Result> results = seeds.parallel().boxed().flatMap(seed -> run(seed, failures)).toList();
+    assertThat(failures.size())
+        .withFailMessage(
+            () ->
+                failures.size()
+                    + " seeds failed:\n"
+                    + failures.stream().limit(SHOWN_FAILURES).collect(Collectors.joining("\n\n")))
+        .isZero();
 
     System.out.printf(
-        "Fault simulation: %d seeds, up to %d nodes, %d Good cyclic writes, %d Good block writes;"
+        "Fault simulation: %d seeds, %d with more than 32 members, up to %d, %d Good cyclic writes, %d Good block writes;"
             + " the slowest recovery took %d %% of its bound%n",
         results.size(),
-        most(results, Result::nodes),
+        results.stream().filter(run -> run.members() > 32).count(),
+        most(results, Result::members),
         results.stream().mapToLong(Result::goodWrites).sum(),
         results.stream().mapToLong(Result::goodBlockWrites).sum(),
         most(results, run -> (int) (100 * run.recoveryMillis() / run.boundMillis())));
@@ -53,6 +68,15 @@ class FaultSimulationTest {
   @Test
   void aSeedRunsTheSameWayEveryTime() {
     assertThat(new Simulation(7).run()).isEqualTo(new Simulation(7).run());
+  }
+
+  private static Stream<Result> run(long seed, List<String> failures) {
+    try {
+      return Stream.of(new Simulation(seed).run());
+    } catch (AssertionError e) {
+      failures.add(e.getMessage());
+      return Stream.empty();
+    }
   }
 
   private static int most(List<Result> results, ToIntFunction<Result> measure) {

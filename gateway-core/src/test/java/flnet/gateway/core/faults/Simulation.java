@@ -4,18 +4,21 @@ import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.ring.VirtualNode;
 import flnet.gateway.core.ring.VirtualRing;
+import flnet.gateway.core.ring.VirtualRing.Fate;
 import flnet.gateway.core.ring.VirtualRing.Sent;
+import flnet.gateway.core.wire.Port;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** One seed's run: a ring under load, a spell of faults, and its recovery. */
 final class Simulation {
   /** What a run that kept every invariant came to. */
   record Result(
-      int nodes, long recoveryMillis, long boundMillis, int goodWrites, int goodBlockWrites) {}
+      int members, long recoveryMillis, long boundMillis, int goodWrites, int goodBlockWrites) {}
 
   /** Two attempts to form a ring, of 4.2 s each, and the 1 s that node 254 waits before it asks. */
   private static final long RECOVERY_MILLIS = 10_000;
@@ -26,7 +29,11 @@ final class Simulation {
   /** A request waits 5 s for its turn and 2.5 s for its response; the rest is retries. */
   private static final long ANSWER_MILLIS = 10_000;
 
-  private static final int ANSWER_ROUNDS = 24;
+  private static final int ANSWER_ROUNDS = 100;
+
+  /** Twins that answer equally fast need several tests, and the rest between those doubles. */
+  private static final long TWIN_MILLIS = 60_000;
+
   private static final int ORDERLY_ROUNDS = 4;
   private static final int TICK_MILLIS = 5;
   private static final int BUSY_NODES = 5;
@@ -42,6 +49,9 @@ final class Simulation {
   private final Freshness freshness;
   private final MessageLedger messages;
   private final Map<VirtualNode, CyclicLedger> ledgers = new LinkedHashMap<>();
+
+  /** The ledger of the node whose cyclic frame or token is being put on the wire, if any. */
+  private @Nullable CyclicLedger sending;
 
   Simulation(long seed) {
     this.seed = seed;
@@ -63,8 +73,13 @@ final class Simulation {
       long recoveryMillis = recover();
       settle();
       int goodWrites = ledgers.values().stream().mapToInt(CyclicLedger::good).sum();
+      meetTwin();
       return new Result(
-          plant.nodes().size(), recoveryMillis, boundMillis(), goodWrites, messages.good());
+          (int) plant.nodes().stream().filter(node -> !node.monitor()).count(),
+          recoveryMillis,
+          boundMillis(),
+          goodWrites,
+          messages.good());
     } catch (RuntimeException | AssertionError e) {
       throw new AssertionError(
           String.format(
@@ -75,17 +90,47 @@ final class Simulation {
   }
 
   private void build() {
+    ring.setMegabits(plant.megabits());
     for (NodeSettings settings : plant.nodes()) {
       VirtualNode node = ring.add(settings, messages);
-      node.setResponseNanos(() -> random.nextLong((long) (plant.responseMillis() * 1e6)));
+      long responseNanos = (long) (plant.responseMillis().get(settings.node()) * 1e6);
+      node.setResponseNanos(() -> random.nextLong(responseNanos));
+      Dialect dialect = plant.dialects().get(settings.node());
+      if (dialect != null) {
+        node.setDialect(dialect);
+      }
       if (settings.node() % 2 == 0) {
         node.keepReceiveTimes();
       }
-      ledgers.put(node, new CyclicLedger(node, plant.layout(), verdict));
+      ledgers.put(
+          node,
+          new CyclicLedger(
+              node, plant.layout(), dialect == null || dialect.numbersTurns(), weather, verdict));
       ledgers.get(node).preset();
     }
-    ring.setCable((sent, to) -> freshness.note(sent, to, weather.carry(sent, to)));
+    ring.setCable(this::carry);
     ring.tap(this::see);
+    ring.tap(new EarlyReissue(ring, plant)::see);
+  }
+
+  private Fate carry(Sent sent, VirtualNode to) {
+    Fate fate = plant.hides(sent, to) ? Fate.DROP : weather.carry(sent, to);
+    if (sending != null && to.isOn() && !fate.delaysNanos().isEmpty()) {
+      sending.reaches(to);
+    }
+    return freshness.note(sent, to, fate);
+  }
+
+  /** One run in four ends with a second device at the first node's address. */
+  private void meetTwin() {
+    if (seed % 4 == 3) {
+      Twin twin = new Twin(ring, verdict, TWIN_MILLIS + 2 * boundMillis());
+      if (random.nextBoolean() || !twin.canBeTestedFor(plant)) {
+        twin.comesLater();
+      } else {
+        twin.startsTogether();
+      }
+    }
   }
 
   private void restart(VirtualNode node) {
@@ -221,7 +266,10 @@ final class Simulation {
       verdict.fail("A monitor sent", sent.from().toString());
     }
     order.see(sent);
-    ledgers.get(sent.from()).see(sent);
+    sending = sent.port() == Port.CYCLIC ? ledgers.get(sent.from()) : null;
+    if (sending != null) {
+      sending.see(sent);
+    }
   }
 
   private VirtualNode anyOf(int first) {

@@ -36,6 +36,8 @@ final class Weather implements VirtualRing.Cable {
   private double maxDelayMillis = 1;
   private boolean atSender;
   private boolean calm;
+  private boolean lostSingleFrames;
+  private boolean reordered;
   private @Nullable Sent last;
   private Fate lastFate = Fate.DELIVER;
 
@@ -109,6 +111,16 @@ final class Weather implements VirtualRing.Cable {
     }
   }
 
+  /** Whether a turn may have lost a frame and not its token, so far. */
+  boolean hasLostSingleFrames() {
+    return lostSingleFrames;
+  }
+
+  /** Whether a node may have acted on an old token, so far, a late one or a copy. */
+  boolean hasReordered() {
+    return reordered;
+  }
+
   List<String> history() {
     return history;
   }
@@ -139,6 +151,8 @@ final class Weather implements VirtualRing.Cable {
       int mostMillis = port == Port.CYCLIC ? 2 : 30;
       portLagMillis[port.ordinal()] = random.nextInt(3) == 0 ? mostMillis * random.nextDouble() : 0;
     }
+    lostSingleFrames |= loss > 0 || bursts > 0;
+    reordered |= duplication > 0 || delay > 0;
     note(
         String.format(
             Locale.ROOT,
@@ -187,6 +201,8 @@ final class Weather implements VirtualRing.Cable {
 
   private void during(String what, double millis, Runnable begin, Runnable end) {
     note(what + " for " + Math.round(millis) + " ms");
+    // No turn is longer than the longest watchdog.
+    lostSingleFrames |= millis < 255;
     begin.run();
     ring.after(
         millis,

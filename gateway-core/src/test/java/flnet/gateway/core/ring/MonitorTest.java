@@ -89,9 +89,15 @@ class MonitorTest {
     ring.run(800);
     assertThat(monitor.snapshot().quality(1)).isEqualTo(Quality.NO_COMMUNICATION);
     assertThat(monitor.snapshot().self().state()).isEqualTo(NodeState.LISTENING);
+    assertThat(monitor.events(NetworkEvent.NodeLeft.class))
+        .extracting(NetworkEvent.NodeLeft::node)
+        .containsExactly(3, 1, 2);
 
     ring.setCable(VirtualRing.Cable.PERFECT);
     ring.run(5);
+    assertThat(monitor.events(NetworkEvent.NodeJoined.class))
+        .extracting(NetworkEvent.NodeJoined::node)
+        .containsExactlyInAnyOrder(1, 2, 3, 1, 2);
     assertThat(monitor.snapshot().quality(1)).isEqualTo(Quality.GOOD);
   }
 

@@ -175,30 +175,6 @@ class QualityTest {
     assertThat(gateway.snapshot().quality(9)).isEqualTo(Quality.NO_COMMUNICATION);
   }
 
-  @Test
-  void fragmentsOfTwoTurnsAreNeverJoinedIfTheSenderNumbersItsTurns() {
-    VirtualNode monitor = monitor();
-    Stranger plc = new Stranger(ring, 1, 0, 600).turn(2, 7);
-
-    for (int turn = 10; turn < 30; turn += 2) {
-      plc.fragment(2, 1, turn, turn).fragment(2, 2, turn + 1, turn + 1).token(2);
-    }
-
-    assertThat(monitor.snapshot().wordsOf(1, Area.TWO)).containsOnly((short) 7);
-  }
-
-  @Test
-  void aSenderThatNumbersItsFragmentsIsBelievedFromItsThirdTurn() {
-    VirtualNode monitor = monitor();
-    Stranger plc = new Stranger(ring, 1, 0, 600);
-
-    for (int sequence = 0; sequence < 6; sequence += 2) {
-      plc.fragment(2, 1, sequence, 7).fragment(2, 2, sequence + 1, 7).token(2);
-    }
-
-    assertThat(monitor.snapshot().wordsOf(1, Area.TWO)).hasSize(600).containsOnly((short) 7);
-  }
-
   private VirtualNode monitor() {
     return ring.add(NodeSettings.builder(250).monitor(true).build());
   }

@@ -20,8 +20,12 @@ final class Stranger {
   private final WordRange area2;
 
   Stranger(VirtualRing ring, int node, int start, int size) {
+    this(ring, node, start, size, 50);
+  }
+
+  Stranger(VirtualRing ring, int node, int start, int size, int watchdogMillis) {
     this.ring = ring;
-    frames = new FrameWriter(node, 50, 0);
+    frames = new FrameWriter(node, watchdogMillis, 0);
     area2 = new WordRange(start, size);
     describe(UpperLayerStatus.RUN.bits(), LinkStatus.DATA_VALID);
   }

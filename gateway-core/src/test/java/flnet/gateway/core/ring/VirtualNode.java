@@ -15,6 +15,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -35,6 +36,10 @@ public final class VirtualNode {
   private final List<Runnable> waitingTasks = new ArrayList<>();
   private RingNode node;
   private LongSupplier responseNanos = () -> 0;
+  private Function<Sent, List<Sent>> dialect = List::of;
+  private long wireFreeAtNanos;
+  private boolean hidesTwin;
+  private boolean countsRejected;
   private long busyUntilNanos;
   private boolean on;
   private boolean paused;
@@ -156,6 +161,27 @@ public final class VirtualNode {
     responseNanos = nanos;
   }
 
+  /** Replaces each of its frames with what another maker's node would send in its place. */
+  public void setDialect(Function<Sent, List<Sent>> newDialect) {
+    dialect = newDialect;
+  }
+
+  /** Sends a frame that its state machine knows nothing of. */
+  public void emit(Port port, ByteBuffer frame) {
+    ring.broadcast(new Sent(this, port, VirtualRing.copy(frame), ring.nanos()));
+  }
+
+  /**
+   * Makes it drop the frames of any other device with its number, as Linux does when that device
+   * has its IP address too.
+   *
+   * @param counted whether the node is told how many were dropped
+   */
+  public void hideTwin(boolean counted) {
+    hidesTwin = true;
+    countsRejected = counted;
+  }
+
   /** Makes the send socket refuse every frame, as when the interface is down. */
   public void refuseFrames(boolean refuse) {
     refusesFrames = refuse;
@@ -175,13 +201,23 @@ public final class VirtualNode {
     return on && !paused ? Math.max(wakeAtNanos, busyUntilNanos) : NodeClock.NEVER;
   }
 
+  /** Queues a frame for the wire, and returns how long from now it will have left. */
+  long occupyWire(long frameNanos) {
+    wireFreeAtNanos = Math.max(wireFreeAtNanos, ring.nanos()) + frameNanos;
+    return wireFreeAtNanos - ring.nanos();
+  }
+
   void wake() {
     node.advance(ring.nanos());
     wakeAtNanos = node.deadlineNanos();
   }
 
   void arrive(Sent sent) {
-    arrive(sent, ring.nanos());
+    if (!hidesTwin || sent.frame().sender() != number()) {
+      arrive(sent, ring.nanos());
+    } else if (countsRejected && on && !paused) {
+      node.packetsRejected(1);
+    }
   }
 
   private void arrive(Sent sent, long receivedAtNanos) {
@@ -251,7 +287,9 @@ public final class VirtualNode {
       if (refusesFrames) {
         refusedFrames++;
       } else {
-        ring.broadcast(new Sent(VirtualNode.this, port, VirtualRing.copy(frame), ring.nanos()));
+        dialect
+            .apply(new Sent(VirtualNode.this, port, VirtualRing.copy(frame), ring.nanos()))
+            .forEach(ring::broadcast);
       }
     }
 

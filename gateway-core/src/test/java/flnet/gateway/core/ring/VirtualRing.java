@@ -66,6 +66,7 @@ public final class VirtualRing implements NodeClock {
   private final PriorityQueue<Task> tasks = new PriorityQueue<>();
   private final long latencyNanos;
   private Cable cable = Cable.PERFECT;
+  private int megabits;
   private long nowNanos;
   private long tasksMade;
   private int starts;
@@ -113,6 +114,14 @@ public final class VirtualRing implements NodeClock {
 
   public void setCable(Cable newCable) {
     cable = newCable;
+  }
+
+  /**
+   * Makes each node's frames take their time on the wire, one after another; at first they take
+   * none.
+   */
+  public void setMegabits(int megabitsPerSecond) {
+    megabits = megabitsPerSecond;
   }
 
   /** Shows each datagram once, as it is sent, whatever becomes of it. */
@@ -187,6 +196,10 @@ public final class VirtualRing implements NodeClock {
 
   void broadcast(Sent sent) {
     taps.forEach(tap -> tap.accept(sent));
+    // Ethernet, IP and UDP add 66 bytes to a frame, counting the preamble and the gap after it.
+    long frameNanos = megabits == 0 ? 0 : (sent.bytes().remaining() + 66) * 8000L / megabits;
+    long travelNanos =
+        latencyNanos + (sent.from() == null ? 0 : sent.from().occupyWire(frameNanos));
     List<VirtualNode> onTime = new ArrayList<>(nodes.size());
     for (VirtualNode to : nodes) {
       Fate fate = to.equals(sent.from()) ? Fate.DROP : cable.carry(sent, to);
@@ -195,11 +208,11 @@ public final class VirtualRing implements NodeClock {
         if (delayNanos == 0) {
           onTime.add(to);
         } else {
-          schedule(latencyNanos + delayNanos, () -> to.arrive(sent));
+          schedule(travelNanos + delayNanos, () -> to.arrive(sent));
         }
       }
     }
-    schedule(latencyNanos, () -> onTime.forEach(to -> to.arrive(sent)));
+    schedule(travelNanos, () -> onTime.forEach(to -> to.arrive(sent)));
   }
 
   static ByteBuffer copy(ByteBuffer datagram) {

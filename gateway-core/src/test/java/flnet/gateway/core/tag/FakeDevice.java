@@ -12,6 +12,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 import java.util.stream.LongStream;
 
 /**
@@ -20,6 +21,14 @@ import java.util.stream.LongStream;
 final class FakeDevice implements Exchange {
   private record Waiting(Message request, CompletableFuture<Message> response) {}
 
+  /** What devices do with a request that they cannot serve. */
+  enum Dislike {
+    ERROR,
+    NOT_IMPLEMENTED,
+    SHORT_ANSWER,
+    SILENCE
+  }
+
   /** What was served, such as {@code read 100+2}. */
   final List<String> served = new ArrayList<>();
 
@@ -27,6 +36,11 @@ final class FakeDevice implements Exchange {
   final ByteBuffer memory = ByteBuffer.allocate(16_384).order(ByteOrder.LITTLE_ENDIAN);
 
   LongPredicate refuses = address -> false;
+
+  /** The requests that it takes for wrong in some other way, and how it shows that. */
+  Predicate<Message> dislikes = request -> false;
+
+  Dislike dislike = Dislike.ERROR;
   int latencyMillis = 5;
   boolean silent;
   boolean implemented = true;
@@ -60,11 +74,12 @@ final class FakeDevice implements Exchange {
     busy = true;
     Waiting next = queue.remove();
     Message response = answer(next.request());
+    boolean ignored = dislike == Dislike.SILENCE && dislikes.test(next.request());
     time.schedule(
         () -> {
           busy = false;
           serveNext();
-          if (silent) {
+          if (silent || ignored) {
             next.response()
                 .completeExceptionally(
                     new FlnetException(FlnetException.Reason.NO_ANSWER, "No answer"));
@@ -72,7 +87,7 @@ final class FakeDevice implements Exchange {
             next.response().complete(response);
           }
         },
-        latencyMillis);
+        ignored ? 2500 : latencyMillis);
   }
 
   private Message answer(Message request) {
@@ -86,6 +101,12 @@ final class FakeDevice implements Exchange {
             + address
             + "+"
             + request.blockSize());
+    if (dislikes.test(request)) {
+      return request.response(
+          dislike == Dislike.NOT_IMPLEMENTED
+              ? Message.NOT_IMPLEMENTED
+              : dislike == Dislike.ERROR ? Message.ERROR : Message.SUCCESS);
+    }
     if (!implemented) {
       return request.response(Message.NOT_IMPLEMENTED);
     }

@@ -170,7 +170,7 @@ class MessageReadAndWriteTest extends OnDevice {
   @Test
   void aWriteViaIsAnsweredOnceTheCyclicDataShowsItOrAfterHalfASecond() {
     short[] cyclic = {0x0100};
-    ReadBack readBack = new ReadBack(words -> cyclic, time);
+    ReadBack readBack = new ReadBack(words -> cyclic, () -> 0, time);
     CompletableFuture<Void> shown =
         readBack.await(new CyclicWrite(Area.TWO, 0, new short[] {7}, new short[] {0xFF}));
     CompletableFuture<Void> overwritten = readBack.await(CyclicWrite.words(Area.TWO, 0, (short) 9));

@@ -15,12 +15,15 @@ abstract class OnDevice {
   final FakeDevice device = new FakeDevice(time);
   final List<String> log = new ArrayList<>();
   private Quality quality = Quality.GOOD;
+  double cycleMillis;
+  final PollPace pace = new PollPace(() -> cycleMillis, time, log::add);
   final MessageTags tags =
       new MessageTags(
           new MessageClient(
               (node, request, urgent) ->
                   node == 1 ? device.send(node, request, urgent) : new CompletableFuture<>()),
           node -> quality,
+          pace,
           time,
           new FailureLog(log::add, time));
 

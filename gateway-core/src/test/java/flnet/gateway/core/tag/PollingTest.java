@@ -119,13 +119,13 @@ class PollingTest extends OnDevice {
   }
 
   @Test
-  void doesNotSplitForANodeWithoutTheService() {
+  void triesOnlyTwoTagsAloneAtANodeWithoutTheService() {
     device.implemented = false;
     List<List<Reading>> readings = words(0, 50).stream().map(this::watch).toList();
 
     time.pass(900);
 
-    assertThat(device.served).containsExactly("read 0+50");
+    assertThat(device.served).containsExactly("read 0+50", "read 0+1", "read 1+1");
     assertThat(readings.get(49).get(0).failure()).hasMessageContaining("does not implement");
   }
 
@@ -167,7 +167,7 @@ class PollingTest extends OnDevice {
     time.pass(100);
     device.latencyMillis = 60_000;
 
-    time.pass(1000 + NodePoller.GRACE_MILLIS + 250);
+    time.pass(1000 + PollPace.GRACE_MILLIS + 250);
 
     assertThat(readings)
         .extracting(Reading::quality)

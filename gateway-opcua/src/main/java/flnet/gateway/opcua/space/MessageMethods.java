@@ -177,7 +177,7 @@ final class MessageMethods {
         true,
         inputs,
         outputs,
-        (service, in) -> request.send(service.network().messages(), in));
+        (service, in) -> request.send(service.network().messages().urgent(), in));
   }
 
   private Method command(

@@ -1,0 +1,70 @@
+package flnet.gateway.core.ring;
+
+import flnet.gateway.core.message.MessageLayer;
+
+/**
+ * Answers cyclic writes and broadcasts, which FL-net does not acknowledge, once another node has
+ * shown that it heard this one. There are two kinds of evidence:
+ *
+ * <ul>
+ *   <li>The token came round to this node in order, and the next node took its turn right after
+ *       ours, too soon to be reissuing. So the cable was in before the turn and after it.
+ *   <li>The ring has gone on giving this node the token for longer than it would to a node that it
+ *       does not hear. This serves for cyclic data only, which is in each of those turns.
+ * </ul>
+ *
+ * <p>A turn on a token that this node made itself is no evidence: it may be cut off from the
+ * others, and whatever it hears next may have nothing to do with that turn.
+ */
+final class Confirmation {
+  private static final int NOBODY = 0;
+
+  private final OwnNode own;
+  private final MessageLayer messages;
+  private boolean tokenWasGiven;
+  private int witness = NOBODY;
+
+  Confirmation(OwnNode own, MessageLayer messages) {
+    this.own = own;
+    this.messages = messages;
+  }
+
+  /**
+   * Notes the start of a turn.
+   *
+   * @param given whether the token is another node's, and not one that this node made
+   * @param inOrder whether the token has gone round without a reissue since this node's last turn.
+   *     Otherwise the next node may be about to reissue on a timer of its own.
+   */
+  void turnBegins(boolean given, boolean inOrder) {
+    tokenWasGiven = given && inOrder;
+    witness = NOBODY;
+    messages.endBroadcast(false);
+    if (given && own.outputs.awaitsConfirmation()) {
+      own.confirmWrites(own.outputs.countToken(Members.MAX_MISSED_TURNS));
+    }
+  }
+
+  void tokenSent(int successor) {
+    witness = tokenWasGiven ? successor : NOBODY;
+  }
+
+  /** Whether the next frame on the cyclic port will settle the last turn. */
+  boolean isOpen() {
+    return witness != NOBODY;
+  }
+
+  /**
+   * Takes the first frame on the cyclic port after this node's token.
+   *
+   * @param promptStart whether it begins a turn, before this node's watchdog would have run out
+   */
+  void heard(int from, boolean promptStart) {
+    boolean confirmed = from == witness && promptStart;
+    witness = NOBODY;
+    if (confirmed) {
+      own.confirmWrites(own.outputs.sentWrites());
+    }
+    messages.endBroadcast(confirmed);
+  }
+}

@@ -1,0 +1,117 @@
+package flnet.gateway.core.transport;
+
+import flnet.gateway.core.NetworkEvent;
+import flnet.gateway.core.NetworkEvent.Fault;
+import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.wire.Port;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.Inet4Address;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+
+/**
+ * Keeps the latest frames in memory, and saves them when the ring has a fault. The ring thread only
+ * copies frames and flips a state. It hands the buffer to the disk's thread whole, and records
+ * nothing until it has it back, so it never waits and no frame is copied twice.
+ */
+final class FlightRecorder implements FrameTap {
+  /** Recording goes on for this long after a fault, to show how the ring took it. */
+  static final long AFTERMATH_NANOS = 1000 * NodeClock.NANOS_PER_MILLI;
+
+  /** Faults come in groups. Those within this time of a capture's fault get none of their own. */
+  static final long REST_NANOS = 10_000 * NodeClock.NANOS_PER_MILLI;
+
+  /** The aftermath may take this much of the buffer, so that a flood leaves the fault in it. */
+  private static final int AFTERMATH_SEGMENTS = FrameBuffer.SEGMENTS / 4;
+
+  /** Runs a task on the ring thread after a delay. */
+  interface Timer {
+    void schedule(Runnable task, long delayNanos);
+  }
+
+  private final FrameBuffer frames = new FrameBuffer();
+  private final CaptureFiles files;
+  private final Inet4Address address;
+  private final NodeClock clock;
+  private final Timer timer;
+  private final Executor disk;
+  private final Consumer<String> log;
+
+  private long faultAtNanos = -REST_NANOS;
+  private long lastSegment = Long.MAX_VALUE;
+
+  /** Whether the disk's thread has the buffer. */
+  private volatile boolean saving;
+
+  FlightRecorder(
+      CaptureFiles files,
+      Inet4Address address,
+      NodeClock clock,
+      Timer timer,
+      Executor disk,
+      Consumer<String> log) {
+    this.files = files;
+    this.address = address;
+    this.clock = clock;
+    this.timer = timer;
+    this.disk = disk;
+    this.log = log;
+  }
+
+  @Override
+  public void frame(Port port, ByteBuffer bytes, boolean sent) {
+    if (!saving && frames.segmentsFilled() < lastSegment) {
+      frames.add(clock.nanos(), port, sent, bytes);
+    }
+  }
+
+  /** Takes each of the node's events, on the ring thread. */
+  void event(NetworkEvent event) {
+    long now = clock.nanos();
+    if (isRingFault(event) && !saving && now - faultAtNanos >= REST_NANOS) {
+      faultAtNanos = now;
+      lastSegment = frames.segmentsFilled() + AFTERMATH_SEGMENTS;
+      timer.schedule(() -> handOver(event, now), AFTERMATH_NANOS);
+    }
+  }
+
+  private static boolean isRingFault(NetworkEvent event) {
+    return event instanceof Fault
+        || event instanceof NetworkEvent.NodeLeft
+        || (event instanceof NetworkEvent.Left && !event.text().endsWith(Link.STOPPING));
+  }
+
+  private void handOver(NetworkEvent fault, long atNanos) {
+    lastSegment = Long.MAX_VALUE;
+    saving = true;
+    disk.execute(() -> save(fault.text(), atNanos));
+  }
+
+  private void save(String why, long atNanos) {
+    long originMicros = clock.epochMillis() * 1000 - clock.nanos() / 1000;
+    try {
+      Instant time = Instant.ofEpochMilli((originMicros + atNanos / 1000) / 1000);
+      Path file = files.add(time, out -> write(out, time + " " + why, originMicros));
+      log.accept("Saved the frames around this fault in " + file);
+    } catch (IOException e) {
+      log.accept(
+          "Cannot save the frames around this fault in "
+              + files.folder()
+              + " ("
+              + e
+              + "). Check that folder, and the disk's free space.");
+    } finally {
+      saving = false;
+    }
+  }
+
+  private void write(OutputStream out, String comment, long originMicros) throws IOException {
+    PcapngWriter file = new PcapngWriter(out, address, comment);
+    frames.visit(
+        (nanos, port, sent, bytes) -> file.packet(originMicros + nanos / 1000, port, sent, bytes));
+  }
+}

@@ -1,0 +1,18 @@
+package flnet.gateway.core.transport;
+
+import flnet.gateway.core.wire.Port;
+import java.nio.ByteBuffer;
+
+/**
+ * Sees each datagram that a node receives or sends. It runs on the ring thread, and must be quick.
+ */
+@FunctionalInterface
+public interface FrameTap {
+  /**
+   * Takes the bytes from the buffer's position to its limit. The buffer is only lent, and must be
+   * left as it is.
+   *
+   * @param sent whether this node sends it
+   */
+  void frame(Port port, ByteBuffer bytes, boolean sent);
+}

@@ -11,6 +11,7 @@ import flnet.gateway.app.security.CertCommand;
 import flnet.gateway.app.security.UserCommand;
 import flnet.gateway.app.service.PrepareCommand;
 import flnet.gateway.app.service.RunCommand;
+import flnet.gateway.app.service.SupportCommand;
 import flnet.gateway.app.taglist.TagsCommand;
 import java.io.PrintWriter;
 import java.util.List;
@@ -46,6 +47,7 @@ public final class Main {
           TagsCommand.class,
           UserCommand.class,
           CertCommand.class,
+          SupportCommand.class,
           PrepareCommand.class);
 
   private Main() {}

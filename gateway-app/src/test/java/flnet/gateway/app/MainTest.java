@@ -32,6 +32,7 @@ class MainTest {
         "tags",
         "user",
         "cert",
+        "support",
         "prepare"
       })
   void everyCommandHasHelp(String command) {

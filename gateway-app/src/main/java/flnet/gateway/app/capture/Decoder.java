@@ -77,7 +77,7 @@ final class Decoder {
       summary.addOther(datagram);
       return false;
     }
-    Sighting sighting = new Sighting(packets, packet.time(), datagram, frame);
+    Sighting sighting = new Sighting(packets, packet.time(), datagram, frame, packet.outbound());
     List<Finding> findings = summary.add(sighting);
     boolean shown = view != View.NOTHING && passesFilter(frame, findings);
     if (shown) {

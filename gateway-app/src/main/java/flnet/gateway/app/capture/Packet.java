@@ -8,5 +8,6 @@ import java.time.Instant;
  *
  * @param linkType what {@code bytes} start with, as a LINKTYPE number of libpcap
  * @param bytes as many as were captured, big-endian
+ * @param outbound the capture says that its own machine sent it
  */
-record Packet(Instant time, int linkType, ByteBuffer bytes) {}
+record Packet(Instant time, int linkType, ByteBuffer bytes, boolean outbound) {}

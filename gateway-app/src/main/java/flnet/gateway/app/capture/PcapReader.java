@@ -38,7 +38,7 @@ final class PcapReader implements PacketReader {
     Instant time =
         Instant.ofEpochSecond(
             Integer.toUnsignedLong(header.getInt(0)), header.getInt(4) * nanosPerTick);
-    return new Packet(time, linkType, input.read(header.getInt(8), ByteOrder.BIG_ENDIAN));
+    return new Packet(time, linkType, input.read(header.getInt(8), ByteOrder.BIG_ENDIAN), false);
   }
 
   private static boolean isMagic(int number) {

@@ -19,6 +19,8 @@ final class PcapngReader implements PacketReader {
   private static final int SIMPLE_PACKET = 3;
   private static final int PACKET = 6;
   private static final int BYTE_ORDER_MARK = 0x1A2B3C4D;
+  private static final int FLAGS = 2;
+  private static final int OUTBOUND = 2;
   private static final int TIME_RESOLUTION = 9;
   private static final int TIME_OFFSET = 14;
   private static final int MAX_INTERFACES = 65_536;
@@ -59,7 +61,7 @@ final class PcapngReader implements PacketReader {
         require(body.limit() >= 4, "a packet's block is too short");
         int size = (int) Math.min(Integer.toUnsignedLong(body.getInt(0)), body.limit() - 4);
         // This kind has no time.
-        return new Packet(lastTime, source(0).linkType(), body.slice(4, size));
+        return new Packet(lastTime, source(0).linkType(), body.slice(4, size), false);
       }
     }
     return null;
@@ -109,7 +111,21 @@ final class PcapngReader implements PacketReader {
     int size = body.getInt(12);
     require(size >= 0 && size <= body.limit() - 20, "a packet runs past its block");
     lastTime = source.time(body.getInt(4), body.getInt(8));
-    return new Packet(lastTime, source.linkType(), body.slice(20, size));
+    return new Packet(
+        lastTime,
+        source.linkType(),
+        body.slice(20, size),
+        isOutbound(body, 20 + (size + 3) / 4 * 4));
+  }
+
+  /** Looks through a packet's options for the flags, whose low two bits give the direction. */
+  private static boolean isOutbound(ByteBuffer body, int optionsAt) {
+    for (int at = optionsAt; at + 8 <= body.limit(); at += 4 + (body.getChar(at + 2) + 3) / 4 * 4) {
+      if (body.getChar(at) == FLAGS) {
+        return (body.getInt(at + 4) & 3) == OUTBOUND;
+      }
+    }
+    return false;
   }
 
   private Interface source(int id) throws CaptureException {

@@ -1,5 +1,6 @@
 package flnet.gateway.app.capture;
 
+import flnet.gateway.app.assumptions.Assessment;
 import flnet.gateway.app.capture.Finding.Kind;
 import flnet.gateway.core.wire.Ack;
 import flnet.gateway.core.wire.AckLayout;
@@ -26,6 +27,7 @@ final class RingHistory {
   final NavigableMap<Integer, NodeHistory> nodes = new TreeMap<>();
   final TokenTrail trail = new TokenTrail(this::node);
 
+  final Assessment assessment = new Assessment();
   private final Map<Route, Attempt> lastMessages = new HashMap<>();
   private final CyclicSet set = new CyclicSet();
   private @Nullable Sighting previous;
@@ -59,6 +61,10 @@ final class RingHistory {
     Frame frame = sighting.frame();
     NodeHistory node = node(frame.sender());
     node.frames++;
+    assessment.add(sighting.heard());
+    if (sighting.outbound()) {
+      assessment.leaveOut(frame.sender());
+    }
     if (Port.MESSAGE.carries(frame.code())) {
       message(frame, found);
       return;

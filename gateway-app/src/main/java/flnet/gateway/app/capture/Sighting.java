@@ -1,5 +1,6 @@
 package flnet.gateway.app.capture;
 
+import flnet.gateway.app.assumptions.Heard;
 import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.Port;
 import flnet.gateway.core.wire.TransactionCode;
@@ -12,8 +13,9 @@ import java.util.Optional;
  * An FL-net frame in a capture. It has a whole header.
  *
  * @param number of its packet, from 1, as Wireshark counts
+ * @param outbound the capture says that its own machine sent it
  */
-record Sighting(long number, Instant time, Datagram datagram, Frame frame) {
+record Sighting(long number, Instant time, Datagram datagram, Frame frame, boolean outbound) {
   /** Why a node would drop this frame unread. */
   Optional<String> defect() {
     if (Arrays.stream(Port.values())
@@ -30,6 +32,12 @@ record Sighting(long number, Instant time, Datagram datagram, Frame frame) {
   boolean hasCyclicData() {
     return frame.code() == TransactionCode.CYCLIC
         || (frame.code() == TransactionCode.TOKEN && frame.tokenMode() == 0);
+  }
+
+  /** A ring is taken to be a /24, so an address that ends in 255 is its broadcast address. */
+  Heard heard() {
+    boolean broadcast = (datagram.destination() & 0xFF) == 0xFF;
+    return new Heard(number, time, datagram.payload(), broadcast);
   }
 
   double millisSince(Sighting earlier) {

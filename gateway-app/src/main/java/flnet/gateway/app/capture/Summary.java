@@ -170,6 +170,8 @@ final class Summary {
         out.println("  " + kind.label + ": " + count);
       }
     }
+    out.println();
+    ring.assessment.lines().forEach(out::println);
   }
 
   private static long count(NodeHistory node, Kind kind) {

@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads one block under {@code networks}. */
 final class NetworkReader {
@@ -27,12 +29,16 @@ final class NetworkReader {
           "name",
           "token-watchdog",
           "min-frame-interval",
+          "link-speed",
           "area1",
           "area2",
           "ack-layout",
           "serve",
           "realtime",
           "tags");
+
+  private static final Pattern LINK_SPEED =
+      Pattern.compile("(?i)([1-9][0-9]{0,4}) ?(?:([MG])(?:bps|bit|bit/s|b/s)?)?");
 
   private enum Mode {
     MEMBER,
@@ -72,6 +78,7 @@ final class NetworkReader {
         .ifPresent(builder::tokenWatchdogMillis);
     keys.get("min-frame-interval", NetworkReader::frameIntervalMicros)
         .ifPresent(builder::minFrameIntervalMicros);
+    keys.get("link-speed", NetworkReader::linkMegabits).ifPresent(builder::linkMegabits);
     keys.choice("ack-layout", AckChoice.values())
         .ifPresent(
             choice -> builder.ackLayout(choice == AckChoice.ASSUMED ? AckLayout.ASSUMED : null));
@@ -91,8 +98,10 @@ final class NetworkReader {
     WordRange area1 = areas.getOrDefault(Area.ONE, WordRange.EMPTY);
     WordRange area2 = areas.getOrDefault(Area.TWO, WordRange.EMPTY);
     builder.area1(area1.start(), area1.size()).area2(area2.start(), area2.size());
+    NodeSettings settings = builder.build();
+    TurnCheck.warning(settings).ifPresent(text -> keys.warning("token-watchdog", text));
     return address.map(
-        own -> new NetworkConfig(new NetworkSettings(name, own, builder.build(), realTime), tags));
+        own -> new NetworkConfig(new NetworkSettings(name, own, settings, realTime), tags));
   }
 
   private void checkUnique(String name, Inet4Address address, Section keys) {
@@ -164,6 +173,18 @@ final class NetworkReader {
       throw new IllegalArgumentException("does not fit in a frame; use up to 10 ASCII characters");
     }
     return text;
+  }
+
+  /** Takes "10Mbit/s", "10 Mbps", "10M", "1G" or "10" alike. It returns 0 for "auto". */
+  private static int linkMegabits(String text) {
+    Matcher speed = LINK_SPEED.matcher(text.strip());
+    if (speed.matches()) {
+      return Integer.parseInt(speed.group(1)) * ("g".equalsIgnoreCase(speed.group(2)) ? 1000 : 1);
+    }
+    if (text.strip().equalsIgnoreCase("auto")) {
+      return 0;
+    }
+    throw new IllegalArgumentException("is no speed; use auto, 10Mbps, 100Mbps or 1Gbps");
   }
 
   private static int frameIntervalMicros(String text) {

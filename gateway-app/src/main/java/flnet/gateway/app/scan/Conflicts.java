@@ -23,6 +23,17 @@ final class Conflicts {
               + survey.address().getHostAddress()
               + " too: change this machine's address now.");
     }
+    for (int node : survey.assessment().hiddenNodes()) {
+      found.add(
+          "Node "
+              + node
+              + " gets the token, but none of its frames arrive, so its words look free. "
+              + (node == survey.lastAddressNumber()
+                  ? "It has this machine's address, "
+                      + survey.address().getHostAddress()
+                      + ": change this machine's address now, and scan again."
+                  : "It may have one of this machine's addresses, or be in another subnet."));
+    }
     for (Area area : Area.values()) {
       survey.map(area).stream()
           .filter(stretch -> stretch.nodes().size() > 1)

@@ -8,7 +8,10 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A node number and areas that nobody was heard to use. An area is empty if it is full. */
+/**
+ * A node number and areas that nobody was heard to use. An area is empty if it is full, or if some
+ * node's words are not known.
+ */
 record Proposal(String address, int node, boolean monitor, WordRange area1, WordRange area2) {
   /** The numbers above are meant for maintenance tools. */
   private static final int LAST_USUAL_NODE = 249;
@@ -32,18 +35,19 @@ record Proposal(String address, int node, boolean monitor, WordRange area1, Word
                 IntStream.rangeClosed(highest + 1, LAST_USUAL_NODE),
                 IntStream.rangeClosed(1, 254))
             .flatMapToInt(numbers -> numbers)
-            .filter(node -> node >= 1 && node <= 254 && !survey.hasNode(node))
+            .filter(node -> node >= 1 && node <= 254 && survey.isFree(node))
             .findFirst();
     String address = survey.address().getHostAddress();
     if (free.isEmpty() || survey.hasOldTokenMode()) {
       return new Proposal(address, free.orElse(254), true, WordRange.EMPTY, WordRange.EMPTY);
     }
+    boolean seesAll = survey.assessment().unheardNodes().isEmpty();
     return new Proposal(
         address.substring(0, address.lastIndexOf('.') + 1) + free.getAsInt(),
         free.getAsInt(),
         false,
-        place(survey.map(Area.ONE), AREA1_WORDS),
-        place(survey.map(Area.TWO), AREA2_WORDS));
+        seesAll ? place(survey.map(Area.ONE), AREA1_WORDS) : WordRange.EMPTY,
+        seesAll ? place(survey.map(Area.TWO), AREA2_WORDS) : WordRange.EMPTY);
   }
 
   /** The block to paste. */

@@ -1,5 +1,6 @@
 package flnet.gateway.app.scan;
 
+import flnet.gateway.app.assumptions.Assessment;
 import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.app.cli.StopSignal;
@@ -25,7 +26,8 @@ import picocli.CommandLine.Spec;
 /** The {@code scan} command. */
 @Command(
     name = "scan",
-    description = "Listens to a ring without sending: its nodes, its memory map, and what is free.")
+    description =
+        "Listens to a ring without sending: its nodes, its memory map, what is free, and whether joining is safe.")
 public final class ScanCommand implements Runnable {
   private static final int MAX_SECONDS = 86_400;
 
@@ -83,7 +85,9 @@ public final class ScanCommand implements Runnable {
     CompletableFuture<String> unplugged = new CompletableFuture<>();
     // A monitor's node number is never on the wire.
     NodeSettings monitor = NodeSettings.builder(254).monitor(true).build();
-    try (Network network = new Network(new NetworkSettings("scan", own, monitor))) {
+    Assessment assessment = new Assessment();
+    try (Network network =
+        Network.tapped(new NetworkSettings("scan", own, monitor), new Listener(assessment))) {
       network.onEvent(
           event -> {
             if (event instanceof NetworkEvent.NodeLeft left) {
@@ -100,10 +104,10 @@ public final class ScanCommand implements Runnable {
         if (unplugged.isDone()) {
           throw CommandException.failure(unplugged.join());
         }
-        progress.show(second, Survey.of(own, network.snapshot(), departed));
+        progress.show(second, Survey.of(own, network.snapshot(), departed, assessment));
       }
       progress.end();
-      return Survey.of(own, network.snapshot(), departed);
+      return Survey.of(own, network.snapshot(), departed, assessment);
     } catch (IOException e) {
       throw CommandException.failure(String.valueOf(e.getMessage()));
     }

@@ -5,6 +5,8 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
+import flnet.gateway.app.assumptions.Heard;
+import flnet.gateway.app.assumptions.Result;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.RingStatus;
 import flnet.gateway.core.wire.Area;
@@ -32,6 +34,12 @@ final class ScanJson {
     json.add("area1", array(survey.map(Area.ONE), ScanJson::stretch));
     json.add("area2", array(survey.map(Area.TWO), ScanJson::stretch));
     json.add("conflicts", GSON.toJsonTree(Conflicts.of(survey)));
+    json.add("unheardNodes", GSON.toJsonTree(survey.assessment().unheardNodes()));
+    TurnLimit limit = TurnLimit.of(survey);
+    json.add("turn", GSON.toJsonTree(limit));
+    json.add("warnings", GSON.toJsonTree(limit.warning().stream().toList()));
+    json.add("assumptions", array(survey.assessment().results(), ScanJson::result));
+    json.add("objections", GSON.toJsonTree(survey.assessment().objections()));
     json.add(
         "proposal", survey.nodes().isEmpty() ? JsonNull.INSTANCE : proposal(Proposal.of(survey)));
     return GSON.toJson(json);
@@ -56,6 +64,26 @@ final class ScanJson {
     json.addProperty("tokenWatchdogMillis", node.tokenWatchdogMillis());
     json.addProperty("minFrameIntervalMicros", node.minFrameIntervalMicros());
     json.addProperty("tokenMode", node.tokenMode());
+    return json;
+  }
+
+  private static JsonObject result(Result result) {
+    JsonObject json = new JsonObject();
+    json.addProperty("id", result.assumption().id());
+    json.addProperty("text", result.assumption().text());
+    json.addProperty("verdict", result.verdict().word());
+    json.add("nodes", GSON.toJsonTree(result.nodes()));
+    json.addProperty("detail", result.detail());
+    Heard evidence = result.evidence();
+    json.add("frame", evidence == null ? JsonNull.INSTANCE : frame(evidence));
+    return json;
+  }
+
+  private static JsonObject frame(Heard heard) {
+    JsonObject json = new JsonObject();
+    json.addProperty("number", heard.number());
+    json.addProperty("time", heard.time().toString());
+    json.addProperty("hex", heard.hex());
     return json;
   }
 

@@ -41,9 +41,12 @@ final class ScanText {
       }
     }
     out.println();
+    survey.assessment().lines().forEach(out::println);
+    out.println();
     List<String> conflicts = Conflicts.of(survey);
     out.println(conflicts.isEmpty() ? "No conflicts." : "Conflicts");
     conflicts.forEach(conflict -> out.println("  " + conflict));
+    TurnLimit.of(survey).warning().ifPresent(warning -> out.println("Warning: " + warning));
     out.println();
     printProposal(survey, out);
   }
@@ -80,6 +83,12 @@ final class ScanText {
     } else {
       out.println(
           "# Free during the scan. A PLC that is off cannot be heard: check the line's drawings.");
+    }
+    if (!proposal.monitor() && !survey.assessment().unheardNodes().isEmpty()) {
+      out.println(
+          "# No words are proposed, since those of node "
+              + listed(survey.assessment().unheardNodes())
+              + " are not known. Scan again.");
     }
     if (!proposal.address().equals(survey.address().getHostAddress())) {
       out.println("# Give this machine the address below first.");

@@ -1,8 +1,11 @@
 package flnet.gateway.app.scan;
 
+import flnet.gateway.app.assumptions.Assessment;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.ring.LinkTiming;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.transport.LinkSpeed;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.core.wire.NodeLog;
@@ -19,6 +22,7 @@ import java.util.TreeSet;
  * @param nodes every node that was heard, also those that are not in the ring now
  * @param departed the nodes that left the ring during the scan
  * @param frames the datagrams received, including the rejected ones
+ * @param link how long this machine's frames would take
  */
 record Survey(
     Inet4Address address,
@@ -27,12 +31,15 @@ record Survey(
     Set<Integer> departed,
     long frames,
     long rejectedFrames,
-    long droppedTurns) {
+    long droppedTurns,
+    Assessment assessment,
+    LinkTiming link) {
 
   /** Consecutive words with the same claimants: none if they are free. */
   record Stretch(WordRange words, List<Integer> nodes) {}
 
-  static Survey of(Inet4Address address, Snapshot snapshot, Set<Integer> departed) {
+  static Survey of(
+      Inet4Address address, Snapshot snapshot, Set<Integer> departed, Assessment assessment) {
     NodeLog log = snapshot.log();
     return new Survey(
         address,
@@ -41,7 +48,9 @@ record Survey(
         Set.copyOf(departed),
         log.get(LogCounter.RECEIVES),
         log.get(LogCounter.RECEIVE_ERRORS),
-        log.get(LogCounter.CYCLIC_ERRORS));
+        log.get(LogCounter.CYCLIC_ERRORS),
+        assessment,
+        LinkSpeed.of(address));
   }
 
   /** The node number that this machine's address stands for. */
@@ -51,6 +60,11 @@ record Survey(
 
   boolean hasNode(int number) {
     return nodes.stream().anyMatch(node -> node.node() == number);
+  }
+
+  /** A number is also in use if it only gets the token, as when its node has this address. */
+  boolean isFree(int number) {
+    return !hasNode(number) && !assessment.unheardNodes().contains(number);
   }
 
   boolean hasOldTokenMode() {

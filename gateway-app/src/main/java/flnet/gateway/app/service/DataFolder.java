@@ -14,6 +14,9 @@ import java.nio.file.StandardOpenOption;
  * the process however that ends, and the empty file that it leaves means nothing.
  */
 final class DataFolder implements AutoCloseable {
+  static final String LOGS = "logs";
+  static final String CAPTURES = "captures";
+
   private final Path path;
   private final FileChannel lock;
 
@@ -52,18 +55,27 @@ final class DataFolder implements AutoCloseable {
   }
 
   Path logs() {
-    return path.resolve("logs");
+    return path.resolve(LOGS);
   }
 
-  /** Named after the network, with anything that a file name may not hold written as %XX. */
   Path retainFile(String network) {
+    return path.resolve("retained").resolve(fileName(network) + ".dat");
+  }
+
+  /** The folder of the fault captures, and the start of the names of this network's. */
+  Path captures(String network) {
+    return path.resolve(CAPTURES).resolve(fileName(network));
+  }
+
+  /** The network's name, with anything that a file name may not hold written as %XX. */
+  static String fileName(String network) {
     StringBuilder name = new StringBuilder();
     for (int i = 0; i < network.length(); i++) {
       char c = network.charAt(i);
       boolean plain = c >= ' ' && "\\/:*?\"<>|%".indexOf(c) < 0;
       name.append(plain ? String.valueOf(c) : "%%%02X".formatted((int) c));
     }
-    return path.resolve("retained").resolve(name + ".dat");
+    return name.toString();
   }
 
   @Override

@@ -68,7 +68,7 @@ public final class Gateway {
           ProcessHandle.current().pid(),
           data.path());
       config.warnings().forEach(warning -> LOG.warn("{}", warning));
-      try (Rings rings = Rings.open(config)) {
+      try (Rings rings = Rings.open(config, data)) {
         Guice.createInjector(new GatewayModule(config, file, data, rings))
             .getInstance(Gateway.class)
             .serve(stop.future(), whenRunning, rings);

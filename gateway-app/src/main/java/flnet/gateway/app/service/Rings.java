@@ -19,11 +19,12 @@ final class Rings implements AutoCloseable {
   /**
    * Starts the processes, none of which touches its ring yet. A failure's message is for the user.
    */
-  static Rings open(GatewayConfig config) throws IOException {
+  static Rings open(GatewayConfig config, DataFolder data) throws IOException {
     Rings rings = new Rings();
     try {
       for (NetworkConfig each : config.networks()) {
-        rings.networks.put(each.name(), Network.inOwnProcess(each.settings()));
+        rings.networks.put(
+            each.name(), Network.inOwnProcess(each.settings(), data.captures(each.name())));
       }
       return rings;
     } catch (UncheckedIOException e) {

@@ -62,6 +62,11 @@ final class Metrics {
       flag("state", "The gateway's state", at.add("state", key(state)), state == self.state());
     }
     flag("address_overlap", "The gateway gave up its areas", at, self.addressOverlap());
+    gauge(
+        "poll_delay_seconds",
+        "The most by which a poll of the last minute was late",
+        at,
+        network.tags().pollDelayMillis() / 1e3);
     flag("messaging_off", "Messages are off", at, self.messaging() == MessagingState.OFF);
     flag(
         "retain_problem",

@@ -4,17 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import flnet.gateway.app.assumptions.Assessment;
+import flnet.gateway.app.assumptions.Heard;
 import flnet.gateway.app.config.Configs;
 import flnet.gateway.app.config.text.Literals;
+import flnet.gateway.core.ring.LinkTiming;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.wire.FrameWriter;
 import flnet.gateway.core.wire.LinkStatus;
 import flnet.gateway.core.wire.NodeIdentity;
 import flnet.gateway.core.wire.UpperLayerStatus;
 import flnet.gateway.core.wire.WordRange;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.time.Instant;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -23,6 +28,7 @@ import org.junit.jupiter.api.Test;
 
 class ScanReportTest {
   private static final RingStatus RING = new RingStatus(2, 1, 4.21, 3.9, 7, 5, 1000);
+  private static final LinkTiming FAST = new LinkTiming(100, 150);
 
   @Test
   void printsNodesMapCycleAndABlockToPaste() {
@@ -47,6 +53,11 @@ class ScanReportTest {
               640-699      60 words  node 2
               700-8191   7492 words  free
 
+            The gateway's assumptions (see Conformance in the manual)
+              Not shown by this traffic: A1 A2 A3 F1 F2 F3 F4 F5 F6 F7 F8 F9 F10 J1 J2 J3 J4 J5 J10 J11 M1 M3 M4 M5 M6
+              Not shown by any, being the gateway's own choices: J6 J7 J8 J9 M2
+              No token was heard, so this says little about joining.
+
             No conflicts.
 
             # Free during the scan. A PLC that is off cannot be heard: check the line's drawings.
@@ -70,7 +81,9 @@ class ScanReportTest {
             Set.of(1),
             9,
             3,
-            2);
+            2,
+            new Assessment(),
+            FAST);
 
     assertThat(Conflicts.of(survey))
         .zipSatisfy(
@@ -141,6 +154,40 @@ class ScanReportTest {
   }
 
   @Test
+  void offersNeitherTheNumberNorAnyWordsOfANodeThatItCannotHear() {
+    Assessment assessment = new Assessment();
+    for (int i = 0; i < 8; i++) {
+      assessment.add(new Heard(i, Instant.EPOCH, new FrameWriter(1, 50, 0).token(10), true));
+    }
+
+    assertThat(text(survey(assessment, FAST, 10, node(1, 0, 4, 0, 64))))
+        .contains(
+            "Node 10 gets the token", "It has this machine's address", "Do not join", "node = 2")
+        .doesNotContain("area1 {", "area2 {");
+  }
+
+  /** Seven fragments, a message and the token take 9 x 5.15 ms, and 0.8 ms on the wire. */
+  @Test
+  void warnsOfTheWordsThatFitASlowRing() {
+    NodeEntry slow =
+        new NodeEntry(
+            1,
+            true,
+            NodeIdentity.UNKNOWN,
+            WordRange.EMPTY,
+            WordRange.EMPTY,
+            UpperLayerStatus.RUN,
+            new LinkStatus(0x60),
+            50,
+            5000,
+            1);
+
+    assertThat(text(survey(10, slow)))
+        .contains("room for 3584 words and a message", "token-watchdog = 110ms");
+    assertThat(ScanJson.of(survey(10, slow))).contains("\"maxWords\": 3584");
+  }
+
+  @Test
   void givesScriptsTheSameAsJson() {
     JsonObject json =
         JsonParser.parseString(ScanJson.of(survey(10, node(1, 0, 512, 0, 64)))).getAsJsonObject();
@@ -169,8 +216,21 @@ class ScanReportTest {
   }
 
   private static Survey survey(int lastNumber, NodeEntry... nodes) {
+    return survey(new Assessment(), FAST, lastNumber, nodes);
+  }
+
+  private static Survey survey(
+      Assessment assessment, LinkTiming link, int lastNumber, NodeEntry... nodes) {
     return new Survey(
-        Literals.address("127.0.250." + lastNumber), List.of(nodes), RING, Set.of(), 100, 0, 0);
+        Literals.address("127.0.250." + lastNumber),
+        List.of(nodes),
+        RING,
+        Set.of(),
+        100,
+        0,
+        0,
+        assessment,
+        link);
   }
 
   private static String text(Survey survey) {

@@ -1,0 +1,36 @@
+package flnet.gateway.app.assumptions;
+
+import flnet.gateway.core.wire.Frame;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HexFormat;
+
+/**
+ * A frame with a whole header, on the port that it belongs on.
+ *
+ * @param number by which the user finds it again
+ * @param bytes from the buffer's position to its limit; they are kept, and must not change
+ * @param broadcast false if it was sent to one IP address
+ */
+public record Heard(long number, Instant time, ByteBuffer bytes, boolean broadcast) {
+  public Frame frame() {
+    return new Frame().wrap(bytes);
+  }
+
+  /** The frame's bytes in hexadecimal. */
+  public String hex() {
+    byte[] all = new byte[bytes.remaining()];
+    bytes.get(bytes.position(), all);
+    return HexFormat.of().formatHex(all);
+  }
+
+  int sender() {
+    return frame().sender();
+  }
+
+  double millisSince(Heard earlier) {
+    Duration gap = Duration.between(earlier.time, time);
+    return gap.getSeconds() * 1e3 + gap.getNano() / 1e6;
+  }
+}

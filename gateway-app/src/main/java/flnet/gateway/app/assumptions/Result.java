@@ -1,0 +1,38 @@
+package flnet.gateway.app.assumptions;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the traffic says of one assumption.
+ *
+ * @param nodes those whose frames led to the verdict
+ * @param evidence the first such frame; null unless it is confirmed or contradicted
+ * @param detail what that frame shows and, if it contradicts, what that means for the gateway
+ */
+public record Result(
+    Assumption assumption,
+    Verdict verdict,
+    List<Integer> nodes,
+    @Nullable Heard evidence,
+    String detail) {
+  /** The verdicts, the weakest first. One node that contradicts outweighs all that confirm. */
+  public enum Verdict {
+    NOT_SHOWN("not shown"),
+    CONFIRMED("confirmed"),
+    /** The ring does otherwise, and the gateway copes with that. */
+    CONTRADICTED("contradicted"),
+    /** The ring does otherwise, and the gateway would not work well as a member. */
+    HARMFUL("contradicted");
+
+    private final String word;
+
+    Verdict(String word) {
+      this.word = word;
+    }
+
+    public String word() {
+      return word;
+    }
+  }
+}

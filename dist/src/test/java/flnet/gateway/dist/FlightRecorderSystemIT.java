@@ -16,7 +16,10 @@ class FlightRecorderSystemIT extends OnCable {
     Path file = Path.of(line.substring(line.indexOf(folder.toRealPath().toString())));
 
     assertThat(Launcher.built().run("decode", "--summary", file).orFail())
-        .contains("node 2 has left: it was silent three times", "were left out: node 10");
+        .contains(
+            "node 2 has left: it was silent three times",
+            "were left out: node 10",
+            "Node 2 left the ring");
     List<String> packets =
         Launcher.of(
                 "sh",

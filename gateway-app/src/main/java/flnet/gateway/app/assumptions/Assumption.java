@@ -12,9 +12,9 @@ public enum Assumption {
   NAME_PADDING("F5", "Names are padded with spaces"),
   VENDOR_KEY("F6", "A vendor message's data follows its 16-byte key directly"),
   LOG_LAYOUT("F7", "Bit n of a log's member list is node n"),
-  CYCLIC_SEQUENCE("F8", "A cyclic frame may have any SEQ"),
+  CYCLIC_SEQUENCE("F8", "A cyclic frame may carry a SEQ, as other nodes' do"),
   FRAGMENT_SEQUENCE("F9", "The fragments of a turn that carry a SEQ carry the same one"),
-  TURN_GAPS("F10", "The frames of a turn follow each other within 45 ms"),
+  TURN_GAPS("F10", "The fragments of a turn follow each other within 45 ms"),
   TRIGGER_RESTARTS("J1", "Each trigger restarts the timing of a ring that is forming"),
   RING_STOPPED("J2", "A ring with no token for 1 s has stopped"),
   ADMISSION("J3", "A request to join brings the token within three rounds and 50 ms"),
@@ -31,7 +31,7 @@ public enum Assumption {
   RETRY_AFTER_REFUSAL("M3", "A refused message is sent again no sooner than a lost one"),
   RESPONSE_ACKNOWLEDGES("M4", "A request that gets a response was accepted"),
   NOT_INITIALISED("M5", "A message from a node that has sent no token is refused with status 3"),
-  SEQUENCE_REPEAT("M6", "A message with a recent SEQ is a repeat");
+  SEQUENCE_REPEAT("M6", "SEQ counts up, so a message with a recent one is a repeat");
 
   private final String id;
   private final String text;

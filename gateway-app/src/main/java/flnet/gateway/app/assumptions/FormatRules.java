@@ -58,7 +58,7 @@ final class FormatRules {
     } else if (frame.sequence() != 0) {
       ledger.confirm(Assumption.CYCLIC_SEQUENCE, heard);
     }
-    if (before == null || !continues) {
+    if (before == null || !continues || frame.code() == TransactionCode.TOKEN) {
       return;
     }
     double millis = heard.millisSince(before);
@@ -69,14 +69,12 @@ final class FormatRules {
           millis <= MAX_GAP_MILLIS,
           "This node pauses within its turn. The gateway takes its data once it has seen that three times in a row.");
     }
-    if (frame.code() == TransactionCode.CYCLIC) {
-      int earlier = before.frame().sequence();
-      ledger.judge(
-          Assumption.FRAGMENT_SEQUENCE,
-          heard,
-          earlier == 0 || earlier == frame.sequence(),
-          "SEQ changes within the turn. The gateway learns that within three turns.");
-    }
+    int earlier = before.frame().sequence();
+    ledger.judge(
+        Assumption.FRAGMENT_SEQUENCE,
+        heard,
+        earlier == 0 || earlier == frame.sequence(),
+        "SEQ changes within the turn. The gateway learns that within three turns.");
   }
 
   /** Takes a trigger or a participation request. */

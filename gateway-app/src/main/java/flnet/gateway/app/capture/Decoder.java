@@ -52,7 +52,7 @@ final class Decoder {
         }
       }
     } finally {
-      printSummary();
+      printSummary(reader.comment());
     }
   }
 
@@ -106,9 +106,12 @@ final class Decoder {
     lastPrinted = sighting;
   }
 
-  private void printSummary() {
+  private void printSummary(String comment) {
     if (lastPrinted != null) {
       out.println();
+    }
+    if (!comment.isEmpty()) {
+      out.println("The file's comment: " + comment);
     }
     summary.print(packets, out);
     if (!unknownLinkTypes.isEmpty()) {

@@ -27,4 +27,9 @@ sealed interface PacketReader permits PcapReader, PcapngReader {
     int number = ByteBuffer.wrap(magic).getInt();
     return number == PcapngReader.SECTION ? new PcapngReader(input) : new PcapReader(input, number);
   }
+
+  /** The file's own comment, as far as it has been read; empty if it has none. */
+  default String comment() {
+    return "";
+  }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,8 @@ final class PcapngReader implements PacketReader {
   private static final int SIMPLE_PACKET = 3;
   private static final int PACKET = 6;
   private static final int BYTE_ORDER_MARK = 0x1A2B3C4D;
+  private static final int COMMENT = 1;
+  private static final int MAX_COMMENT_BYTES = 500;
   private static final int FLAGS = 2;
   private static final int OUTBOUND = 2;
   private static final int TIME_RESOLUTION = 9;
@@ -38,6 +41,7 @@ final class PcapngReader implements PacketReader {
   private final CaptureInput input;
   private final List<Interface> interfaces = new ArrayList<>();
   private ByteOrder order = ByteOrder.BIG_ENDIAN;
+  private String comment = "";
   private Instant lastTime = Instant.EPOCH;
 
   PcapngReader(CaptureInput input) {
@@ -52,7 +56,9 @@ final class PcapngReader implements PacketReader {
         startSection();
       }
       ByteBuffer body = body();
-      if (type == INTERFACE) {
+      if (type == SECTION) {
+        takeComment(body);
+      } else if (type == INTERFACE) {
         addInterface(body);
       } else if (type == PACKET || type == OLD_PACKET) {
         require(body.limit() >= 20, "a packet's block is too short");
@@ -65,6 +71,29 @@ final class PcapngReader implements PacketReader {
       }
     }
     return null;
+  }
+
+  @Override
+  public String comment() {
+    return comment;
+  }
+
+  /**
+   * A section's options follow its byte order mark, version and length. The text goes to a
+   * terminal.
+   */
+  private void takeComment(ByteBuffer body) {
+    for (int at = 16; at + 4 <= body.limit(); at += 4 + (body.getChar(at + 2) + 3) / 4 * 4) {
+      if (body.getChar(at) == COMMENT && comment.isEmpty()) {
+        int size =
+            Math.min(body.getChar(at + 2), Math.min(MAX_COMMENT_BYTES, body.limit() - at - 4));
+        comment =
+            StandardCharsets.UTF_8
+                .decode(body.slice(at + 4, size))
+                .toString()
+                .replaceAll("[^ -~]", "?");
+      }
+    }
   }
 
   /** The block's length comes before the mark that says how to read it. */

@@ -184,7 +184,8 @@ final class NetworkReader {
     if (text.strip().equalsIgnoreCase("auto")) {
       return 0;
     }
-    throw new IllegalArgumentException("is no speed; use auto, 10Mbps, 100Mbps or 1Gbps");
+    throw new IllegalArgumentException(
+        "is not a whole number of Mbit/s or Gbit/s; use auto, 10Mbps, 100Mbps or 1Gbps");
   }
 
   private static int frameIntervalMicros(String text) {

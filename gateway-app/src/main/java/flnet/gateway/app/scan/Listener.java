@@ -2,6 +2,7 @@ package flnet.gateway.app.scan;
 
 import flnet.gateway.app.assumptions.Assessment;
 import flnet.gateway.app.assumptions.Heard;
+import flnet.gateway.core.ring.ReceiveTime;
 import flnet.gateway.core.transport.FrameTap;
 import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.Port;
@@ -22,7 +23,7 @@ final class Listener implements FrameTap {
   }
 
   @Override
-  public void frame(Port port, ByteBuffer bytes, boolean sent) {
+  public void frame(Port port, ByteBuffer bytes, boolean sent, ReceiveTime received) {
     frames++;
     if (frame.wrap(bytes).hasHeader()
         && port.carries(frame.code())
@@ -31,7 +32,12 @@ final class Listener implements FrameTap {
       byte[] copy = new byte[bytes.remaining()];
       bytes.get(bytes.position(), copy);
       // A monitor listens for broadcasts only.
-      assessment.add(new Heard(frames, Instant.now(), ByteBuffer.wrap(copy), true));
+      assessment.add(
+          new Heard(
+              frames,
+              Instant.now().minusNanos(Math.max(0, received.ageNanos())),
+              ByteBuffer.wrap(copy),
+              true));
     }
   }
 }

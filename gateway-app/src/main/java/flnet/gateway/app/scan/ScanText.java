@@ -27,7 +27,7 @@ final class ScanText {
               state(node)));
     }
     out.println();
-    out.println(cycle(survey.ring()));
+    out.println(cycle(survey));
     for (Area area : Area.values()) {
       out.println();
       out.println("Area " + area.number());
@@ -96,9 +96,11 @@ final class ScanText {
     proposal.configuration().lines().forEach(out::println);
   }
 
-  private static String cycle(RingStatus ring) {
+  private static String cycle(Survey survey) {
+    RingStatus ring = survey.ring();
     if (ring.maxRefreshCycleMillis() == 0) {
-      return "Refresh cycle: no whole round was heard. A PLC that is alone waits for a second node.";
+      return "Refresh cycle: no whole round was heard."
+          + (survey.nodes().size() == 1 ? " A PLC that is alone waits for a second node." : "");
     }
     return String.format(
         Locale.ROOT,

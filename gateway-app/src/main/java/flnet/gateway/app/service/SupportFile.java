@@ -97,9 +97,15 @@ final class SupportFile {
       pages.put("status/metrics.txt", fetch("/metrics"));
       for (NetworkConfig network : config.networks()) {
         String query = "network=" + URLEncoder.encode(network.name(), StandardCharsets.UTF_8);
-        pages.put(
-            "status/" + DataFolder.fileName(network.name()) + ".json",
-            fetch("/api/status?" + query));
+        byte[] status = fetch("/api/status?" + query);
+        if (!new String(status, StandardCharsets.UTF_8)
+            .contains('"' + network.settings().address().getHostAddress() + '"')) {
+          gaps.add(
+              "The status of "
+                  + network.name()
+                  + " shows another address: the running gateway may have another configuration.");
+        }
+        pages.put("status/" + DataFolder.fileName(network.name()) + ".json", status);
       }
       hasStatus = true;
     } catch (IOException e) {

@@ -86,8 +86,8 @@ class AssumptionsTest {
         shows("F8", YES, at(0, fragment(1, 9, ""))),
         shows("F9", YES, at(0, fragment(1, 0, "")), at(1, fragment(2, 9, ""))),
         shows("F9", NO, at(0, fragment(1, 8, "")), at(1, fragment(2, 9, ""))),
-        shows("F10", YES, at(0, CYCLIC, 1, 2), at(1, TOKEN, 1, 2)),
-        shows("F10", NO, at(0, CYCLIC, 1, 2), at(48, TOKEN, 1, 2)));
+        shows("F10", YES, at(0, fragment(1, 0, "")), at(1, fragment(2, 0, ""))),
+        shows("F10", NO, at(0, fragment(1, 0, "")), at(48, fragment(2, 0, ""))));
   }
 
   private static Stream<Arguments> ofJoiningAndMessages() {

@@ -38,6 +38,12 @@ final class Channel {
   /** A ring near its allowable refresh cycle carries a message in every second or third round. */
   private static final int ROUNDS_PER_RIVAL = 3;
 
+  /**
+   * A write waits no longer than this beyond its 5 s, so it never goes out long after its sender
+   * gave up.
+   */
+  private static final long MAX_URGENT_DELAY_NANOS = 25_000 * NodeClock.NANOS_PER_MILLI;
+
   private static final int MAX_RESPONSES = 16;
   private static final int MAX_ATTEMPTS = 4;
   private static final int RETRY_ROUNDS = 3;
@@ -112,11 +118,13 @@ final class Channel {
     }
   }
 
-  /** The message to put on the wire now, if any. */
-  @Nullable Outgoing next(long nowNanos) {
+  /**
+   * The message to put on the wire now, if any. On {@code pollsTurn} no urgent request goes first.
+   */
+  @Nullable Outgoing next(boolean pollsTurn, long nowNanos) {
     Outgoing next = unacknowledged;
     if (next == null) {
-      next = nextNew(nowNanos);
+      next = nextNew(pollsTurn, nowNanos);
       if (next == null) {
         return null;
       }
@@ -198,10 +206,13 @@ final class Channel {
       giveUp(sent, nowNanos, Reason.REFUSED, "Node " + node + what + " a " + nameOf(sent));
     }
     Outgoing asked = unanswered;
+    // A poll that is slow to be answered must not make a write expire behind it.
+    boolean inTheWay = asked != null && !asked.urgent && !urgent.isEmpty();
     if (asked != null
         && asked != unacknowledged
         && nowNanos >= asked.dueNanos
-        && asked.rounds >= Math.min(RESPONSE_ROUNDS + otherNodes, MAX_RESPONSE_ROUNDS)) {
+        && asked.rounds
+            >= Math.min(RESPONSE_ROUNDS + (inTheWay ? 0 : otherNodes), MAX_RESPONSE_ROUNDS)) {
       giveUp(
           asked, nowNanos, Reason.NO_ANSWER, "Node " + node + " did not answer a " + nameOf(asked));
     }
@@ -242,8 +253,9 @@ final class Channel {
     return outgoing.result;
   }
 
-  private @Nullable Outgoing nextNew(long nowNanos) {
-    Deque<Outgoing> queue = urgent.isEmpty() ? ordinary : urgent;
+  private @Nullable Outgoing nextNew(boolean pollsTurn, long nowNanos) {
+    Deque<Outgoing> queue =
+        urgent.isEmpty() || (pollsTurn && !ordinary.isEmpty()) ? ordinary : urgent;
     Outgoing first = queue.peek();
     boolean canAsk = first != null && (unanswered == null || !first.expectsResponse());
     // Requests and responses take turns, so that a node which never stops asking still gets ours.
@@ -263,7 +275,9 @@ final class Channel {
     long dueRound = round - QUEUE_ROUNDS - (long) ROUNDS_PER_RIVAL * rivals;
     while (!queue.isEmpty()
         && nowNanos >= queue.element().dueNanos
-        && queue.element().queuedInRound <= dueRound) {
+        && (queue.element().queuedInRound <= dueRound
+            || (queue == urgent
+                && nowNanos - queue.element().dueNanos >= MAX_URGENT_DELAY_NANOS))) {
       Outgoing outgoing = queue.remove();
       outgoing.fail(
           Reason.EXPIRED,

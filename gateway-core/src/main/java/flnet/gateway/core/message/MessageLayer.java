@@ -178,8 +178,8 @@ public final class MessageLayer {
       urgentInARow++;
       return true;
     }
-    urgentInARow = 0;
     served = serveAfter(lastServed, false, nowNanos);
+    urgentInARow = served == 0 ? urgentInARow : 0;
     lastServed = served == 0 ? lastServed : served;
     return served != 0;
   }
@@ -232,7 +232,10 @@ public final class MessageLayer {
     for (int i = busy.cardinality(); i > 0; i--) {
       int after = busy.nextSetBit(node + 1);
       node = after >= 0 ? after : busy.nextSetBit(0);
-      Outgoing next = onlyUrgent && !channel(node).isUrgent() ? null : channel(node).next(nowNanos);
+      Outgoing next =
+          onlyUrgent && !channel(node).isUrgent()
+              ? null
+              : channel(node).next(urgentInARow == MAX_URGENT_IN_A_ROW, nowNanos);
       if (next != null) {
         transmit(node, next);
         return node;

@@ -18,7 +18,7 @@ final class CyclicReceiver {
   private final long maxGapNanos;
   private long fragmentAtNanos;
 
-  /** Whether a gap between two frames of this turn was longer than a round could pass in. */
+  /** Whether a gap between two fragments of this turn was longer than a round could pass in. */
   private boolean slow;
 
   /** A round can pass unseen only if this node's watchdog runs out in it. */
@@ -53,9 +53,7 @@ final class CyclicReceiver {
     if (!hasFragmentsOf(node) && member.habits.bareTokenTellsState()) {
       members.updateState(member, token);
     }
-    if (!continuesSet(node, arrivalNanos)
-        || set.fault() != null
-        || member.habits.isTooSlow(slow || isLate(arrivalNanos))) {
+    if (!continuesSet(node, arrivalNanos) || set.fault() != null || member.habits.isTooSlow(slow)) {
       abandon();
       return;
     }

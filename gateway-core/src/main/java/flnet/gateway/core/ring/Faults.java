@@ -5,6 +5,7 @@ import flnet.gateway.core.NetworkEvent.Fault.Kind;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.CommonMemory;
 import flnet.gateway.core.table.NodeEntry;
+import java.util.Locale;
 
 /** What the engineer is told when something is wrong: the cause, and the fix. */
 final class Faults {
@@ -30,9 +31,14 @@ final class Faults {
     return new Fault(Kind.TURN_TOO_LONG, "This node stays out of the ring, because " + why);
   }
 
-  static Fault noRoomForMessages(String why) {
+  static Fault noRoomForMessages(long spareNanos, String why) {
     return new Fault(
-        Kind.MESSAGES_OFF, "Cyclic exchange goes on, but messages are off, because " + why);
+        Kind.MESSAGES_OFF,
+        String.format(
+            Locale.ROOT,
+            "Cyclic exchange has only %.1f ms to spare, so any delay of this machine costs the token. Messages are off, because %s",
+            spareNanos / 1e6,
+            why));
   }
 
   static Fault overlap(NodeEntry own, NodeEntry other) {

@@ -5,8 +5,9 @@ import flnet.gateway.core.wire.Frame;
 
 /**
  * How one node uses the freedoms of the protocol, learned since it joined. A turn that looks
- * damaged is dropped, but what a node does three turns in a row is its way, and is accepted from
- * then on. So no check of ours can make a healthy node Bad for more than two turns.
+ * damaged is dropped, but what a node does three turns in a row is its way, and is accepted for as
+ * long as it goes on. So no check of ours can make a healthy node Bad for more than two turns in a
+ * row.
  */
 final class Habits {
   private static final int TURNS_TO_LEARN = 3;
@@ -50,11 +51,12 @@ final class Habits {
     return numbersTurns;
   }
 
-  /** Whether a whole set came so slowly, for this node, that a round may have passed within it. */
+  /**
+   * Whether the fragments of a set came so far apart, for this node, that a round may have passed
+   * within it.
+   */
   boolean isTooSlow(boolean slow) {
-    if (slowTurns < TURNS_TO_LEARN) {
-      slowTurns = slow ? slowTurns + 1 : 0;
-    }
+    slowTurns = slow ? Math.min(slowTurns + 1, TURNS_TO_LEARN) : 0;
     return slow && slowTurns < TURNS_TO_LEARN;
   }
 

@@ -37,9 +37,12 @@ final class Mirror {
     show(member, member.dataState);
   }
 
-  /** A new state that came without data. Words that were sent as not valid never become Good. */
+  /** A new state that came without data. Words that were not sent as Good never become so. */
   void showState(Member member, NodeEntry before) {
-    if (!before.link().dataValid() || before.link().upperLayerError() || before.status().alarm()) {
+    if (!before.status().running()
+        || !before.link().dataValid()
+        || before.link().upperLayerError()
+        || before.status().alarm()) {
       makeStale(member);
     }
     show(member, member.dataState);

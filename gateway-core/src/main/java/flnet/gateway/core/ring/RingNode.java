@@ -394,7 +394,7 @@ public final class RingNode {
       String why = none ? budget.explain(true) : null;
       messages.holdBack(why);
       if (why != null) {
-        events.offer(Faults.noRoomForMessages(why));
+        events.offer(Faults.noRoomForMessages(budget.spareNanos(false), why));
       }
     }
   }

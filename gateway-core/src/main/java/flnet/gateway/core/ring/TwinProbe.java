@@ -20,6 +20,9 @@ final class TwinProbe {
   private static final long MAX_NANOS_BETWEEN_SIGNS = 3 * SECOND;
   private static final long MAX_REST_NANOS = 600 * SECOND;
 
+  /** A turn that barely fits needs its spare time for the delays of the machine. */
+  private static final long RESERVE_NANOS = 4 * NodeClock.NANOS_PER_MILLI;
+
   private final OwnNode own;
   private int signs;
   private long signAtNanos;
@@ -55,7 +58,8 @@ final class TwinProbe {
   /** Begins a test, and returns how long to wait. */
   long begin(long spareNanos) {
     due = false;
-    return spareNanos / 2 - spareNanos / 8192 * draw();
+    long nanos = Math.max(0, spareNanos - RESERVE_NANOS);
+    return nanos / 2 - nanos / 8192 * draw();
   }
 
   /** Ends a test. After one that found a twin, the next turn tests again. */

@@ -29,6 +29,9 @@ final class NodePoller {
    */
   private static final int SILENT_TAG_MILLIS = 30_000;
 
+  /** A fallback may meet two more timeouts before it gets to a healthy tag. */
+  private static final int FALLBACK_MILLIS = 5000;
+
   /** A client subscribes tag by tag; this pause lets the neighbours share the first request. */
   private static final int GATHER_MILLIS = 10;
 
@@ -220,7 +223,8 @@ final class NodePoller {
     if (!Reading.hasValue(quality)) {
       return;
     }
-    graceMillis = pace.graceMillis(plan.polledBlocks());
+    graceMillis =
+        pace.graceMillis(plan.polledBlocks()) + (plan.fallback() == null ? 0 : FALLBACK_MILLIS);
     long fetchMillis = FETCH_MILLIS + graceMillis - PollPace.GRACE_MILLIS;
     Reading late =
         Reading.failed(
@@ -276,7 +280,10 @@ final class NodePoller {
           .forEach(read -> read.complete(Reading.bad(why, time.epochMillis())));
     } else if (failure != null && mayBeAboutTheBlock(failure) && request.block().isMerged()) {
       request.waiting().forEach(this::waitAgain);
-      if (failure.reason() == Reason.DEVICE_ERROR) {
+      Fallback fallback = plan.fallback();
+      if (fallback != null) {
+        fallback.restFailed(time.nowMillis());
+      } else if (failure.reason() == Reason.DEVICE_ERROR) {
         plan.retry(request.block().halves());
       } else {
         plan.fallBack(request.block());
@@ -302,7 +309,7 @@ final class NodePoller {
     boolean answered = failure == null || failure.reason() == Reason.DEVICE_ERROR;
     Fallback fallback = plan.fallback();
     for (PolledTag untried :
-        fallback == null ? List.<PolledTag>of() : fallback.learn(answered, now)) {
+        fallback == null ? List.<PolledTag>of() : fallback.learn(request.block(), answered, now)) {
       plan.wanted().remove(untried);
       untried.answer(deliver(request, untried, bytes, failure));
     }

@@ -98,6 +98,18 @@ final class ReadBlock {
     return singles;
   }
 
+  /** One block of these tags, which for a while no block from a lower address may take in. */
+  static ReadBlock apartFromLower(List<PolledTag> tags, long nowMillis) {
+    ReadBlock block = new ReadBlock(tags.stream().sorted(BY_ADDRESS).toList());
+    block.tags.get(0).startsBlockUntilMillis = nowMillis + BOUNDARY_MILLIS;
+    return block;
+  }
+
+  /** Whether all its tags have had to be read by themselves before. */
+  boolean wasKeptApart() {
+    return tags.stream().allMatch(tag -> tag.startsBlockUntilMillis != Long.MIN_VALUE);
+  }
+
   /** Keeps its tags from being merged for a while. */
   void keepApart(long nowMillis) {
     tags.forEach(tag -> tag.startsBlockUntilMillis = nowMillis + BOUNDARY_MILLIS);

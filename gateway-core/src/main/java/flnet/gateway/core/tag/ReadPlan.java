@@ -25,7 +25,7 @@ final class ReadPlan {
   private long mergeAtMillis = Long.MIN_VALUE;
   private boolean fetchedLast;
   private @Nullable Fallback fallback;
-  private int fallbacks;
+  private boolean fromTheEnd;
 
   Set<PolledTag> watched() {
     return watched;
@@ -47,7 +47,8 @@ final class ReadPlan {
 
   /** Reads the tags of a failed block one by one, before any poll. */
   void fallBack(ReadBlock block) {
-    fallback = new Fallback(block, fallbacks++ & Integer.MAX_VALUE);
+    fallback = new Fallback(block, fromTheEnd);
+    fromTheEnd = !fromTheEnd;
   }
 
   /** The fallback to which the last block from {@link #next} belongs, if any. */
@@ -55,9 +56,9 @@ final class ReadPlan {
     return fallback;
   }
 
-  /** The number of blocks that are polled. */
+  /** The number of blocks that are polled, or are still to be read in a fallback. */
   int polledBlocks() {
-    return polls.size();
+    return polls.size() + (fallback == null ? 0 : fallback.remaining());
   }
 
   void clear() {
@@ -74,7 +75,7 @@ final class ReadPlan {
   }
 
   @Nullable ReadBlock next(long nowMillis) {
-    ReadBlock single = fallback == null ? null : fallback.next();
+    ReadBlock single = fallback == null ? null : fallback.next(nowMillis);
     if (single != null) {
       return single;
     }

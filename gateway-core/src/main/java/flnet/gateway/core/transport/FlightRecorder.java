@@ -3,6 +3,7 @@ package flnet.gateway.core.transport;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NetworkEvent.Fault;
 import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.ring.ReceiveTime;
 import flnet.gateway.core.wire.Port;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -25,6 +26,11 @@ final class FlightRecorder implements FrameTap {
   /** Faults come in groups. Those within this time of a capture's fault get none of their own. */
   static final long REST_NANOS = 10_000 * NodeClock.NANOS_PER_MILLI;
 
+  /**
+   * After this long a gap the process may have been paused, so the kernel is asked for the time.
+   */
+  private static final long GAP_NANOS = 10 * NodeClock.NANOS_PER_MILLI;
+
   /** The aftermath may take this much of the buffer, so that a flood leaves the fault in it. */
   private static final int AFTERMATH_SEGMENTS = FrameBuffer.SEGMENTS / 4;
 
@@ -40,6 +46,9 @@ final class FlightRecorder implements FrameTap {
   private final Timer timer;
   private final Executor disk;
   private final Consumer<String> log;
+
+  /** When the last token or cyclic frame arrived. */
+  private long cyclicAtNanos;
 
   private long faultAtNanos = -REST_NANOS;
   private long lastSegment = Long.MAX_VALUE;
@@ -63,9 +72,12 @@ final class FlightRecorder implements FrameTap {
   }
 
   @Override
-  public void frame(Port port, ByteBuffer bytes, boolean sent) {
+  public void frame(Port port, ByteBuffer bytes, boolean sent, ReceiveTime received) {
     if (!saving && frames.segmentsFilled() < lastSegment) {
-      frames.add(clock.nanos(), port, sent, bytes);
+      long now = clock.nanos();
+      long ageNanos = now - cyclicAtNanos > GAP_NANOS ? Math.max(0, received.ageNanos()) : 0;
+      cyclicAtNanos = port == Port.CYCLIC && !sent ? now - ageNanos : cyclicAtNanos;
+      frames.add(now - ageNanos, port, sent, bytes);
     }
   }
 
@@ -95,7 +107,17 @@ final class FlightRecorder implements FrameTap {
     long originMicros = clock.epochMillis() * 1000 - clock.nanos() / 1000;
     try {
       Instant time = Instant.ofEpochMilli((originMicros + atNanos / 1000) / 1000);
-      Path file = files.add(time, out -> write(out, time + " " + why, originMicros));
+      Path file =
+          files.add(
+              time,
+              out ->
+                  write(
+                      out,
+                      "Saved by the gateway at "
+                          + time
+                          + ". A gap may be its own, if it was paused or cut off. "
+                          + why,
+                      originMicros));
       log.accept("Saved the frames around this fault in " + file);
     } catch (IOException e) {
       log.accept(

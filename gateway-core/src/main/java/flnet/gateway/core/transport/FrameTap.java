@@ -1,5 +1,6 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.ring.ReceiveTime;
 import flnet.gateway.core.wire.Port;
 import java.nio.ByteBuffer;
 
@@ -13,6 +14,7 @@ public interface FrameTap {
    * left as it is.
    *
    * @param sent whether this node sends it
+   * @param received tells how long ago it came, at the cost of a system call
    */
-  void frame(Port port, ByteBuffer bytes, boolean sent);
+  void frame(Port port, ByteBuffer bytes, boolean sent, ReceiveTime received);
 }

@@ -217,6 +217,9 @@ final class ProcessStation implements Station {
   private void watch() {
     boolean silent = started.isDone() && silentNanos() > MAX_SILENCE_NANOS;
     // After a pause of this process the reading thread needs a moment, so one look is not enough.
+    if (!silent && silentChecks >= 2) {
+      owner.warn("The ring process responds again.");
+    }
     silentChecks = silent ? silentChecks + 1 : 0;
     if (silentChecks == 2) {
       owner.warn(

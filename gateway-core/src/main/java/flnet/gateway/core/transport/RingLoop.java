@@ -105,7 +105,7 @@ final class RingLoop {
   /** The buffer is only lent. */
   void datagram(Port port, ByteBuffer bytes, ReceiveTime received) {
     try {
-      wire.received(port, bytes);
+      wire.received(port, bytes, received);
       if (node.receive(port, bytes, received)) {
         node.advance(drainedNanos);
       }

@@ -1,6 +1,7 @@
 package flnet.gateway.core.transport;
 
 import flnet.gateway.core.ring.FrameSink;
+import flnet.gateway.core.ring.ReceiveTime;
 import flnet.gateway.core.wire.Port;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -11,15 +12,15 @@ final class Wire implements FrameSink {
   private @Nullable FrameSink socket;
 
   Wire() {
-    this((port, frame, sent) -> {});
+    this((port, frame, sent, received) -> {});
   }
 
   Wire(FrameTap tap) {
     this.tap = tap;
   }
 
-  void received(Port port, ByteBuffer frame) {
-    tap.frame(port, frame, false);
+  void received(Port port, ByteBuffer frame, ReceiveTime time) {
+    tap.frame(port, frame, false, time);
   }
 
   void connect(@Nullable FrameSink newSocket) {
@@ -29,7 +30,7 @@ final class Wire implements FrameSink {
   @Override
   public void send(Port port, ByteBuffer frame) {
     if (socket != null) {
-      tap.frame(port, frame, true);
+      tap.frame(port, frame, true, ReceiveTime.NONE);
       socket.send(port, frame);
     }
   }

@@ -7,7 +7,6 @@ import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.Port;
 import flnet.gateway.core.wire.TransactionCode;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
@@ -101,7 +100,7 @@ final class Dialect implements Function<Sent, List<Sent>> {
       names(bytes);
       if (solicits) {
         ByteBuffer solicitation =
-            ByteBuffer.wrap(bytes.array().clone()).putShort(40, (short) SOLICITATION);
+            ByteBuffer.wrap(Mutator.bytesOf(bytes)).putShort(40, (short) SOLICITATION);
         return List.of(sent, new Sent(sent.from(), Port.JOIN, solicitation, sent.atNanos()));
       }
     }
@@ -126,13 +125,12 @@ final class Dialect implements Function<Sent, List<Sent>> {
   }
 
   private void names(ByteBuffer bytes) {
-    byte[] all = bytes.array();
+    byte[] all = Mutator.bytesOf(bytes);
     if (namesReversed) {
-      byte[] name = Arrays.copyOfRange(all, 64, 74);
-      bytes.put(64, all, 84, 10).put(84, name);
+      bytes.put(64, all, 84, 10).put(84, all, 64, 10);
     }
     for (int at = 64; padsWithNuls && at < 94; at++) {
-      all[at] = all[at] == ' ' ? 0 : all[at];
+      bytes.put(at, bytes.get(at) == ' ' ? 0 : bytes.get(at));
     }
   }
 }

@@ -68,7 +68,7 @@ final class Twin {
     int words = first.settings().area1().size() + first.settings().area2().size();
     double turnMillis =
         new LinkTiming(plant.megabits(), 0).turnNanos(words, intervalMicros, false) / 1e6;
-    double waitMillis = (0.95 * first.settings().tokenWatchdogMillis() - turnMillis) * 3 / 8;
+    double waitMillis = (0.95 * first.settings().tokenWatchdogMillis() - turnMillis - 4) * 3 / 8;
     return others.size() > 3
         && plant.responseMillis().get(next) + intervalMicros / 1000.0 + 2 < waitMillis;
   }

@@ -133,13 +133,13 @@ class AckLayoutTest extends OnRing {
                 ? Fate.DROP
                 : Fate.DELIVER);
     ring.form();
-    for (int i = 0; i < 200; i++) {
+    for (int i = 0; i < 3000; i++) {
       result(other.messages().echo(1, new byte[1]));
     }
 
     assertThat(gateway.snapshot().self().messaging()).isEqualTo(MessagingState.CHECKING);
     ring.setCable(VirtualRing.Cable.PERFECT);
-    ring.runUntil(() -> gateway.snapshot().self().messaging() == MessagingState.ON, 10_000);
+    ring.runUntil(() -> gateway.snapshot().self().messaging() == MessagingState.ON, 60_000);
   }
 
   @Test

@@ -6,6 +6,7 @@ import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.ring.VirtualNode;
 import flnet.gateway.core.ring.VirtualRing;
+import flnet.gateway.core.ring.VirtualRing.Fate;
 import flnet.gateway.core.wire.AckLayout;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.LogCounter;
@@ -64,6 +65,28 @@ class LargeRingTest {
 
     assertThat(ring.finish(gateway.write(CyclicWrite.words(Area.TWO, 1000, (short) 7))))
         .isCompleted();
+  }
+
+  @Test
+  void aWriteDoesNotExpireBehindAPollThatIsNeverAnswered() {
+    form(48);
+    ring.setCable((sent, to) -> sent.frame().code() == 65205 ? Fate.DROP : Fate.DELIVER);
+    poll(1);
+    ring.run(600);
+
+    assertThat(roundsUntil(gateway.messages().writeWords(1, 0, new short[1]))).isLessThan(20);
+  }
+
+  @Test
+  void steadyWritesToOneNodeLeaveRoomForItsPolls() {
+    form(2);
+    keepWriting(1);
+    keepWriting(1);
+    ring.run(100);
+    poll(1);
+    ring.run(2000);
+
+    assertThat(answered.get(1)).isTrue();
   }
 
   private void form(int plcs) {

@@ -66,6 +66,13 @@ class HabitsTest {
 
       assertThat(monitor.snapshot().word(Area.TWO, 599)).isEqualTo((short) (turn < 3 ? 0 : turn));
     }
+
+    plc.turn(2, 5).fragment(2, 1, 0, 6);
+    ring.run(80);
+    plc.fragment(2, 2, 0, 7).token(2);
+    assertThat(monitor.snapshot().wordsOf(1, Area.TWO))
+        .as("once it is quick again")
+        .containsOnly((short) 5);
   }
 
   @Test
@@ -103,9 +110,10 @@ class HabitsTest {
     assertThat(monitor.events(NetworkEvent.NodeChanged.class)).hasSize(1);
   }
 
-  @Test
-  void aBareTokenDoesNotMakeWordsGoodThatWereSentAsNotValid() {
-    Stranger plc = new Stranger(ring, 1, 0, 4).describe(0x8000, 0x40).turn(2, 7);
+  @ParameterizedTest
+  @CsvSource({"0x8000, 0x40", "0x0000, 0x60"})
+  void aBareTokenDoesNotMakeWordsGoodThatWereNotSentSo(int statusBits, int linkBits) {
+    Stranger plc = new Stranger(ring, 1, 0, 4).describe(statusBits, linkBits).turn(2, 7);
     ring.run(200);
     plc.describe(0x8000, 0x60).token(2);
 

@@ -82,4 +82,18 @@ class FallbackTest extends OnDevice {
         .asString()
         .contains("node 1 were read after 4.0 s instead of 1.0 s");
   }
+
+  @Test
+  void oneLostAnswerDoesNotBreakUpAHealthyBlock() {
+    List<List<Reading>> readings = words(100, 200).stream().map(this::watch).toList();
+    time.pass(500);
+    device.dislike = Dislike.SILENCE;
+    device.dislikes = request -> request.blockSize() == 200;
+    time.pass(3500);
+    device.served.clear();
+    time.pass(1000);
+
+    assertThat(device.served).containsExactlyInAnyOrder("read 100+1", "read 101+199");
+    assertThat(readings.get(199)).extracting(Reading::quality).containsExactly(Quality.GOOD);
+  }
 }

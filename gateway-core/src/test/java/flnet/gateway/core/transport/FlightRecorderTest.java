@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.ring.ReceiveTime;
 import flnet.gateway.core.wire.Port;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -43,7 +44,11 @@ class FlightRecorderTest implements NodeClock {
   void writesAFrameAsARawIpPacket() throws IOException {
     FlightRecorder recorder = recorder(folder);
     nowNanos = 5_000_000;
-    recorder.frame(Port.JOIN, ByteBuffer.wrap(new byte[] {9, 1, 2, 3, 4, 5}).position(1), true);
+    recorder.frame(
+        Port.JOIN,
+        ByteBuffer.wrap(new byte[] {9, 1, 2, 3, 4, 5}).position(1),
+        true,
+        ReceiveTime.NONE);
     save(recorder);
 
     String file =
@@ -94,6 +99,18 @@ class FlightRecorderTest implements NodeClock {
     disk.remove().run();
     assertThat(Files.readString(files().get(0), StandardCharsets.ISO_8859_1))
         .doesNotContain("meanwhile");
+  }
+
+  @Test
+  void framesThatWaitedThroughAPauseKeepTheKernelsTime() throws IOException {
+    FlightRecorder recorder = recorder(folder);
+    nowNanos = 900_000_000;
+    recorder.frame(Port.CYCLIC, ByteBuffer.allocate(4), false, () -> 895_000_000);
+    recorder.frame(Port.CYCLIC, ByteBuffer.allocate(4), false, () -> 894_000_000);
+    save(recorder);
+
+    assertThat(HexFormat.of().formatHex(Files.readAllBytes(files().get(0))))
+        .contains("00060a24181e5388", "00060a24181e5770");
   }
 
   @Test
@@ -161,7 +178,7 @@ class FlightRecorderTest implements NodeClock {
   private static void send(FlightRecorder recorder, String text, int count) {
     ByteBuffer frame = ByteBuffer.allocate(1088).put(100, text.getBytes(StandardCharsets.US_ASCII));
     for (int i = 0; i < count; i++) {
-      recorder.frame(Port.CYCLIC, frame, false);
+      recorder.frame(Port.CYCLIC, frame, false, ReceiveTime.NONE);
     }
   }
 

@@ -49,6 +49,7 @@ public final class MessageLayer {
   /** The broadcast of the last turn, until it is known whether the ring heard that turn. */
   private @Nullable Outgoing broadcast;
 
+  private boolean broadcastAllowed = true;
   private @Nullable String heldBackBecause;
 
   /** With no layout given, it is learned from the ring. */
@@ -189,6 +190,13 @@ public final class MessageLayer {
     heldBackBecause = why;
   }
 
+  /**
+   * Keeps broadcasts waiting through the turns of which nothing could show that they were heard.
+   */
+  public void allowBroadcast(boolean allowed) {
+    broadcastAllowed = allowed;
+  }
+
   /** Answers the last turn's broadcast, if it had one. No node acknowledges a broadcast. */
   public void endBroadcast(boolean heard) {
     Outgoing sent = broadcast;
@@ -232,10 +240,11 @@ public final class MessageLayer {
     for (int i = busy.cardinality(); i > 0; i--) {
       int after = busy.nextSetBit(node + 1);
       node = after >= 0 ? after : busy.nextSetBit(0);
+      boolean waits =
+          (onlyUrgent && !channel(node).isUrgent())
+              || (node == Frame.EVERYONE && !broadcastAllowed);
       Outgoing next =
-          onlyUrgent && !channel(node).isUrgent()
-              ? null
-              : channel(node).next(urgentInARow == MAX_URGENT_IN_A_ROW, nowNanos);
+          waits ? null : channel(node).next(urgentInARow == MAX_URGENT_IN_A_ROW, nowNanos);
       if (next != null) {
         transmit(node, next);
         return node;

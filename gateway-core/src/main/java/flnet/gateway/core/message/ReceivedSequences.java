@@ -2,7 +2,10 @@ package flnet.gateway.core.message;
 
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.wire.Frame;
+import flnet.gateway.core.wire.TransactionCode;
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.Set;
 
 /**
  * The last messages taken from one sender, so that none is acted on twice.
@@ -12,14 +15,31 @@ import java.util.Arrays;
  * after we rejoin.
  */
 final class ReceivedSequences {
+  private static final Set<Integer> READS =
+      Set.of(
+          TransactionCode.BYTE_READ,
+          TransactionCode.WORD_READ,
+          TransactionCode.PARAMETER_READ,
+          TransactionCode.PROFILE_READ,
+          TransactionCode.LOG_READ,
+          TransactionCode.ECHO);
+
   private static final int KEPT = 64;
   private static final long KEPT_NANOS = 3000 * NodeClock.NANOS_PER_MILLI;
+
+  /** On a large ring a retry can come many seconds later, and after its receiver has rejoined. */
+  private static final long RETRY_NANOS = 120_000 * NodeClock.NANOS_PER_MILLI;
 
   private final int[] sequences = new int[KEPT];
   private final long[] keptUntilNanos = new long[KEPT];
   private int version;
   private int latest;
   private boolean latestHolds;
+
+  /** A digest of the latest message, and until when the same again is a retry in any case. */
+  private int latestContent;
+
+  private long retryUntilNanos;
 
   boolean contains(Frame message, long nowNanos) {
     if (message.sequenceVersion() != version) {
@@ -31,7 +51,9 @@ final class ReceivedSequences {
         return true;
       }
     }
-    return false;
+    return sequences[latest] == message.sequence()
+        && nowNanos < retryUntilNanos
+        && latestContent == contentOf(message);
   }
 
   void add(Frame message, long nowNanos) {
@@ -43,6 +65,12 @@ final class ReceivedSequences {
     sequences[latest] = message.sequence();
     keptUntilNanos[latest] = nowNanos + KEPT_NANOS;
     latestHolds = true;
+    latestContent = contentOf(message);
+    // To answer a read twice is harmless, and a sender that starts again often begins with one.
+    retryUntilNanos =
+        READS.contains(message.code()) || TransactionCode.isResponse(message.code())
+            ? 0
+            : nowNanos + RETRY_NANOS;
   }
 
   /** One of the two has left the ring, so the latest SEQ ages like the others. */
@@ -51,5 +79,14 @@ final class ReceivedSequences {
       keptUntilNanos[latest] = nowNanos + KEPT_NANOS;
       latestHolds = false;
     }
+  }
+
+  private static int contentOf(Frame frame) {
+    return frame
+        .message()
+        .map(
+            message ->
+                Objects.hash(message.code(), message.address(), Arrays.hashCode(message.payload())))
+        .orElse(0);
   }
 }

@@ -21,7 +21,7 @@ final class Confirmation {
 
   private final OwnNode own;
   private final MessageLayer messages;
-  private boolean tokenWasGiven;
+  private boolean canBeWitnessed;
   private int witness = NOBODY;
 
   Confirmation(OwnNode own, MessageLayer messages) {
@@ -33,20 +33,21 @@ final class Confirmation {
    * Notes the start of a turn.
    *
    * @param given whether the token is another node's, and not one that this node made
-   * @param inOrder whether the token has gone round without a reissue since this node's last turn.
-   *     Otherwise the next node may be about to reissue on a timer of its own.
+   * @param inOrder whether the token has gone round in order for some rounds. Otherwise the next
+   *     node may be about to reissue on a timer of its own, or to act on a second token.
    */
   void turnBegins(boolean given, boolean inOrder) {
-    tokenWasGiven = given && inOrder;
+    canBeWitnessed = given && inOrder;
     witness = NOBODY;
     messages.endBroadcast(false);
+    messages.allowBroadcast(canBeWitnessed);
     if (given && own.outputs.awaitsConfirmation()) {
       own.confirmWrites(own.outputs.countToken(Members.MAX_MISSED_TURNS));
     }
   }
 
   void tokenSent(int successor) {
-    witness = tokenWasGiven ? successor : NOBODY;
+    witness = canBeWitnessed ? successor : NOBODY;
   }
 
   /** Whether the next frame on the cyclic port will settle the last turn. */

@@ -5,18 +5,19 @@ import flnet.gateway.core.wire.Frame;
 
 /**
  * How one node uses the freedoms of the protocol, learned since it joined. A turn that looks
- * damaged is dropped, but what a node does three turns in a row is its way, and is accepted for as
- * long as it goes on. So no check of ours can make a healthy node Bad for more than two turns in a
- * row.
+ * damaged is dropped, but what a node does turn after turn is its way, and is accepted for as long
+ * as it goes on. So no check of ours can keep a healthy node Bad.
  */
 final class Habits {
   private static final int TURNS_TO_LEARN = 3;
 
-  /** Whether it seems to give all fragments of a turn one SEQ, and the next turn another. */
-  private boolean numbersTurns = true;
+  /** A node that has long numbered its turns is doubted only after this many mixed ones. */
+  private static final int MAX_TRUST = 16;
+
+  /** Above zero if it seems to give all fragments of a turn one SEQ, and the next turn another. */
+  private int trustInSequence = TURNS_TO_LEARN - 1;
 
   private int lastUniformSequence;
-  private int mixedTurns;
   private int slowTurns;
 
   /** Whether its tokens carry its state. JEM 1480's V2-029 lets them carry zeros instead. */
@@ -25,9 +26,8 @@ final class Habits {
   private int bareTurns;
 
   void forget() {
-    numbersTurns = true;
+    trustInSequence = TURNS_TO_LEARN - 1;
     lastUniformSequence = 0;
-    mixedTurns = 0;
     slowTurns = 0;
     tokenTellsState = true;
     bareTurns = 0;
@@ -39,16 +39,13 @@ final class Habits {
    */
   boolean mayMixTurns(CyclicSet set) {
     int sequence = set.header().sequence();
-    if (set.hasOneSequence()) {
-      numbersTurns = lastUniformSequence == 0 ? numbersTurns : sequence != lastUniformSequence;
-      lastUniformSequence = sequence;
-      mixedTurns = 0;
-      return false;
-    }
-    lastUniformSequence = 0;
-    mixedTurns = Math.min(mixedTurns + 1, TURNS_TO_LEARN);
-    numbersTurns &= mixedTurns < TURNS_TO_LEARN;
-    return numbersTurns;
+    boolean mixed = !set.hasOneSequence();
+    boolean suspect = mixed && trustInSequence > 0;
+    int change =
+        mixed ? -1 : lastUniformSequence == 0 ? 0 : sequence == lastUniformSequence ? -2 : 1;
+    trustInSequence = Math.max(0, Math.min(trustInSequence + change, MAX_TRUST));
+    lastUniformSequence = mixed ? 0 : sequence;
+    return suspect;
   }
 
   /**

@@ -253,7 +253,7 @@ final class Participation {
   }
 
   private void takeTurn(long nowNanos) {
-    confirmation.turnBegins(true, tokens.isRoundInOrder());
+    confirmation.turnBegins(true, tokens.isSettled());
     turn.begin(nowNanos);
     probeIfDue();
   }

@@ -9,6 +9,9 @@ final class TokenWatch {
   /** Lets a token that is sent at the last moment arrive. */
   private static final long GRACE_NANOS = NodeClock.NANOS_PER_MILLI / 2;
 
+  /** A second token that a reissue has left behind is nearly always gone after this many rounds. */
+  private static final int SETTLED_ROUNDS = 3;
+
   private final int self;
   private final Members members;
   private final Counters counters;
@@ -21,7 +24,9 @@ final class TokenWatch {
 
   private int passesInOrder;
   private int ownMissedTurns;
-  private boolean roundInOrder;
+
+  /** This node's tokens since the last one that came from another node than its holder. */
+  private int roundsInOrder;
 
   TokenWatch(int self, Members members, Counters counters) {
     this.self = self;
@@ -43,9 +48,9 @@ final class TokenWatch {
     return ownMissedTurns;
   }
 
-  /** Whether each token since this node's last has come from the node that held it. */
-  boolean isRoundInOrder() {
-    return roundInOrder;
+  /** Whether each token of the last rounds has come from the node that held it. */
+  boolean isSettled() {
+    return roundsInOrder == SETTLED_ROUNDS;
   }
 
   void missOwnTurn() {
@@ -59,7 +64,7 @@ final class TokenWatch {
   void clear() {
     holder = 0;
     sender = 0;
-    roundInOrder = false;
+    roundsInOrder = 0;
     rival = 0;
   }
 
@@ -75,7 +80,7 @@ final class TokenWatch {
    */
   int passed(int from, int to, long nowNanos) {
     int other = 0;
-    roundInOrder &= from == holder;
+    roundsInOrder = from == holder ? roundsInOrder : 0;
     if (from == holder || holder == 0) {
       rival = ++passesInOrder >= 2 ? 0 : rival;
     } else if (holderTimedOut(nowNanos)) {
@@ -101,7 +106,7 @@ final class TokenWatch {
   /** Notes this node's token. */
   void sent(int to, long nowNanos) {
     ownMissedTurns = 0;
-    roundInOrder = true;
+    roundsInOrder = holder == self ? Math.min(roundsInOrder + 1, SETTLED_ROUNDS) : 0;
     if (holder != self) {
       rival = holder;
       passesInOrder = 0;
@@ -124,6 +129,7 @@ final class TokenWatch {
     }
     missOthersBetween(holder, reissuer, nowNanos);
     holder = reissuer;
+    roundsInOrder = 0;
     rival = 0;
   }
 

@@ -23,6 +23,12 @@ final class Turn {
   /** How long a virtual machine that wakes may take to be handed the frames that waited for it. */
   private static final long WAKING_NANOS = 2 * NodeClock.NANOS_PER_MILLI;
 
+  /**
+   * The token is not queued behind more than this much data for a slow wire. The turn thus lasts as
+   * long as it does on the wire, and a second token that comes meanwhile is seen as one.
+   */
+  private static final long MAX_BACKLOG_NANOS = NodeClock.NANOS_PER_MILLI / 2;
+
   private final OwnNode own;
   private final Members members;
   private final MessageLayer messages;
@@ -140,7 +146,10 @@ final class Turn {
     dueNanos = NodeClock.NEVER;
   }
 
-  /** Sends what is due. With no frame interval that is the whole turn, in one batch. */
+  /**
+   * Sends what is due. With no frame interval that is the whole turn, in one batch if the wire is
+   * fast.
+   */
   Outcome advance() {
     long intervalNanos = intervalNanos();
     for (long now = clock.nanos(); now >= dueNanos; now = clock.nanos()) {
@@ -149,6 +158,11 @@ final class Turn {
         return Outcome.OVERRUN;
       }
       if (fragmentsSent > 0 && fragmentsSent == CyclicSet.fragmentCount(data.length)) {
+        if (wireFreeAtNanos - now > MAX_BACKLOG_NANOS) {
+          refused |= !sender.flush();
+          dueNanos = wireFreeAtNanos - MAX_BACKLOG_NANOS / 2;
+          return Outcome.UNDER_WAY;
+        }
         sendToken();
         return Outcome.TOKEN_SENT;
       }

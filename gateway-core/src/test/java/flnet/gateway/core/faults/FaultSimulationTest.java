@@ -56,10 +56,9 @@ class FaultSimulationTest {
   /** Rare faults that the first few hundred seeds do not meet. */
   @ParameterizedTest(name = "{0}: {1}")
   @CsvSource({
-    "620, a busy ring grows",
-    "642, the first token is lost",
-    "3720, late ACKs are no misfits",
-    "5540, a copy of a refused message is accepted"
+    "3726, three turns in a row are mixed",
+    "3740, a retry comes after six seconds",
+    "9181, two tokens share a slow wire"
   })
   void aRareSeedKeepsEveryInvariant(long seed, String what) {
     assertThat(new Simulation(seed).run().goodWrites()).as(what).isPositive();

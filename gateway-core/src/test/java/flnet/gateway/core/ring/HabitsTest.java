@@ -48,7 +48,8 @@ class HabitsTest {
   @Test
   void fragmentsOfTwoTurnsAreNotJoinedIfTheSenderNumbersItsTurns() {
     Stranger plc = new Stranger(ring, 1, 0, 600);
-    for (int turn = 10; turn < 40; turn += 3) {
+    for (int turn = 10; turn < 50; turn += 4) {
+      plc.fragment(2, 1, turn - 1, turn - 1).fragment(2, 2, turn - 1, turn - 1).token(2);
       plc.fragment(2, 1, turn, turn).fragment(2, 2, turn, turn).token(2);
       plc.fragment(2, 1, turn + 1, turn + 1).fragment(2, 2, turn + 2, turn + 2).token(2);
 

@@ -92,7 +92,7 @@ class TurnLengthTest {
         ring.finish(gateway.messages().echo(3, new byte[1]))
             .handle((echo, failure) -> failure)
             .join();
-    ring.finish(slow.messages().echo(10, new byte[1]));
+    assertThat(ring.finish(slow.messages().echo(10, new byte[1]))).isCompletedExceptionally();
 
     assertThat(refusal).hasMessageContaining("token-watchdog = 70ms");
     assertThat(gateway.snapshot().self().messaging()).isEqualTo(MessagingState.OFF);

@@ -95,6 +95,11 @@ public final class VirtualNode {
         (to, message, urgent) -> request(() -> node.send(to, message, urgent)));
   }
 
+  /** Whether frames that it has sent are still leaving the wire. */
+  public boolean isSending() {
+    return wireFreeAtNanos > ring.nanos();
+  }
+
   public boolean isOn() {
     return on;
   }

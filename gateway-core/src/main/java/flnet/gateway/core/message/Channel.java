@@ -291,7 +291,7 @@ final class Channel {
   }
 
   private void abandon(Outgoing sent, long nowNanos) {
-    if (sent.expectsResponse() && sent.mayHaveArrived() && sent != fence) {
+    if (sent.expectsResponse() && sent.mayHaveArrived()) {
       late.add(sent.message, nowNanos);
     }
     forget(sent);

@@ -34,7 +34,10 @@ final class LateResponses {
   }
 
   void add(Message request, long nowNanos) {
-    overdue.add(request);
+    // Beyond this only a fence is sent, and the next that is answered settles them all.
+    if (overdue.size() <= MAX_OVERDUE) {
+      overdue.add(request);
+    }
     quarantineEndsNanos = nowNanos + QUARANTINE_NANOS;
   }
 

@@ -17,6 +17,9 @@ import flnet.gateway.core.message.MessageLayer;
  * others, and whatever it hears next may have nothing to do with that turn.
  */
 final class Confirmation {
+  /** After a write's first turn, a node that is not heard may still get this many tokens. */
+  private static final int TOKENS_TO_AN_UNHEARD_NODE = Joining.TOKENS_TO_A_TWIN - 2;
+
   private static final int NOBODY = 0;
 
   private final OwnNode own;
@@ -42,7 +45,7 @@ final class Confirmation {
     messages.endBroadcast(false);
     messages.allowBroadcast(canBeWitnessed);
     if (given && own.outputs.awaitsConfirmation()) {
-      own.confirmWrites(own.outputs.countToken(Members.MAX_MISSED_TURNS));
+      own.confirmWrites(own.outputs.countToken(TOKENS_TO_AN_UNHEARD_NODE));
     }
   }
 

@@ -14,10 +14,14 @@ final class Habits {
   /** A node that has long numbered its turns is doubted only after this many mixed ones. */
   private static final int MAX_TRUST = 16;
 
+  /** A node that numbers its fragments never sends a turn with one SEQ, so the first earns this. */
+  private static final int FIRST_TRUST = 8;
+
   /** Above zero if it seems to give all fragments of a turn one SEQ, and the next turn another. */
   private int trustInSequence = TURNS_TO_LEARN - 1;
 
   private int lastUniformSequence;
+  private boolean sawUniform;
   private int slowTurns;
 
   /** Whether its tokens carry its state. JEM 1480's V2-029 lets them carry zeros instead. */
@@ -28,6 +32,7 @@ final class Habits {
   void forget() {
     trustInSequence = TURNS_TO_LEARN - 1;
     lastUniformSequence = 0;
+    sawUniform = false;
     slowTurns = 0;
     tokenTellsState = true;
     bareTurns = 0;
@@ -41,9 +46,17 @@ final class Habits {
     int sequence = set.header().sequence();
     boolean mixed = !set.hasOneSequence();
     boolean suspect = mixed && trustInSequence > 0;
-    int change =
-        mixed ? -1 : lastUniformSequence == 0 ? 0 : sequence == lastUniformSequence ? -2 : 1;
-    trustInSequence = Math.max(0, Math.min(trustInSequence + change, MAX_TRUST));
+    if (mixed) {
+      trustInSequence = Math.max(0, trustInSequence - 1);
+    } else if (sequence != 0 && sequence == lastUniformSequence) {
+      // A network may double a whole turn, but a node that is not known to number them does not.
+      trustInSequence = trustInSequence > FIRST_TRUST ? trustInSequence - 2 : 0;
+    } else if (sequence != 0 && lastUniformSequence != 0) {
+      trustInSequence = Math.min(trustInSequence + 1, MAX_TRUST);
+    } else if (sequence != 0 && !sawUniform) {
+      trustInSequence = FIRST_TRUST;
+    }
+    sawUniform |= !mixed && sequence != 0;
     lastUniformSequence = mixed ? 0 : sequence;
     return suspect;
   }

@@ -44,7 +44,7 @@ public final class RingNode {
   private static final long CHORES_NANOS = 50 * MILLI;
 
   /** A cyclic write may wait for this many rounds beyond its usual time. */
-  private static final int WRITE_ROUNDS = 8;
+  private static final int WRITE_ROUNDS = 12;
 
   /** How late a timer may fire without that being taken for a pause. */
   private static final long TIMER_SLACK_NANOS = 2 * MILLI;
@@ -114,7 +114,7 @@ public final class RingNode {
     members = new Members(own, memory, messages, counters, events);
     tokens = new TokenWatch(own.node, members, counters);
     cyclic = new CyclicReceiver(members, messages, counters, watchdogNanos);
-    survey = new Survey(members, messages, clock);
+    survey = new Survey(own.node, members, messages, clock);
     token = new TokenArrival(clock);
     RejoinDelay delay = new RejoinDelay(own, events);
     budget = new TurnBudget(own, members);
@@ -375,7 +375,7 @@ public final class RingNode {
       if (silent) {
         own.outputs.failAll(Reason.NOT_IN_RING, "This node does not hear the ring");
       }
-      // The slower kind of confirmation takes five rounds, which on a large ring is many seconds.
+      // The slower kind of confirmation takes eight rounds, which on a large ring is many seconds.
       own.outputs.expire(now - WRITE_ROUNDS * cycle.lastNanos());
       checkRoomForMessages();
       messages.expire(now);

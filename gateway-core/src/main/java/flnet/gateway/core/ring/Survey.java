@@ -20,12 +20,14 @@ final class Survey {
 
   private static final int MAX_DOUBLINGS = 12;
 
+  private final int self;
   private final Members members;
   private final MessageLayer messages;
   private final NodeClock clock;
   private int underWay;
 
-  Survey(Members members, MessageLayer messages, NodeClock clock) {
+  Survey(int self, Members members, MessageLayer messages, NodeClock clock) {
+    this.self = self;
     this.members = members;
     this.messages = messages;
     this.clock = clock;
@@ -35,9 +37,12 @@ final class Survey {
     if (messages.state() == MessagingState.OFF) {
       return;
     }
-    for (int node = members.above(0); node > 0; node = members.above(node)) {
+    // Each node starts after its own number, so that several gateways do not all ask the same one.
+    for (int node = members.after(self);
+        node != self && underWay < MAX_UNDER_WAY;
+        node = members.after(node)) {
       Member member = members.get(node);
-      if (underWay < MAX_UNDER_WAY && nowNanos >= member.surveyAtNanos && isWorthAsking(member)) {
+      if (nowNanos >= member.surveyAtNanos && isWorthAsking(member)) {
         ask(member, nowNanos);
       }
     }

@@ -75,6 +75,26 @@ class DeliveryTest extends OnRing {
   }
 
   @Test
+  void theLateAnswerToSuchAnEchoIsNotTakenForTheAnswerToAUsersEcho() {
+    drop(frame -> frame.code() == 65203 || frame.code() == 65215);
+    assertThat(reason(client.readBytes(1, 0, 1))).isEqualTo(Reason.NO_ANSWER);
+    assertThat(reason(client.readBytes(1, 0, 1))).isEqualTo(Reason.EXPIRED);
+    ring.run(3000);
+    Sent lateRead = sent(65203).get(0);
+    Sent lateEcho = sent(65215).get(0);
+    ring.setCable(
+        (sent, to) ->
+            sent.from() == null || sent.frame().code() != 65215 ? Fate.DELIVER : Fate.delay(300));
+    ring.inject(Port.MESSAGE, lateRead.bytes().putInt(20, 1000));
+    ring.run(10);
+
+    CompletableFuture<byte[]> echo = client.echo(1, new byte[] {7});
+    ring.after(100, () -> ring.inject(Port.MESSAGE, lateEcho.bytes().putInt(20, 1001)));
+
+    assertThat(result(echo)).containsExactly(7);
+  }
+
+  @Test
   void anotherBlockDoesNotWaitForALateResponse() {
     drop(frame -> frame.code() == 65203);
     assertThat(reason(client.readBytes(1, 0, 1))).isEqualTo(Reason.NO_ANSWER);

@@ -62,7 +62,7 @@ class ConfirmationTest {
     ring.form();
     CompletableFuture<Void> earlier = gateway.write(CyclicWrite.words(Area.TWO, 100, (short) 7));
     long turns = gateway.count(LogCounter.TOKENS_SENT);
-    ring.runUntil(() -> gateway.count(LogCounter.TOKENS_SENT) == turns + 3, 1000);
+    ring.runUntil(() -> gateway.count(LogCounter.TOKENS_SENT) == turns + 6, 2000);
     ring.run(5);
     ring.setCable((sent, to) -> gateway.equals(sent.from()) ? Fate.DROP : Fate.DELIVER);
     CompletableFuture<Void> later = gateway.write(CyclicWrite.words(Area.TWO, 101, (short) 8));

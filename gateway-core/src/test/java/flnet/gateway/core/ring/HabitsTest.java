@@ -36,8 +36,8 @@ class HabitsTest {
   }
 
   @Test
-  void aSenderThatBeginsToNumberItsFragmentsIsBelievedFromItsThirdTurn() {
-    Stranger plc = new Stranger(ring, 1, 0, 600).fragment(2, 1, 1, 0).fragment(2, 2, 1, 0).token(2);
+  void aSenderThatNumbersItsFragmentsIsBelievedFromItsThirdTurn() {
+    Stranger plc = new Stranger(ring, 1, 0, 600).turn(2, 0);
     for (int sequence = 2; sequence < 8; sequence += 2) {
       plc.fragment(2, 1, sequence, 7).fragment(2, 2, sequence + 1, 7).token(2);
     }

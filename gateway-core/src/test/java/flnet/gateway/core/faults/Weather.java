@@ -152,7 +152,8 @@ final class Weather implements VirtualRing.Cable {
       portLagMillis[port.ordinal()] = random.nextInt(3) == 0 ? mostMillis * random.nextDouble() : 0;
     }
     lostSingleFrames |= loss > 0 || bursts > 0;
-    reordered |= duplication > 0 || delay > 0;
+    // With a lag, two tokens can cross on the wire for ever, and each node sees them in order.
+    reordered |= duplication > 0 || delay > 0 || portLagMillis[Port.CYCLIC.ordinal()] > 0;
     note(
         String.format(
             Locale.ROOT,

@@ -29,6 +29,11 @@ final class Turn {
    */
   private static final long MAX_BACKLOG_NANOS = NodeClock.NANOS_PER_MILLI / 2;
 
+  /**
+   * From this speed the token is never held back. It is also the guess for a link of unknown speed.
+   */
+  private static final int FAST_MEGABITS = 100;
+
   private final OwnNode own;
   private final Members members;
   private final MessageLayer messages;
@@ -158,7 +163,8 @@ final class Turn {
         return Outcome.OVERRUN;
       }
       if (fragmentsSent > 0 && fragmentsSent == CyclicSet.fragmentCount(data.length)) {
-        if (wireFreeAtNanos - now > MAX_BACKLOG_NANOS) {
+        if (wireFreeAtNanos - now > MAX_BACKLOG_NANOS
+            && budget.link().megabitsPerSecond() < FAST_MEGABITS) {
           refused |= !sender.flush();
           dueNanos = wireFreeAtNanos - MAX_BACKLOG_NANOS / 2;
           return Outcome.UNDER_WAY;

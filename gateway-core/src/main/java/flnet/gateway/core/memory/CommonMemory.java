@@ -23,12 +23,14 @@ public final class CommonMemory {
   final NodeClock clock;
   final AtomicReferenceArray<@Nullable Slot> slots = new AtomicReferenceArray<>(SLOTS);
   final AtomicIntegerArray allowableRefreshCycleMillis = new AtomicIntegerArray(SLOTS);
+  private final Stamps stamps;
   private final AtomicLong heardAtNanos = new AtomicLong(-STALE_NANOS);
   private final AtomicLong version = new AtomicLong();
   private final AtomicReference<@Nullable OwnStatus> self = new AtomicReference<>();
 
   public CommonMemory(NodeClock clock) {
     this.clock = clock;
+    stamps = new Stamps(clock);
   }
 
   /** Goes up with each change to a row, a word or this node's status. */
@@ -48,7 +50,7 @@ public final class CommonMemory {
 
   /** Takes a node's turn: its row, and its area 1 and area 2 as they are on the wire. */
   public void setData(NodeEntry row, byte[] bytes, int sizeBytes) {
-    if (slotFor(row).setData(row, bytes, sizeBytes, clock)) {
+    if (slotFor(row).setData(row, bytes, sizeBytes, stamps)) {
       version.incrementAndGet();
     }
   }
@@ -72,8 +74,8 @@ public final class CommonMemory {
   }
 
   /** Takes a slot's content from another process's memory. */
-  void store(NodeEntry row, DataState state, byte[] bytes, int sizeBytes, long millis) {
-    slotFor(row).store(row, state, bytes, sizeBytes, millis);
+  void store(NodeEntry row, DataState state, byte[] bytes, int sizeBytes, long stamp) {
+    slotFor(row).store(row, state, bytes, sizeBytes, stamp);
     version.incrementAndGet();
   }
 

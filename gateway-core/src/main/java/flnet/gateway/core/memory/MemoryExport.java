@@ -64,7 +64,7 @@ public final class MemoryExport {
     if (stamp != sentStamps[node]) {
       writeIfNew(out, buffer.entry, sentRows[node]);
       out.writeByte(buffer.state.ordinal());
-      out.writeLong(buffer.storedAtMillis);
+      out.writeLong(buffer.storedStamp);
       out.writeChar(buffer.sizeBytes);
       out.write(buffer.bytes, 0, buffer.sizeBytes);
       sentStamps[node] = stamp;

@@ -82,9 +82,9 @@ public final class MemoryImport {
     NodeEntry row = in.readBoolean() ? Records.read(in, NodeEntry.class) : rows[node];
     rows[node] = row;
     DataState state = STATES[in.readUnsignedByte()];
-    long storedAtMillis = in.readLong();
+    long storedStamp = in.readLong();
     int sizeBytes = in.readChar();
     in.readFully(bytes, 0, sizeBytes);
-    memory.store(Objects.requireNonNull(row), state, bytes, sizeBytes, storedAtMillis);
+    memory.store(Objects.requireNonNull(row), state, bytes, sizeBytes, storedStamp);
   }
 }

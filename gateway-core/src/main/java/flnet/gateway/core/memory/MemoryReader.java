@@ -21,6 +21,10 @@ public final class MemoryReader {
   private Owners owners = new Owners(images);
   private BitSet members = new BitSet();
   private long version = -1;
+  private long snapshots;
+  private long newestStamp;
+  private StatusTimes.@Nullable State timed;
+  private @Nullable StatusTimes times;
 
   public MemoryReader(CommonMemory memory, Counters counters, Supplier<RingStatus> ring) {
     this.memory = memory;
@@ -36,14 +40,27 @@ public final class MemoryReader {
       version = latest;
       copyChanges();
     }
+    Moment now = new Moment(memory.clock.epochMillis(), ++snapshots, newestStamp);
     return new Snapshot(
-        memory.clock.epochMillis(),
+        now,
+        statusTimes(self, now),
         self,
         ring.get(),
         NodeLog.of(counters::get, members),
         images,
         owners,
         allowableRefreshCycles());
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The owners are made again whenever a row changes.
+  private StatusTimes statusTimes(OwnStatus self, Moment now) {
+    if (times != null && timed != null && timed.owners() == owners && timed.self().equals(self)) {
+      return times;
+    }
+    StatusTimes.State state = new StatusTimes.State(self, images, owners);
+    times = times == null || timed == null ? new StatusTimes(now) : times.after(timed, state, now);
+    timed = state;
+    return times;
   }
 
   private void copyChanges() {
@@ -56,6 +73,7 @@ public final class MemoryReader {
         rowsChanged |= !copy.image().hasRowOf(images[node]);
         copies[node] = copy;
         images[node] = copy.image();
+        newestStamp = Math.max(newestStamp, copy.image().storedStamp());
       }
     }
     if (rowsChanged) {

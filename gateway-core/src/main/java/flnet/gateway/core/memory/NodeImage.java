@@ -8,9 +8,11 @@ import org.jspecify.annotations.Nullable;
  * One node's row and words as of one of its turns. Never changed once made.
  *
  * @param words its area 1, then its area 2; empty until its data has been seen
- * @param changedAtMillis for each word, when the frame that last changed it arrived
+ * @param changeStamps for each word, the {@link Stamps stamp} of the frame that last changed it
+ * @param storedStamp the stamp of the node's last change to any word
  */
-record NodeImage(NodeEntry entry, DataState state, short[] words, long[] changedAtMillis) {
+record NodeImage(
+    NodeEntry entry, DataState state, short[] words, long[] changeStamps, long storedStamp) {
 
   int indexOf(Area area, int word) {
     return area == Area.ONE

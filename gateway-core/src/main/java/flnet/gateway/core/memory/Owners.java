@@ -2,7 +2,10 @@ package flnet.gateway.core.memory;
 
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.WordRange;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Which node owns each word. Immutable, and made again only when the node table changes. */
@@ -27,6 +30,17 @@ final class Owners {
 
   int of(Area area, int word) {
     return Byte.toUnsignedInt(map(area)[word]);
+  }
+
+  /** Names the present owner of each word that had another one in an earlier map. */
+  void forEachThatDiffers(Owners earlier, IntConsumer action) {
+    for (Area area : Area.values()) {
+      if (!Arrays.equals(map(area), earlier.map(area))) {
+        IntStream.range(0, area.sizeWords())
+            .filter(word -> of(area, word) != earlier.of(area, word))
+            .forEach(word -> action.accept(of(area, word)));
+      }
+    }
   }
 
   private void claim(

@@ -13,5 +13,10 @@ public enum Quality {
   /** No owner, or none of its data, has been seen yet. */
   WAITING_FOR_DATA,
   /** The words have more than one owner, or only some of them have one. */
-  CONFIGURATION_ERROR
+  CONFIGURATION_ERROR;
+
+  /** Whether words of this quality are shown with their value. */
+  public boolean hasValue() {
+    return this == GOOD || this == STOPPED;
+  }
 }

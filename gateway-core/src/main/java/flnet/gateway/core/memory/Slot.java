@@ -1,6 +1,5 @@
 package flnet.gateway.core.memory;
 
-import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.Words;
@@ -27,8 +26,8 @@ final class Slot {
   private NodeEntry entry;
   private DataState state = DataState.STALE;
   private byte[] data = NO_BYTES;
-  private long[] changedAtMillis = NO_TIMES;
-  private long storedAtMillis;
+  private long[] changeStamps = NO_TIMES;
+  private long storedStamp;
 
   /** What a reader last copied, and the stamp at which it did. */
   record Copy(long stamp, NodeImage image) {}
@@ -39,7 +38,7 @@ final class Slot {
     @Nullable NodeEntry entry;
     DataState state = DataState.STALE;
     int sizeBytes;
-    long storedAtMillis;
+    long storedStamp;
   }
 
   Slot(NodeEntry entry) {
@@ -58,30 +57,30 @@ final class Slot {
 
   /** Takes one turn's row and words together, and says whether anything changed. */
   @SuppressWarnings("ReferenceEquality") // A row is made again only when it changes.
-  boolean setData(NodeEntry row, byte[] bytes, int sizeBytes, NodeClock clock) {
+  boolean setData(NodeEntry row, byte[] bytes, int sizeBytes, Stamps stamps) {
     if (row == entry
         && state == DataState.CURRENT
         && Arrays.equals(data, 0, data.length, bytes, 0, sizeBytes)) {
       return false;
     }
-    store(row, DataState.CURRENT, bytes, sizeBytes, clock.epochMillis());
+    store(row, DataState.CURRENT, bytes, sizeBytes, stamps.now());
     return true;
   }
 
-  /** Replaces all that the slot holds. The words that differ count as changed at this time. */
-  void store(NodeEntry row, DataState newState, byte[] bytes, int sizeBytes, long millis) {
+  /** Replaces all that the slot holds. The words that differ get this {@link Stamps stamp}. */
+  void store(NodeEntry row, DataState newState, byte[] bytes, int sizeBytes, long changeStamp) {
     long stamp = lock.writeLock();
     try {
       replaceRow(row, newState);
-      storedAtMillis = millis;
+      storedStamp = changeStamp;
       if (data.length != sizeBytes) {
         data = new byte[sizeBytes];
-        changedAtMillis = new long[sizeBytes / 2];
-        Arrays.fill(changedAtMillis, millis);
+        changeStamps = new long[sizeBytes / 2];
+        Arrays.fill(changeStamps, changeStamp);
       }
       for (int at = 0; at < sizeBytes; at += 2) {
         if (data[at] != bytes[at] || data[at + 1] != bytes[at + 1]) {
-          changedAtMillis[at / 2] = millis;
+          changeStamps[at / 2] = changeStamp;
         }
       }
       System.arraycopy(bytes, 0, data, 0, sizeBytes);
@@ -104,7 +103,7 @@ final class Slot {
       byte[] bytes = data;
       buffer.entry = entry;
       buffer.state = state;
-      buffer.storedAtMillis = storedAtMillis;
+      buffer.storedStamp = storedStamp;
       buffer.sizeBytes = bytes.length;
       System.arraycopy(bytes, 0, buffer.bytes, 0, bytes.length);
       if (lock.validate(stamp)) {
@@ -123,7 +122,7 @@ final class Slot {
       }
       if (stamp != 0) {
         NodeImage image =
-            new NodeImage(entry, state, Words.fromBytes(data), changedAtMillis.clone());
+            new NodeImage(entry, state, Words.fromBytes(data), changeStamps.clone(), storedStamp);
         if (lock.validate(stamp)) {
           return new Copy(stamp, image);
         }
@@ -137,7 +136,7 @@ final class Slot {
         || !row.area1().equals(entry.area1())
         || !row.area2().equals(entry.area2())) {
       data = NO_BYTES;
-      changedAtMillis = NO_TIMES;
+      changeStamps = NO_TIMES;
     }
     entry = row;
     state = newState;

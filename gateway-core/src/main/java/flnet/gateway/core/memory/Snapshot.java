@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * the same turn of that node. This node is in it like any other, unless it only monitors.
  */
 public final class Snapshot {
-  private final long takenAtMillis;
+  private final Moment moment;
+  private final StatusTimes times;
   private final OwnStatus self;
   private final RingStatus ring;
   private final NodeLog log;
@@ -26,14 +27,16 @@ public final class Snapshot {
   private final char[] allowableRefreshCyclesMillis;
 
   Snapshot(
-      long takenAtMillis,
+      Moment moment,
+      StatusTimes times,
       OwnStatus self,
       RingStatus ring,
       NodeLog log,
       @Nullable NodeImage[] images,
       Owners owners,
       char[] allowableRefreshCyclesMillis) {
-    this.takenAtMillis = takenAtMillis;
+    this.moment = moment;
+    this.times = times;
     this.self = self;
     this.ring = ring;
     this.log = log;
@@ -44,7 +47,12 @@ public final class Snapshot {
 
   /** Milliseconds since the epoch. */
   public long takenAtMillis() {
-    return takenAtMillis;
+    return moment.millis();
+  }
+
+  /** When this snapshot was taken, for {@link #sourceMillis(Area, int, int, Moment)}. */
+  public Moment moment() {
+    return moment;
   }
 
   public OwnStatus self() {
@@ -139,22 +147,76 @@ public final class Snapshot {
 
   /** When the last frame that changed any of these words arrived, since the epoch; 0 if none. */
   public long changedAtMillis(Area area, int word, int sizeWords) {
-    long latest = 0;
-    for (int i = word; i < word + sizeWords; i++) {
-      NodeImage image = dataAt(area, i);
-      if (image != null) {
-        latest = Math.max(latest, image.changedAtMillis()[image.indexOf(area, i)]);
-      }
+    return Stamps.millis(changeStamp(area, word, sizeWords));
+  }
+
+  /**
+   * When the value on these words, or its quality, last changed; in milliseconds since the epoch.
+   */
+  public long sourceMillis(Area area, int word, int sizeWords) {
+    return sourceMillis(area, word, sizeWords, null);
+  }
+
+  /** The same, for a value whose meaning was last changed at a moment of this network. */
+  public long sourceMillis(Area area, int word, int sizeWords, @Nullable Moment redefined) {
+    Moment since = times.quality(owners.of(area, word));
+    for (int i = 1; i < sizeWords; i++) {
+      since = since.later(times.quality(owners.of(area, word + i)));
     }
-    return latest;
+    since = redefined == null ? since : since.later(redefined);
+    return quality(area, word, sizeWords).hasValue()
+        ? since.laterMillis(changeStamp(area, word, sizeWords))
+        : since.millis();
+  }
+
+  /** When what a node sends in an area, or the node's quality, last changed. */
+  public long sourceMillis(int node, Area area) {
+    NodeImage image = images[node];
+    long latest = 0;
+    if (image != null && image.words().length > 0 && quality(node).hasValue()) {
+      WordRange range = image.entry().range(area);
+      int from = image.indexOf(area, range.start());
+      latest = Arrays.stream(image.changeStamps(), from, from + range.size()).max().orElse(0);
+    }
+    return times.quality(node).laterMillis(latest);
+  }
+
+  /** When any of these words last changed, whoever owns it, or the ring was lost or heard again. */
+  public long areaSourceMillis(Area area, int word, int sizeWords) {
+    return times.heard().laterMillis(self.ringHeard() ? changeStamp(area, word, sizeWords) : 0);
+  }
+
+  /** When anything in a node's row last changed, or the ring was lost or heard again. */
+  public long rowChangedAtMillis(int node) {
+    return times.row(node).millis();
+  }
+
+  /** When a node last joined or left, or the ring was lost or heard again. */
+  public long membersChangedAtMillis() {
+    return times.members().millis();
+  }
+
+  /** When anything in {@link #self} last changed. */
+  public long selfChangedAtMillis() {
+    return times.self().millis();
   }
 
   /** The words whose value, owner or quality differs from an earlier snapshot. */
   public BitSet changedWords(Snapshot earlier, Area area) {
+    return differingWords(earlier, area, false);
+  }
+
+  /** The {@link #changedWords}, and also the words that changed and changed back in between. */
+  public BitSet touchedWords(Snapshot earlier, Area area) {
+    return differingWords(earlier, area, true);
+  }
+
+  private BitSet differingWords(Snapshot earlier, Area area, boolean orTime) {
     BitSet changed = new BitSet();
     if (owners != earlier.owners || self.ringHeard() != earlier.self.ringHeard()) {
       for (int word = 0; word < area.sizeWords(); word++) {
         if (word(area, word) != earlier.word(area, word)
+            || (orTime && changeStamp(area, word, 1) != earlier.changeStamp(area, word, 1))
             || owner(area, word) != earlier.owner(area, word)
             || quality(area, word, 1) != earlier.quality(area, word, 1)) {
           changed.set(word);
@@ -170,13 +232,25 @@ public final class Snapshot {
         WordRange range = now.entry().range(area);
         int from = now.indexOf(area, range.start());
         for (int i = 0; i < range.size() && now.words().length > 0; i++) {
-          if (now.words()[from + i] != then.words()[from + i]) {
+          if (now.words()[from + i] != then.words()[from + i]
+              || (orTime && now.changeStamps()[from + i] != then.changeStamps()[from + i])) {
             changed.set(range.start() + i);
           }
         }
       }
     }
     return changed;
+  }
+
+  private long changeStamp(Area area, int word, int sizeWords) {
+    long latest = 0;
+    for (int i = word; i < word + sizeWords; i++) {
+      NodeImage image = dataAt(area, i);
+      if (image != null) {
+        latest = Math.max(latest, image.changeStamps()[image.indexOf(area, i)]);
+      }
+    }
+    return latest;
   }
 
   private @Nullable NodeImage dataAt(Area area, int word) {

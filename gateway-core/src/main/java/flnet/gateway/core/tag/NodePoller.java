@@ -47,6 +47,7 @@ final class NodePoller {
   private final AtomicInteger writes = new AtomicInteger();
   private final ReadPlan plan = new ReadPlan();
   private Quality quality = Quality.WAITING_FOR_DATA;
+  private long qualitySinceMillis;
   private volatile long graceMillis = PollPace.GRACE_MILLIS;
   private boolean reading;
   private int absences;
@@ -66,6 +67,7 @@ final class NodePoller {
     this.nodeQuality = nodeQuality;
     this.time = time;
     this.log = log;
+    qualitySinceMillis = time.epochMillis();
   }
 
   /** The last reading, unless it is stale. Any thread. */
@@ -73,7 +75,7 @@ final class NodePoller {
     Quality now = nodeQuality.get();
     PolledTag polled = tags.get(tag);
     Sample sample = polled == null ? null : polled.sample;
-    if (!Reading.hasValue(now)) {
+    if (!now.hasValue()) {
       return Reading.bad(now, time.epochMillis());
     }
     return polled == null || sample == null || age(sample) > lifeMillis(polled)
@@ -156,14 +158,14 @@ final class NodePoller {
   /** Follows the node's state, and sends the next read if one is due. */
   void step() {
     take(nodeQuality.get());
-    pace.setPolled(node, Reading.hasValue(quality) && !plan.watched().isEmpty());
+    pace.setPolled(node, quality.hasValue() && !plan.watched().isEmpty());
     long now = time.nowMillis();
     if (now >= sweepAtMillis) {
       sweepAtMillis = now + SWEEP_MILLIS;
       sweep(now);
     }
     long nextMillis = sweepAtMillis;
-    if (!reading && Reading.hasValue(quality)) {
+    if (!reading && quality.hasValue()) {
       ReadBlock block = plan.next(now);
       if (block != null) {
         send(block);
@@ -179,8 +181,8 @@ final class NodePoller {
   /** What can be said without asking the node, or null. */
   private @Nullable Reading known(PolledTag polled, long maxAgeMillis) {
     take(nodeQuality.get());
-    if (!Reading.hasValue(quality)) {
-      return Reading.bad(quality, time.epochMillis());
+    if (!quality.hasValue()) {
+      return Reading.bad(quality, qualitySinceMillis);
     }
     Sample sample = polled.sample;
     return sample != null
@@ -194,23 +196,25 @@ final class NodePoller {
     if (now == quality) {
       return;
     }
-    boolean returned = !Reading.hasValue(quality);
+    boolean returned = !quality.hasValue();
     quality = now;
-    if (!Reading.hasValue(now)) {
+    qualitySinceMillis = time.epochMillis();
+    if (!now.hasValue()) {
       absences++;
-      Reading bad = Reading.bad(now, time.epochMillis());
+      Reading bad = Reading.bad(now, qualitySinceMillis);
       tags.values().forEach(polled -> polled.sample = null);
       plan.watched().forEach(polled -> polled.publish(bad));
       plan.wanted().forEach(polled -> polled.answer(bad));
       plan.clear();
       return;
     }
+    tags.values().forEach(polled -> polled.qualityChanged(qualitySinceMillis));
     for (PolledTag polled : plan.watched()) {
       if (returned) {
         polled.dueAtMillis = time.nowMillis();
         polled.overdueFromMillis = time.nowMillis();
       } else if (polled.published != null) {
-        polled.publish(polled.published.ofNodeIn(now));
+        polled.publish(polled.published.ofNodeIn(now).at(qualitySinceMillis));
       }
     }
     if (!plan.watched().isEmpty()) {
@@ -220,7 +224,7 @@ final class NodePoller {
   }
 
   private void sweep(long now) {
-    if (!Reading.hasValue(quality)) {
+    if (!quality.hasValue()) {
       return;
     }
     graceMillis =
@@ -234,6 +238,7 @@ final class NodePoller {
       if (now > polled.overdueFromMillis + graceMillis
           && (polled.published == null || polled.published.value() != null)) {
         polled.publish(late);
+        polled.overdue = true;
       }
     }
     for (PolledTag polled : List.copyOf(plan.wanted())) {
@@ -273,7 +278,7 @@ final class NodePoller {
     take(nodeQuality.get());
     FlnetException failure = thrown == null ? null : FailureLog.causeOf(thrown);
     if (request.absences() != absences) {
-      Quality why = Reading.hasValue(quality) ? Quality.NO_COMMUNICATION : quality;
+      Quality why = quality.hasValue() ? Quality.NO_COMMUNICATION : quality;
       request
           .waiting()
           .values()

@@ -39,6 +39,9 @@ final class PolledTag {
   /** From then on a watched value is overdue, and after a grace it stops being Good. */
   long overdueFromMillis;
 
+  /** Its watchers were told that its value is overdue, so the next answer is a change. */
+  boolean overdue;
+
   /** The device refused a read of this tag's addresses alone. */
   boolean refused;
 
@@ -64,9 +67,19 @@ final class PolledTag {
   /** Keeps the timestamp of a value that has not changed. */
   Reading store(Reading reading, long askedAtMillis, int writes) {
     Sample last = sample;
-    Reading kept = last != null && same(last.reading(), reading) ? last.reading() : reading;
+    Reading kept =
+        last != null && !overdue && same(last.reading(), reading) ? last.reading() : reading;
+    overdue = false;
     sample = new Sample(kept, askedAtMillis, writes);
     return kept;
+  }
+
+  /** Notes that the node went to RUN or STOP, which changes the quality of a known value. */
+  void qualityChanged(long atMillis) {
+    Sample last = sample;
+    if (last != null && last.reading().value() != null) {
+      sample = new Sample(last.reading().at(atMillis), last.askedAtMillis(), last.writes());
+    }
   }
 
   /** Tells the listeners, if it is news. */

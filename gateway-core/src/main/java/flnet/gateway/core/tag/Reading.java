@@ -8,8 +8,7 @@ import org.jspecify.annotations.Nullable;
  * A tag's value, and how far it can be trusted.
  *
  * @param value null unless the quality is GOOD or STOPPED
- * @param timestampMillis since the epoch, when the frame that changed the value arrived; with no
- *     value, when that was found
+ * @param timestampMillis since the epoch, when the value or the quality last changed
  * @param failure a {@link FlnetException} if a block read failed, or a {@link TagException}. It
  *     says more exactly than the quality why there is no value.
  */
@@ -18,10 +17,6 @@ public record Reading(
     Quality quality,
     long timestampMillis,
     @Nullable RuntimeException failure) {
-
-  static boolean hasValue(Quality quality) {
-    return quality == Quality.GOOD || quality == Quality.STOPPED;
-  }
 
   static Reading bad(Quality quality, long timestampMillis) {
     return new Reading(null, quality, timestampMillis, null);
@@ -41,6 +36,11 @@ public record Reading(
     return value == null || quality == state
         ? this
         : new Reading(value, state, timestampMillis, null);
+  }
+
+  /** This reading, with its last change at another time. */
+  Reading at(long changedAtMillis) {
+    return new Reading(value, quality, changedAtMillis, failure);
   }
 
   static Reading decode(Tag tag, byte[] bytes, Quality quality, long timestampMillis) {

@@ -4,6 +4,7 @@ import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.memory.CyclicWrite;
+import flnet.gateway.core.memory.Moment;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.table.OwnStatus;
@@ -14,11 +15,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,6 +45,9 @@ public final class TagService implements AutoCloseable {
   private final ReadBack readBack;
   private final List<Consumer<TagMap.Change>> listeners = new CopyOnWriteArrayList<>();
   private volatile TagMap tags;
+
+  /** When a reload last added or changed each tag, by its path. */
+  private final Map<List<String>, Moment> redefined = new ConcurrentHashMap<>();
 
   /**
    * Touches nothing until {@link #start}.
@@ -110,12 +117,14 @@ public final class TagService implements AutoCloseable {
     }
     int size = tag.size();
     Quality quality = snapshot.quality(at.area(), at.word(), size);
-    if (!Reading.hasValue(quality)) {
-      return Reading.bad(quality, snapshot.takenAtMillis());
+    long sourceMillis =
+        snapshot.sourceMillis(
+            at.area(), at.word(), size, redefined.isEmpty() ? null : redefined.get(tag.path()));
+    if (!quality.hasValue()) {
+      return Reading.bad(quality, sourceMillis);
     }
     byte[] bytes = Words.toBytes(snapshot.words(at.area(), at.word(), size));
-    return Reading.decode(
-        tag, bytes, quality, snapshot.changedAtMillis(at.area(), at.word(), size));
+    return Reading.decode(tag, bytes, quality, sourceMillis);
   }
 
   /**
@@ -178,6 +187,10 @@ public final class TagService implements AutoCloseable {
   public synchronized TagMap.Change replace(TagMap after) {
     TagMap.Change change = tags.changeTo(after);
     network.preset(cyclic.replace(tags, after));
+    Moment now = network.snapshot().moment();
+    change.removed().forEach(tag -> redefined.remove(tag.path()));
+    Stream.concat(change.added().stream(), change.changed().stream())
+        .forEach(tag -> redefined.put(tag.path(), now));
     tags = after;
     messages.keepOnly(after);
     listeners.forEach(listener -> listener.accept(change));

@@ -2,6 +2,7 @@ package flnet.gateway.core.tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Quality;
@@ -39,6 +40,22 @@ class MessageReadAndWriteTest extends OnDevice {
     assertThat(fetch(word(1), 0).timestampMillis()).isEqualTo(first);
     device.set(1, 1);
     assertThat(fetch(word(1), 0).timestampMillis()).isGreaterThan(first + 100);
+  }
+
+  @Test
+  void theTimestampMovesWithEachChangeOfQuality() {
+    List<Reading> readings = watch(word(1));
+    time.pass(3000);
+
+    for (Quality quality : List.of(Quality.STOPPED, Quality.GOOD, Quality.NO_COMMUNICATION)) {
+      nodeBecomes(quality);
+      long changedAt = time.epochMillis();
+      time.pass(3000);
+
+      assertThat(List.of(fetch(word(1), 0), readings.get(readings.size() - 1)))
+          .extracting(Reading::quality, Reading::timestampMillis)
+          .containsOnly(tuple(quality, changedAt));
+    }
   }
 
   @Test

@@ -25,9 +25,9 @@ final class Delta {
     return now;
   }
 
-  /** The words whose value, owner or quality changed. */
+  /** The words whose value, owner, quality or time changed. */
   BitSet words(Area area) {
-    return words.computeIfAbsent(area, key -> now.changedWords(earlier, key));
+    return words.computeIfAbsent(area, key -> now.touchedWords(earlier, key));
   }
 
   boolean touches(Variable.Span span) {

@@ -1,7 +1,6 @@
 package flnet.gateway.opcua.space;
 
 import static flnet.gateway.opcua.space.StatusVariable.ALWAYS_GOOD;
-import static flnet.gateway.opcua.space.StatusVariable.MEASURED_MILLIS;
 import static flnet.gateway.opcua.space.UaType.BOOLEAN;
 import static flnet.gateway.opcua.space.UaType.DOUBLE;
 import static flnet.gateway.opcua.space.UaType.STRING;
@@ -79,11 +78,13 @@ final class NetworkObject {
         Fields.join(List.of(Fields.of(Fields.IDENTITY, NodeEntry::identity), Fields.ROW));
     List<Entry> children = new ArrayList<>();
     for (Field<OwnStatus> field : Fields.join(List.of(OWN, Fields.of(row, OwnStatus::entry)))) {
-      children.add(new StatusVariable(field.of(Snapshot::self), ALWAYS_GOOD, 0));
+      children.add(
+          new StatusVariable(
+              field.of(Snapshot::self), ALWAYS_GOOD, Snapshot::selfChangedAtMillis, 0));
     }
     List<Entry> counters =
         Fields.of(Fields.LOG, Snapshot::log).stream()
-            .<Entry>map(field -> new StatusVariable(field, ALWAYS_GOOD, MEASURED_MILLIS))
+            .<Entry>map(field -> StatusVariable.measured(field, ALWAYS_GOOD))
             .toList();
     children.add(new ObjectEntry("Log", "This node's counters", "LogType", counters));
     return new ObjectEntry("Self", "The gateway's own node", "SelfType", children);
@@ -109,9 +110,11 @@ final class NetworkObject {
                     Fields.allowableCycle(RingStatus::allowableRefreshCycleMillis),
                     Fields.frameInterval(RingStatus::minFrameIntervalMicros))));
     List<Entry> children = new ArrayList<>();
-    children.add(new StatusVariable(count.of(Snapshot::ring), ALWAYS_GOOD, 0));
+    children.add(
+        new StatusVariable(
+            count.of(Snapshot::ring), ALWAYS_GOOD, Snapshot::membersChangedAtMillis, 0));
     for (Field<Snapshot> field : Fields.of(measured, Snapshot::ring)) {
-      children.add(new StatusVariable(field, NetworkObject::heard, MEASURED_MILLIS));
+      children.add(StatusVariable.measured(field, NetworkObject::heard));
     }
     children.add(new LastError());
     children.addAll(MessageMethods.BROADCAST);

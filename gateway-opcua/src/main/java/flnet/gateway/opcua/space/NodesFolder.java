@@ -1,7 +1,6 @@
 package flnet.gateway.opcua.space;
 
 import static flnet.gateway.opcua.space.StatusVariable.ALWAYS_GOOD;
-import static flnet.gateway.opcua.space.StatusVariable.MEASURED_MILLIS;
 
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
@@ -9,7 +8,6 @@ import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.NodeIdentity;
-import flnet.gateway.core.wire.WordRange;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
@@ -90,14 +89,16 @@ final class NodesFolder implements Entry {
     Field<Snapshot> cycle =
         Fields.allowableCycle(snapshot -> snapshot.allowableRefreshCycleMillis(node));
 
+    ToLongFunction<Snapshot> changed = snapshot -> snapshot.rowChangedAtMillis(node);
     List<Entry> children = new ArrayList<>();
-    children.add(new StatusVariable(participating, ALWAYS_GOOD, 0));
+    children.add(new StatusVariable(participating, ALWAYS_GOOD, changed, 0));
     Fields.of(Fields.IDENTITY, row.andThen(NodeEntry::identity))
-        .forEach(field -> children.add(new StatusVariable(field, named, 0)));
+        .forEach(field -> children.add(new StatusVariable(field, named, changed, 0)));
     Fields.of(Fields.ROW, row)
-        .forEach(field -> children.add(new StatusVariable(field, present, 0)));
-    children.add(new StatusVariable(Fields.OVERLAP.of(row.andThen(NodeEntry::link)), present, 0));
-    children.add(new StatusVariable(cycle, present, MEASURED_MILLIS));
+        .forEach(field -> children.add(new StatusVariable(field, present, changed, 0)));
+    children.add(
+        new StatusVariable(Fields.OVERLAP.of(row.andThen(NodeEntry::link)), present, changed, 0));
+    children.add(StatusVariable.measured(cycle, present));
     children.add(new Data(node, Area.ONE));
     children.add(new Data(node, Area.TWO));
     children.add(new LastError());
@@ -135,21 +136,16 @@ final class NodesFolder implements Entry {
     @Override
     public DataValue read(Snapshot snapshot) {
       Quality quality = snapshot.quality(node);
-      NodeEntry row = snapshot.node(node);
-      if (row == null || !Values.hasValue(quality)) {
-        return Values.bad(quality, snapshot.takenAtMillis());
-      }
-      WordRange range = row.range(area);
-      long changedAt = snapshot.changedAtMillis(area, range.start(), range.size());
-      return Values.of(
-          shape().variant(snapshot.wordsOf(node, area)),
-          quality,
-          changedAt == 0 ? snapshot.takenAtMillis() : changedAt);
+      long sourceMillis = snapshot.sourceMillis(node, area);
+      return quality.hasValue()
+          ? Values.of(shape().variant(snapshot.wordsOf(node, area)), quality, sourceMillis)
+          : Values.bad(quality, sourceMillis);
     }
 
     @Override
     public boolean mayDiffer(Delta delta, @Nullable NumericRange range) {
       return delta.earlier().quality(node) != delta.now().quality(node)
+          || delta.earlier().sourceMillis(node, area) != delta.now().sourceMillis(node, area)
           || !Arrays.equals(delta.earlier().wordsOf(node, area), delta.now().wordsOf(node, area));
     }
   }

@@ -70,14 +70,14 @@ final class RawMemory {
       if (span.sizeWords() <= 0) {
         return Values.bad(new StatusCode(StatusCodes.Bad_IndexRangeNoData));
       }
+      long sourceMillis = snapshot.areaSourceMillis(area, span.word(), span.sizeWords());
       if (!snapshot.self().ringHeard()) {
-        return Values.bad(Quality.NO_COMMUNICATION, snapshot.takenAtMillis());
+        return Values.bad(Quality.NO_COMMUNICATION, sourceMillis);
       }
-      long changedAt = snapshot.changedAtMillis(area, span.word(), span.sizeWords());
       return Values.of(
           shape().variant(snapshot.words(area, span.word(), span.sizeWords())),
           Quality.GOOD,
-          changedAt == 0 ? snapshot.takenAtMillis() : changedAt);
+          sourceMillis);
     }
 
     @Override
@@ -139,12 +139,10 @@ final class RawMemory {
     default DataValue read(Snapshot snapshot) {
       Area area = whole().area();
       Quality quality = snapshot.quality(area, word(), 1);
-      return Values.hasValue(quality)
-          ? Values.of(
-              new Variant(value(snapshot.word(area, word()))),
-              quality,
-              snapshot.changedAtMillis(area, word(), 1))
-          : Values.bad(quality, snapshot.takenAtMillis());
+      long sourceMillis = snapshot.sourceMillis(area, word(), 1);
+      return quality.hasValue()
+          ? Values.of(new Variant(value(snapshot.word(area, word()))), quality, sourceMillis)
+          : Values.bad(quality, sourceMillis);
     }
 
     @Override

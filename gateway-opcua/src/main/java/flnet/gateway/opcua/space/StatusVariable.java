@@ -3,6 +3,7 @@ package flnet.gateway.opcua.space;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.jspecify.annotations.Nullable;
@@ -11,14 +12,22 @@ import org.jspecify.annotations.Nullable;
  * A field of a management table as a variable.
  *
  * @param quality the field is asked for its value only while this is GOOD
+ * @param sourceMillis gives the time of the last change to the field's row
  */
 record StatusVariable(
-    Field<Snapshot> field, Function<Snapshot, Quality> quality, double minSamplingMillis)
+    Field<Snapshot> field,
+    Function<Snapshot, Quality> quality,
+    ToLongFunction<Snapshot> sourceMillis,
+    double minSamplingMillis)
     implements Variable {
-  /** For counters and times, which move with every round. */
-  static final double MEASURED_MILLIS = 100;
+  private static final double MEASURED_MILLIS = 100;
 
   static final Function<Snapshot, Quality> ALWAYS_GOOD = snapshot -> Quality.GOOD;
+
+  /** A counter or a time, which can move with every round and so has the time of its sampling. */
+  static StatusVariable measured(Field<Snapshot> field, Function<Snapshot, Quality> quality) {
+    return new StatusVariable(field, quality, Snapshot::takenAtMillis, MEASURED_MILLIS);
+  }
 
   @Override
   public String name() {
@@ -38,9 +47,10 @@ record StatusVariable(
   @Override
   public DataValue read(Snapshot snapshot) {
     Object state = state(snapshot);
+    long millis = sourceMillis.applyAsLong(snapshot);
     return state instanceof Quality bad
-        ? Values.bad(bad, snapshot.takenAtMillis())
-        : Values.of(shape().variant(state), Quality.GOOD, snapshot.takenAtMillis());
+        ? Values.bad(bad, millis)
+        : Values.of(shape().variant(state), Quality.GOOD, millis);
   }
 
   @Override

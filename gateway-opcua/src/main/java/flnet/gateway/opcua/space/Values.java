@@ -28,10 +28,6 @@ final class Values {
 
   private Values() {}
 
-  static boolean hasValue(Quality quality) {
-    return quality == Quality.GOOD || quality == Quality.STOPPED;
-  }
-
   /** The server time is set here, since Milo would otherwise copy each value to add one. */
   static DataValue of(Variant value, Quality quality, long sourceMillis) {
     return new DataValue(

@@ -1,0 +1,44 @@
+package flnet.gateway.core.memory;
+
+/**
+ * The moment of a snapshot, which keeps its place among the changes of that network's words even if
+ * the clock is set back. It is internal to the library.
+ */
+public final class Moment {
+  /** A frame can be this much older than the snapshot before the one that first shows it. */
+  private static final long MAX_LAG_MILLIS = 1000;
+
+  private final long millis;
+  private final long sequence;
+  private final long newestStamp;
+
+  /**
+   * Makes the moment of one snapshot.
+   *
+   * @param sequence counts the snapshots of one reader
+   * @param newestStamp the {@link Stamps stamp} of the last change to any word so far
+   */
+  Moment(long millis, long sequence, long newestStamp) {
+    this.millis = millis;
+    this.sequence = sequence;
+    this.newestStamp = newestStamp;
+  }
+
+  long millis() {
+    return millis;
+  }
+
+  Moment later(Moment other) {
+    return other.sequence > sequence ? other : this;
+  }
+
+  /** The time of day of this moment or of a word's change, whichever came later. */
+  long laterMillis(long wordStamp) {
+    long wordMillis = Stamps.millis(wordStamp);
+    boolean lagged =
+        Stamps.onSameClock(wordStamp, newestStamp)
+            && wordMillis < millis
+            && millis - wordMillis < MAX_LAG_MILLIS;
+    return wordStamp > newestStamp && !lagged ? wordMillis : millis;
+  }
+}

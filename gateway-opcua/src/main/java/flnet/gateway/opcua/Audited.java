@@ -64,7 +64,7 @@ final class Audited {
     }
   }
 
-  static final class Calls extends DefaultMethodServiceSet {
+  static class Calls extends DefaultMethodServiceSet {
     private final OpcUaServer server;
 
     Calls(OpcUaServer server) {

@@ -1,22 +1,25 @@
 package flnet.gateway.opcua;
 
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
-
-import flnet.gateway.opcua.QueueBudget.Grant;
-import flnet.gateway.opcua.QueueBudget.Wish;
+import flnet.gateway.opcua.monitoring.PacedSubscription;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.items.BaseMonitoredItem;
 import org.eclipse.milo.opcua.sdk.server.items.EventItem;
-import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
+import org.eclipse.milo.opcua.sdk.server.servicesets.AbstractServiceSet;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultMonitoredItemServiceSet;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
@@ -29,39 +32,71 @@ import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsRe
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
+import org.eclipse.milo.opcua.stack.core.types.structured.SetMonitoringModeRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.SetMonitoringModeResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.SetTriggeringRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.SetTriggeringResponse;
 import org.eclipse.milo.opcua.stack.core.util.Lists;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 import org.jspecify.annotations.Nullable;
 
-/** The monitored item services, with bounds on queues and on event items. */
+/** The monitored item services, with checks of each item and bounds on what items hold. */
 final class BoundedItems extends DefaultMonitoredItemServiceSet {
   private static final UInteger VALUE = AttributeId.Value.uid();
 
+  /** The result for one item, without its filter's. */
+  private static final int RESULT_BYTES = 23;
+
   private final OpcUaServer server;
   private final Overload overload;
+  private final ValueSizes sizes;
   private final QueueBudget budget;
 
-  BoundedItems(OpcUaServer server, Overload overload) {
+  /** Held from the count of the event items until the new ones exist. */
+  private final Object eventItems = new Object();
+
+  /** One operation of a request, by its place in the request. */
+  private record Operation(int index, ReadValueId target, ItemParameters parameters) {
+    boolean isAccepted() {
+      return parameters.status().isGood();
+    }
+  }
+
+  BoundedItems(OpcUaServer server, Overload overload, ValueSizes sizes) {
     super(server);
-    this.overload = overload;
     this.server = server;
+    this.overload = overload;
+    this.sizes = sizes;
     budget = new QueueBudget(id -> server.getSubscriptions().containsKey(id));
   }
 
   @Override
   public CreateMonitoredItemsResponse onCreateMonitoredItems(
       ServiceRequestContext context, CreateMonitoredItemsRequest request) throws UaException {
-    Subscription subscription =
-        subscription(context, request.getRequestHeader(), request.getSubscriptionId());
+    ItemAccounts accounts =
+        accounts(context, request.getRequestHeader(), request.getSubscriptionId());
     List<MonitoredItemCreateRequest> items = checked(request.getItemsToCreate());
+    Operations.check(request.getTimestampsToReturn());
+    long forEvents =
+        items.stream()
+            .filter(
+                item -> AttributeId.EventNotifier.isEqual(item.getItemToMonitor().getAttributeId()))
+            .count();
     if (!overload.admit(items.size())) {
       throw new UaException(StatusCodes.Bad_TooManyMonitoredItems);
     }
     try {
-      return create(context, request, subscription, items);
+      if (forEvents == 0) {
+        return create(context, request, accounts, items);
+      }
+      synchronized (eventItems) {
+        checkEventItems(accounts.subscription().getSession(), forEvents);
+        return create(context, request, accounts, items);
+      }
     } finally {
       overload.release(items.size());
     }
@@ -70,189 +105,249 @@ final class BoundedItems extends DefaultMonitoredItemServiceSet {
   private CreateMonitoredItemsResponse create(
       ServiceRequestContext context,
       CreateMonitoredItemsRequest request,
-      Subscription subscription,
+      ItemAccounts accounts,
       List<MonitoredItemCreateRequest> items)
       throws UaException {
-    List<ReadValueId> targets =
-        items.stream().map(item -> compact(item.getItemToMonitor())).toList();
-    checkEventItems(targets);
-    int[] elements = ValueSizes.elements(server, subscription.getSession(), targets);
-    Grant grant =
-        reserve(
-            subscription,
-            IntStream.range(0, items.size())
-                .mapToObj(
-                    i ->
-                        new Wish(
-                            elements[i],
-                            items.get(i).getRequestedParameters().getQueueSize().longValue(),
-                            0))
-                .toList());
-    try {
-      MonitoredItemCreateRequest[] bounded = new MonitoredItemCreateRequest[items.size()];
-      Arrays.setAll(
-          bounded,
-          i ->
-              new MonitoredItemCreateRequest(
-                  targets.get(i),
-                  items.get(i).getMonitoringMode(),
-                  bound(items.get(i).getRequestedParameters(), grant.queueSizes()[i])));
-      CreateMonitoredItemsResponse response =
-          super.onCreateMonitoredItems(
-              context,
-              new CreateMonitoredItemsRequest(
-                  request.getRequestHeader(),
-                  subscription.getId(),
-                  request.getTimestampsToReturn(),
-                  bounded));
-      List<MonitoredItemCreateResult> results = Lists.ofNullable(response.getResults());
-      for (int i = 0; i < results.size(); i++) {
-        record(subscription, results.get(i).getMonitoredItemId(), elements[i]);
-      }
-      return response;
-    } finally {
-      budget.release(subscription.getId(), grant);
-    }
+    List<Operation> all =
+        IntStream.range(0, items.size()).mapToObj(i -> toCreate(i, items.get(i))).toList();
+    requireRoom(context, accounts, all);
+    MonitoredItemCreateResult[] results =
+        all.stream()
+            .map(
+                each ->
+                    new MonitoredItemCreateResult(
+                        each.parameters().status(),
+                        UInteger.MIN,
+                        0.0,
+                        UInteger.MIN,
+                        each.parameters().filterResult()))
+            .toArray(MonitoredItemCreateResult[]::new);
+    List<Operation> accepted = all.stream().filter(Operation::isAccepted).toList();
+    int[] elements = sizes.elements(accepted.stream().map(Operation::target).toList());
+    accounts.spend(
+        IntStream.range(0, elements.length)
+            .mapToObj(i -> accepted.get(i).parameters().wish(elements[i], 0))
+            .toList(),
+        queueSizes -> {
+          MonitoredItemCreateRequest[] revised = new MonitoredItemCreateRequest[accepted.size()];
+          Arrays.setAll(
+              revised,
+              i ->
+                  new MonitoredItemCreateRequest(
+                      accepted.get(i).target(),
+                      items.get(accepted.get(i).index()).getMonitoringMode(),
+                      accepted
+                          .get(i)
+                          .parameters()
+                          .revised(accepted.get(i).target(), queueSizes[i])));
+          List<MonitoredItemCreateResult> made =
+              Lists.ofNullable(
+                  super.onCreateMonitoredItems(
+                          context,
+                          new CreateMonitoredItemsRequest(
+                              request.getRequestHeader(),
+                              request.getSubscriptionId(),
+                              request.getTimestampsToReturn(),
+                              revised))
+                      .getResults());
+          for (int i = 0; i < made.size(); i++) {
+            MonitoredItemCreateResult result = made.get(i);
+            accounts.record(result.getMonitoredItemId(), elements[i]);
+            int index = accepted.get(i).index();
+            results[index] =
+                new MonitoredItemCreateResult(
+                    result.getStatusCode(),
+                    result.getMonitoredItemId(),
+                    result.getRevisedSamplingInterval(),
+                    result.getRevisedQueueSize(),
+                    results[index].getFilterResult());
+          }
+        });
+    return new CreateMonitoredItemsResponse(
+        AbstractServiceSet.createResponseHeader(request), results, new DiagnosticInfo[0]);
+  }
+
+  private Operation toCreate(int index, MonitoredItemCreateRequest item) {
+    ReadValueId asked = item.getItemToMonitor();
+    // An item keeps its target for life, so all share the constant parts. Values are always binary.
+    ReadValueId target =
+        new ReadValueId(
+            asked.getNodeId(),
+            AttributeId.Value.isEqual(asked.getAttributeId()) ? VALUE : asked.getAttributeId(),
+            asked.getIndexRange(),
+            QualifiedName.NULL_VALUE);
+    return new Operation(
+        index,
+        target,
+        item.getMonitoringMode() == null
+            ? ItemParameters.refused(
+                item.getRequestedParameters(), StatusCodes.Bad_MonitoringModeInvalid)
+            : ItemParameters.check(server, target, item.getRequestedParameters()));
   }
 
   @Override
   public ModifyMonitoredItemsResponse onModifyMonitoredItems(
       ServiceRequestContext context, ModifyMonitoredItemsRequest request) throws UaException {
-    Subscription subscription =
-        subscription(context, request.getRequestHeader(), request.getSubscriptionId());
+    ItemAccounts accounts =
+        accounts(context, request.getRequestHeader(), request.getSubscriptionId());
     List<MonitoredItemModifyRequest> items = checked(request.getItemsToModify());
+    Operations.check(request.getTimestampsToReturn());
+    List<Operation> all =
+        IntStream.range(0, items.size())
+            .mapToObj(i -> toModify(i, items.get(i), accounts))
+            .toList();
+    requireRoom(context, accounts, all);
+    MonitoredItemModifyResult[] results =
+        all.stream()
+            .map(
+                each ->
+                    new MonitoredItemModifyResult(
+                        each.parameters().status(),
+                        0.0,
+                        UInteger.MIN,
+                        each.parameters().filterResult()))
+            .toArray(MonitoredItemModifyResult[]::new);
+    List<Operation> accepted = all.stream().filter(Operation::isAccepted).toList();
     List<UInteger> ids =
-        items.stream().map(MonitoredItemModifyRequest::getMonitoredItemId).toList();
-    ReadValueId nothing =
-        new ReadValueId(NodeId.NULL_VALUE, AttributeId.Value.uid(), null, QualifiedName.NULL_VALUE);
-    int[] elements =
-        ValueSizes.elements(
-            server,
-            subscription.getSession(),
-            ids.stream()
-                .map(
-                    id -> item(subscription, id).map(MonitoredItem::getReadValueId).orElse(nothing))
-                .toList());
-    Grant grant =
-        reserve(
-            subscription,
-            IntStream.range(0, items.size())
-                .mapToObj(
-                    i ->
-                        new Wish(
-                            elements[i],
-                            items.get(i).getRequestedParameters().getQueueSize().longValue(),
-                            queueSize(subscription, ids.get(i))))
-                .toList());
-    try {
-      MonitoredItemModifyRequest[] bounded = new MonitoredItemModifyRequest[items.size()];
-      Arrays.setAll(
-          bounded,
-          i ->
-              new MonitoredItemModifyRequest(
-                  ids.get(i), bound(items.get(i).getRequestedParameters(), grant.queueSizes()[i])));
-      return super.onModifyMonitoredItems(
-          context,
-          new ModifyMonitoredItemsRequest(
-              request.getRequestHeader(),
-              subscription.getId(),
-              request.getTimestampsToReturn(),
-              bounded));
-    } finally {
-      IntStream.range(0, ids.size()).forEach(i -> record(subscription, ids.get(i), elements[i]));
-      budget.release(subscription.getId(), grant);
-    }
+        accepted.stream().map(each -> items.get(each.index()).getMonitoredItemId()).toList();
+    int[] elements = sizes.elements(accepted.stream().map(Operation::target).toList());
+    accounts.spend(
+        IntStream.range(0, elements.length)
+            .mapToObj(
+                i -> accepted.get(i).parameters().wish(elements[i], accounts.queueSize(ids.get(i))))
+            .toList(),
+        queueSizes -> {
+          MonitoredItemModifyRequest[] revised = new MonitoredItemModifyRequest[accepted.size()];
+          Arrays.setAll(
+              revised,
+              i ->
+                  new MonitoredItemModifyRequest(
+                      ids.get(i),
+                      accepted
+                          .get(i)
+                          .parameters()
+                          .revised(accepted.get(i).target(), queueSizes[i])));
+          List<MonitoredItemModifyResult> made =
+              Lists.ofNullable(
+                  super.onModifyMonitoredItems(
+                          context,
+                          new ModifyMonitoredItemsRequest(
+                              request.getRequestHeader(),
+                              request.getSubscriptionId(),
+                              request.getTimestampsToReturn(),
+                              revised))
+                      .getResults());
+          for (int i = 0; i < made.size(); i++) {
+            accounts.record(ids.get(i), elements[i]);
+            results[accepted.get(i).index()] = made.get(i);
+          }
+        });
+    return new ModifyMonitoredItemsResponse(
+        AbstractServiceSet.createResponseHeader(request), results, new DiagnosticInfo[0]);
+  }
+
+  private Operation toModify(int index, MonitoredItemModifyRequest request, ItemAccounts accounts) {
+    BaseMonitoredItem<?> item = accounts.item(request.getMonitoredItemId());
+    MonitoringParameters asked = request.getRequestedParameters();
+    return item == null
+        ? new Operation(
+            index,
+            new ReadValueId(NodeId.NULL_VALUE, VALUE, null, QualifiedName.NULL_VALUE),
+            ItemParameters.refused(asked, StatusCodes.Bad_MonitoredItemIdInvalid))
+        : new Operation(
+            index,
+            item.getReadValueId(),
+            ItemParameters.check(server, item.getReadValueId(), asked));
   }
 
   @Override
   public DeleteMonitoredItemsResponse onDeleteMonitoredItems(
       ServiceRequestContext context, DeleteMonitoredItemsRequest request) throws UaException {
-    Subscription subscription =
-        subscription(context, request.getRequestHeader(), request.getSubscriptionId());
+    ItemAccounts accounts =
+        accounts(context, request.getRequestHeader(), request.getSubscriptionId());
     DeleteMonitoredItemsResponse response = super.onDeleteMonitoredItems(context, request);
-    Lists.ofNullable(request.getMonitoredItemIds()).forEach(id -> record(subscription, id, 0));
+    Lists.ofNullable(request.getMonitoredItemIds()).forEach(id -> accounts.record(id, 0));
     return response;
   }
 
-  private Subscription subscription(
-      ServiceRequestContext context, RequestHeader header, UInteger id) throws UaException {
-    Subscription subscription =
-        server
+  @Override
+  public SetMonitoringModeResponse onSetMonitoringMode(
+      ServiceRequestContext context, SetMonitoringModeRequest request) throws UaException {
+    if (request.getMonitoringMode() == null) {
+      throw new UaException(StatusCodes.Bad_MonitoringModeInvalid);
+    }
+    return super.onSetMonitoringMode(context, request);
+  }
+
+  /** Each of a subscription's items could be linked to every other, so links have their price. */
+  @Override
+  public SetTriggeringResponse onSetTriggering(
+      ServiceRequestContext context, SetTriggeringRequest request) throws UaException {
+    ItemAccounts accounts =
+        accounts(context, request.getRequestHeader(), request.getSubscriptionId());
+    BaseMonitoredItem<?> trigger = accounts.item(request.getTriggeringItemId());
+    if (trigger == null) {
+      throw new UaException(StatusCodes.Bad_MonitoredItemIdInvalid);
+    }
+    long addedBytes =
+        (long) ItemAccounts.LINK_BYTES * Lists.ofNullable(request.getLinksToAdd()).size();
+    AtomicReference<SetTriggeringResponse> response = new AtomicReference<>();
+    accounts.spend(
+        List.of(new QueueBudget.Wish(0, 1, 1, addedBytes)),
+        queueSizes -> {
+          response.set(super.onSetTriggering(context, request));
+          accounts.subscription().linksChanged(trigger);
+          accounts.record(trigger.getId(), sizes.elements(List.of(trigger.getReadValueId()))[0]);
+        });
+    return Objects.requireNonNull(response.get());
+  }
+
+  private ItemAccounts accounts(ServiceRequestContext context, RequestHeader header, UInteger id)
+      throws UaException {
+    if (server
             .getSessionManager()
             .getSession(context, header)
             .getSubscriptionManager()
-            .getSubscription(id);
-    if (subscription == null) {
-      throw new UaException(StatusCodes.Bad_SubscriptionIdInvalid);
+            .getSubscription(id)
+        instanceof PacedSubscription subscription) {
+      return new ItemAccounts(budget, subscription);
     }
-    return subscription;
+    throw new UaException(StatusCodes.Bad_SubscriptionIdInvalid);
   }
 
   private <T> List<T> checked(T @Nullable [] operations) throws UaException {
-    List<T> all = Lists.ofNullable(operations);
-    if (all.size() > server.getConfig().getLimits().getMaxMonitoredItemsPerCall().intValue()) {
-      throw new UaException(StatusCodes.Bad_TooManyOperations);
-    }
-    return all;
+    return Operations.atMost(
+        server.getConfig().getLimits().getMaxMonitoredItemsPerCall(), operations);
   }
 
-  private void checkEventItems(List<ReadValueId> targets) throws UaException {
-    long added =
-        targets.stream()
-            .filter(target -> AttributeId.EventNotifier.isEqual(target.getAttributeId()))
-            .count();
-    if (added > 0 && added + eventItemCount() > Limits.EVENT_ITEMS) {
+  /** Items whose results the client never gets would stay behind, unknown to it. */
+  private static void requireRoom(
+      ServiceRequestContext context, ItemAccounts accounts, List<Operation> operations)
+      throws UaException {
+    long bytes = 0;
+    for (Operation operation : operations) {
+      ExtensionObject ofFilter = operation.parameters().filterResult();
+      bytes +=
+          RESULT_BYTES
+              + (ofFilter != null && ofFilter.getBody() instanceof ByteString body
+                  ? Long.BYTES + body.length()
+                  : 0);
+    }
+    Exchange.of(context).requireRoom(accounts.subscription().getSession(), bytes);
+  }
+
+  private void checkEventItems(Session session, long added) throws UaException {
+    if (added + eventItems(server.getSubscriptions().values()) > Limits.EVENT_ITEMS
+        || added + eventItems(session.getSubscriptionManager().getSubscriptions())
+            > Limits.EVENT_ITEMS_PER_SESSION) {
       throw new UaException(StatusCodes.Bad_TooManyMonitoredItems);
     }
   }
 
-  private long eventItemCount() {
-    return server.getSubscriptions().values().stream()
+  private static long eventItems(Collection<Subscription> subscriptions) {
+    return subscriptions.stream()
         .flatMap(subscription -> subscription.getMonitoredItems().values().stream())
         .filter(EventItem.class::isInstance)
         .count();
-  }
-
-  private Grant reserve(Subscription subscription, List<Wish> wishes) throws UaException {
-    List<UInteger> ofSession =
-        subscription.getSession().getSubscriptionManager().getSubscriptions().stream()
-            .map(Subscription::getId)
-            .toList();
-    return budget.reserve(subscription.getId(), ofSession, wishes);
-  }
-
-  private void record(Subscription subscription, UInteger id, int elements) {
-    budget.record(subscription.getId(), id, elements, queueSize(subscription, id));
-  }
-
-  private static Optional<BaseMonitoredItem<?>> item(Subscription subscription, UInteger id) {
-    return Optional.ofNullable(subscription.getMonitoredItems().get(id));
-  }
-
-  private static int queueSize(Subscription subscription, UInteger id) {
-    return item(subscription, id).map(item -> item.getQueueSize()).orElse(0);
-  }
-
-  /**
-   * An item keeps its target for life, so the usual one shares its constant parts with all others.
-   */
-  private static ReadValueId compact(ReadValueId target) {
-    return AttributeId.Value.isEqual(target.getAttributeId())
-            && target.getDataEncoding().equals(QualifiedName.NULL_VALUE)
-        ? new ReadValueId(
-            target.getNodeId(), VALUE, target.getIndexRange(), QualifiedName.NULL_VALUE)
-        : target;
-  }
-
-  /** A size of 0 stays, since for events it asks for the server's default. */
-  private static MonitoringParameters bound(MonitoringParameters asked, int longest) {
-    return asked.getQueueSize().longValue() <= longest
-        ? asked
-        : new MonitoringParameters(
-            asked.getClientHandle(),
-            asked.getSamplingInterval(),
-            asked.getFilter(),
-            uint(longest),
-            asked.getDiscardOldest());
   }
 }

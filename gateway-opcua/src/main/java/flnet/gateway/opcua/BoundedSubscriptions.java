@@ -3,9 +3,19 @@ package flnet.gateway.opcua;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import flnet.gateway.opcua.Unacknowledged.Sent;
+import flnet.gateway.opcua.monitoring.PacedSubscription;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.servicesets.AbstractServiceSet;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultSubscriptionServiceSet;
+import org.eclipse.milo.opcua.sdk.server.subscriptions.PublishQueue;
+import org.eclipse.milo.opcua.sdk.server.subscriptions.PublishQueue.PendingPublish;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.SubscriptionManager;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
@@ -20,6 +30,8 @@ import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.SubscriptionAcknowledgement;
+import org.eclipse.milo.opcua.stack.core.types.structured.TransferSubscriptionsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.TransferSubscriptionsResponse;
 import org.eclipse.milo.opcua.stack.core.util.Lists;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
@@ -27,6 +39,10 @@ import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
   private final OpcUaServer server;
   private final Unacknowledged kept = new Unacknowledged();
+
+  /** The room for notifications in the answer to any Publish that a session has sent. */
+  private final Map<Session, Integer> answerBytes =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   BoundedSubscriptions(OpcUaServer server) {
     super(server);
@@ -36,16 +52,34 @@ final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
   @Override
   public CreateSubscriptionResponse onCreateSubscription(
       ServiceRequestContext context, CreateSubscriptionRequest asked) throws UaException {
-    return super.onCreateSubscription(
-        context,
-        new CreateSubscriptionRequest(
-            asked.getRequestHeader(),
-            asked.getRequestedPublishingInterval(),
-            asked.getRequestedLifetimeCount(),
-            asked.getRequestedMaxKeepAliveCount(),
-            bound(asked.getMaxNotificationsPerPublish()),
-            asked.getPublishingEnabled(),
-            asked.getPriority()));
+    Session session = server.getSessionManager().getSession(context, asked.getRequestHeader());
+    Subscription opened;
+    synchronized (this) {
+      if (session.getSubscriptionManager().getSubscriptions().size()
+              >= Limits.SUBSCRIPTIONS_PER_SESSION
+          || server.getSubscriptions().size() >= Limits.SUBSCRIPTIONS) {
+        throw new UaException(StatusCodes.Bad_TooManySubscriptions);
+      }
+      opened =
+          PacedSubscription.open(
+              session,
+              asked,
+              bound(asked.getMaxNotificationsPerPublish()).longValue(),
+              this::answerBytes);
+    }
+    return new CreateSubscriptionResponse(
+        AbstractServiceSet.createResponseHeader(asked),
+        opened.getId(),
+        opened.getPublishingInterval(),
+        uint(opened.getLifetimeCount()),
+        uint(opened.getMaxKeepAliveCount()));
+  }
+
+  @Override
+  public TransferSubscriptionsResponse onTransferSubscriptions(
+      ServiceRequestContext context, TransferSubscriptionsRequest request) throws UaException {
+    Operations.atMost(uint(Limits.SUBSCRIPTIONS_PER_SESSION), request.getSubscriptionIds());
+    return super.onTransferSubscriptions(context, request);
   }
 
   @Override
@@ -66,18 +100,22 @@ final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
   @Override
   public CompletableFuture<PublishResponse> onPublish(
       ServiceRequestContext context, PublishRequest request) {
-    SubscriptionManager subscriptions;
+    Session session;
     try {
-      subscriptions =
-          server
-              .getSessionManager()
-              .getSession(context, request.getRequestHeader())
-              .getSubscriptionManager();
+      session = server.getSessionManager().getSession(context, request.getRequestHeader());
     } catch (UaException e) {
       return CompletableFuture.failedFuture(e);
     }
-    if (subscriptions.getPublishQueue().size() >= Limits.PUBLISH_REQUESTS_PER_SESSION) {
-      return CompletableFuture.failedFuture(
+    SubscriptionManager subscriptions = session.getSubscriptionManager();
+    PublishQueue waiting = subscriptions.getPublishQueue();
+    int acknowledgements = Lists.ofNullable(request.getSubscriptionAcknowledgements()).size();
+    int room = Exchange.of(context).room(session) - Integer.BYTES * acknowledgements;
+    answerBytes.merge(session, room, Math::min);
+    // Part 4, 5.13.5: the oldest request gives way.
+    PendingPublish oldest =
+        waiting.size() >= Limits.PUBLISH_REQUESTS_PER_SESSION ? waiting.poll() : null;
+    if (oldest != null) {
+      oldest.responseFuture.completeExceptionally(
           new UaException(StatusCodes.Bad_TooManyPublishRequests));
     }
     for (SubscriptionAcknowledgement received :
@@ -87,6 +125,27 @@ final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
       }
     }
     return super.onPublish(context, request).thenApply(this::keep);
+  }
+
+  /**
+   * Forgets the Publish requests of closed connections, whose memory is no longer accounted for.
+   */
+  static void dropUnanswerable(OpcUaServer server) {
+    for (Session session : server.getSessionManager().getAllSessions()) {
+      PublishQueue queue = session.getSubscriptionManager().getPublishQueue();
+      synchronized (queue) {
+        Stream.generate(queue::poll)
+            .takeWhile(Objects::nonNull)
+            .filter(pending -> pending.context.getChannel().isActive())
+            .toList()
+            .forEach(queue::addRequest);
+      }
+    }
+  }
+
+  private int answerBytes(Session session) {
+    return Math.min(
+        Limits.NOTIFICATION_MESSAGE_BYTES, answerBytes.getOrDefault(session, Integer.MAX_VALUE));
   }
 
   private PublishResponse keep(PublishResponse response) {

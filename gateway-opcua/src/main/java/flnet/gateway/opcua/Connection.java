@@ -6,6 +6,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOutboundBuffer;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.util.ReferenceCountUtil;
 import java.net.InetSocketAddress;
@@ -14,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
@@ -21,23 +23,38 @@ import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRespons
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds what one TCP connection can make the server hold: bytes before a login, requests under
- * way, and answers that the client does not read. All of it runs on the connection's event loop.
+ * Bounds what one TCP connection can make the server hold: bytes of unfinished messages, requests
+ * under way, and answers that the client does not read. It runs on the connection's event loop, and
+ * other threads may only ask it things or drop it.
  */
 final class Connection extends ChannelDuplexHandler {
   private static final WriteBufferWaterMark WATER_MARK =
       new WriteBufferWaterMark(512 << 10, 1 << 20);
 
+  /** A message may be this much larger than its content, for its chunks' headers and signatures. */
+  private static final int FRAMING_BYTES = 512 << 10;
+
+  private static final int SMALL_BUFFER_BYTES = 32 << 10;
+
   private final Channel channel;
   private final Warnings warnings;
   private final RequestQueue requests;
-  private long unclaimedBytes;
+  private final RequestMemory.Account memory;
+  private final Runnable onLargeBuffers;
+  private final AtomicLong unfinishedBytes = new AtomicLong();
   private long bytesBeforeLogin;
-  private boolean loggedIn;
+  private volatile boolean loggedIn;
+  private volatile boolean dropped;
+  private volatile int maxAnswerBytes = Limits.ANSWER_BYTES;
+  private volatile @Nullable String dialledUrl;
   private @Nullable Future<?> loginDeadline;
   private @Nullable Future<?> readDeadline;
 
-  Connection(Channel channel, Warnings warnings) {
+  /** {@code onLargeBuffers} runs whenever this connection's buffers grow beyond a small size. */
+  Connection(
+      Channel channel, Warnings warnings, RequestMemory.Account memory, Runnable onLargeBuffers) {
+    this.memory = memory;
+    this.onLargeBuffers = onLargeBuffers;
     this.channel = channel;
     this.warnings = warnings;
     requests =
@@ -55,7 +72,7 @@ final class Connection extends ChannelDuplexHandler {
   CompletableFuture<UaResponseMessageType> submit(
       Supplier<CompletableFuture<UaResponseMessageType>> work, Set<NodeId> writes) {
     return requests
-        .submit(work, writes, claimBytes())
+        .submit(work, writes)
         .thenApply(
             response -> {
               if (response instanceof ActivateSessionResponse) {
@@ -66,11 +83,42 @@ final class Connection extends ChannelDuplexHandler {
             });
   }
 
-  /** The bytes read since the last request, which is near enough to the size of this one. */
-  long claimBytes() {
-    long bytes = unclaimedBytes;
-    unclaimedBytes = 0;
-    return bytes;
+  RequestMemory.Account memory() {
+    return memory;
+  }
+
+  boolean isLoggedIn() {
+    return loggedIn;
+  }
+
+  /** Takes what the client said of itself in its Hello. */
+  void greeted(@Nullable String url, long maxMessageBytes) {
+    dialledUrl = url;
+    maxAnswerBytes = (int) Math.min(Limits.ANSWER_BYTES, maxMessageBytes);
+  }
+
+  /** The URL in the client's Hello, which is the client's own text. */
+  @Nullable String dialledUrl() {
+    return dialledUrl;
+  }
+
+  int maxAnswerBytes() {
+    return maxAnswerBytes;
+  }
+
+  /** Notes that the bytes read so far have been decoded. */
+  void messageEnded() {
+    unfinishedBytes.set(0);
+  }
+
+  /** The bytes of an unfinished message and of unsent answers, which are outside the heap. */
+  long bufferedBytes() {
+    ChannelOutboundBuffer unsent = channel.unsafe().outboundBuffer();
+    return dropped || unsent == null ? 0 : unfinishedBytes.get() + unsent.totalPendingWriteBytes();
+  }
+
+  void warn(String message) {
+    warnings.warn(message);
   }
 
   @Override
@@ -82,13 +130,18 @@ final class Connection extends ChannelDuplexHandler {
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) {
     int bytes = ((ByteBuf) message).readableBytes();
-    unclaimedBytes += bytes;
     bytesBeforeLogin += loggedIn ? 0 : bytes;
-    if (bytesBeforeLogin > Limits.BYTES_BEFORE_LOGIN) {
-      ReferenceCountUtil.release(message);
+    if (unfinishedBytes.addAndGet(bytes) > Limits.ENCODING.getMaxMessageSize() + FRAMING_BYTES) {
+      drop(
+          "it sent a message of more than " + (Limits.ENCODING.getMaxMessageSize() >> 20) + " MiB");
+    } else if (bytesBeforeLogin > Limits.BYTES_BEFORE_LOGIN) {
       drop("it sent too much before it opened a session");
+    }
+    if (dropped) {
+      ReferenceCountUtil.release(message);
     } else {
       context.fireChannelRead(message);
+      checkBuffers();
     }
   }
 
@@ -98,6 +151,7 @@ final class Connection extends ChannelDuplexHandler {
     if (channel.isActive() && channel.bytesBeforeWritable() > Limits.UNSENT_BYTES_PER_CONNECTION) {
       drop("it does not read its answers");
     }
+    checkBuffers();
   }
 
   /** A client that does not read is not listened to, even when Milo's decoder asks for more. */
@@ -124,7 +178,14 @@ final class Connection extends ChannelDuplexHandler {
     cancel(loginDeadline);
     cancel(readDeadline);
     requests.clear();
+    memory.close();
     context.fireChannelInactive();
+  }
+
+  private void checkBuffers() {
+    if (bufferedBytes() > SMALL_BUFFER_BYTES) {
+      onLargeBuffers.run();
+    }
   }
 
   private Future<?> closeAfter(Duration time, String reason) {
@@ -132,12 +193,13 @@ final class Connection extends ChannelDuplexHandler {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // nothing more can be done if closing fails
-  private void drop(String reason) {
+  void drop(String reason) {
+    dropped = true;
     warnings.warn("Closed the OPC UA connection from " + address() + ": " + reason + ".");
     channel.close();
   }
 
-  private String address() {
+  String address() {
     return channel.remoteAddress() instanceof InetSocketAddress remote
         ? LogText.address(remote.getAddress())
         : "unknown";

@@ -1,5 +1,6 @@
 package flnet.gateway.opcua;
 
+import flnet.gateway.opcua.OpcUaSettings.Mode;
 import flnet.gateway.opcua.OpcUaSettings.Policy;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
@@ -10,14 +11,10 @@ import java.util.Set;
 import org.eclipse.milo.opcua.sdk.server.EndpointConfig;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultDiscoveryServiceSet;
-import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultSessionServiceSet;
-import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.UserTokenType;
 import org.eclipse.milo.opcua.stack.core.types.structured.ApplicationDescription;
-import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.FindServersRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.FindServersResponse;
@@ -30,10 +27,14 @@ import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One endpoint for each policy. A client is told the host and port that it dialled, the only ones
- * known to reach the server from where it is, be that by IP address, an alias or through NAT.
+ * One endpoint for each policy and mode. A client is told the URL that it dialled, with any path,
+ * since that is the only one known to reach the server from where it is, be that by IP address, an
+ * alias or through NAT.
  */
 final class Endpoints {
+  /** Each endpoint repeats the URL twice. A Hello can hold no longer one. */
+  private static final int MAX_URL_CHARS = 4096;
+
   private Endpoints() {}
 
   static String url(String host, int port) {
@@ -42,32 +43,41 @@ final class Endpoints {
 
   static Set<EndpointConfig> configure(OpcUaSettings settings, X509Certificate certificate) {
     Set<EndpointConfig> endpoints = new LinkedHashSet<>();
-    for (Policy listed : settings.security()) {
-      SecurityPolicy policy = SecurityPolicy.valueOf(listed.key());
-      boolean open = policy == SecurityPolicy.None;
-      EndpointConfig.Builder endpoint =
-          EndpointConfig.newBuilder()
-              .setBindAddress(settings.bind().getHostAddress())
-              .setBindPort(settings.port())
-              .setCertificate(certificate)
-              .setSecurityPolicy(policy)
-              .setSecurityMode(
-                  open ? MessageSecurityMode.None : MessageSecurityMode.SignAndEncrypt);
-      if (settings.anonymous().isPresent()) {
-        endpoint.addTokenPolicy(
-            new UserTokenPolicy("anonymous", UserTokenType.Anonymous, null, null, null));
+    for (Mode mode : settings.modes()) {
+      for (Policy listed : settings.security()) {
+        if (listed != Policy.NONE || mode == settings.modes().get(0)) {
+          endpoints.add(endpoint(settings, certificate, listed, mode));
+        }
       }
-      SecurityPolicy forPassword = open ? SecurityPolicy.Basic256Sha256 : policy;
-      endpoint.addTokenPolicy(
-          new UserTokenPolicy(
-              "username-" + forPassword.name(),
-              UserTokenType.UserName,
-              null,
-              null,
-              forPassword.getUri()));
-      endpoints.add(endpoint.build());
     }
     return endpoints;
+  }
+
+  private static EndpointConfig endpoint(
+      OpcUaSettings settings, X509Certificate certificate, Policy listed, Mode mode) {
+    SecurityPolicy policy = SecurityPolicy.valueOf(listed.key());
+    boolean open = policy == SecurityPolicy.None;
+    EndpointConfig.Builder endpoint =
+        EndpointConfig.newBuilder()
+            .setBindAddress(settings.bind().getHostAddress())
+            .setBindPort(settings.port())
+            .setCertificate(certificate)
+            .setSecurityPolicy(policy)
+            .setSecurityMode(
+                open ? MessageSecurityMode.None : MessageSecurityMode.valueOf(mode.key()));
+    if (settings.anonymous().isPresent()) {
+      endpoint.addTokenPolicy(
+          new UserTokenPolicy("anonymous", UserTokenType.Anonymous, null, null, null));
+    }
+    SecurityPolicy forPassword = open ? SecurityPolicy.Basic256Sha256 : policy;
+    endpoint.addTokenPolicy(
+        new UserTokenPolicy(
+            "username-" + forPassword.name(),
+            UserTokenType.UserName,
+            null,
+            null,
+            forPassword.getUri()));
+    return endpoint.build();
   }
 
   /** GetEndpoints and FindServers. */
@@ -98,42 +108,23 @@ final class Endpoints {
     }
   }
 
-  /** CreateSession repeats the endpoints, and a client compares them with those it discovered. */
-  static final class Sessions extends DefaultSessionServiceSet {
-    Sessions(OpcUaServer server) {
-      super(server);
-    }
-
-    @Override
-    public CreateSessionResponse onCreateSession(
-        ServiceRequestContext context, CreateSessionRequest request) throws UaException {
-      CreateSessionResponse created = super.onCreateSession(context, request);
-      return new CreateSessionResponse(
-          created.getResponseHeader(),
-          created.getSessionId(),
-          created.getAuthenticationToken(),
-          created.getRevisedSessionTimeout(),
-          created.getServerNonce(),
-          created.getServerCertificate(),
-          at(dialled(context, request.getEndpointUrl()), created.getServerEndpoints()),
-          created.getServerSoftwareCertificates(),
-          created.getServerSignature(),
-          created.getMaxRequestMessageSize());
-    }
-  }
-
-  private static String dialled(ServiceRequestContext context, @Nullable String requested) {
-    for (String url : Arrays.asList(requested, context.getEndpointUrl())) {
-      String host = url == null ? null : EndpointUtil.getHost(url);
-      if (host != null) {
-        return "opc.tcp://" + host + ":" + EndpointUtil.getPort(url);
+  static String dialled(ServiceRequestContext context, @Nullable String requested) {
+    for (String url : Arrays.asList(requested, Exchange.of(context).connection().dialledUrl())) {
+      String host = url == null || url.length() > MAX_URL_CHARS ? null : EndpointUtil.getHost(url);
+      if (url != null && host != null) {
+        int path = url.indexOf('/', url.indexOf("://") + 3);
+        return "opc.tcp://"
+            + host
+            + ":"
+            + EndpointUtil.getPort(url)
+            + (path < 0 || path == url.length() - 1 ? "" : url.substring(path));
       }
     }
     return "opc.tcp://"
         + NetUtil.toSocketAddressString((InetSocketAddress) context.getChannel().localAddress());
   }
 
-  private static EndpointDescription[] at(String url, EndpointDescription @Nullable [] endpoints) {
+  static EndpointDescription[] at(String url, EndpointDescription @Nullable [] endpoints) {
     return Lists.ofNullable(endpoints).stream()
         .map(
             e ->

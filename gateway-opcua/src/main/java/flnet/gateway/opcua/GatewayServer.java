@@ -2,6 +2,7 @@ package flnet.gateway.opcua;
 
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.security.Caller;
+import flnet.gateway.opcua.security.CertificateExpiry;
 import flnet.gateway.opcua.security.CertificateFolder;
 import flnet.gateway.opcua.security.Certificates;
 import flnet.gateway.opcua.security.LogText;
@@ -13,6 +14,7 @@ import flnet.gateway.opcua.space.GatewayNamespace;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -38,7 +40,7 @@ public final class GatewayServer implements AutoCloseable {
   private static final Duration CHECK_INTERVAL = Duration.ofSeconds(2);
   private static final Duration CLOSE_TIME = Duration.ofMillis(1_800);
 
-  private record Running(MiloServer server, GatewayNamespace namespace) {}
+  private record Running(MiloServer server, GatewayNamespace namespace, Pipelines pipelines) {}
 
   private final OpcUaSettings settings;
   private final Path dataDir;
@@ -51,6 +53,7 @@ public final class GatewayServer implements AutoCloseable {
   private final AtomicReference<@Nullable Running> running = new AtomicReference<>();
   private volatile String configArgument = "FILE";
   private volatile boolean listening;
+  private volatile List<CertificateExpiry> certificates = List.of();
 
   /**
    * Opens nothing until {@link #start}.
@@ -98,23 +101,38 @@ public final class GatewayServer implements AutoCloseable {
     long maxBytes = Runtime.getRuntime().maxMemory();
     Overload overload =
         new Overload(Overload::collectedBytes, maxBytes, this::itemCount, warnings::warn);
-    MiloServer server = new MiloServer(settings, own, security, listener, overload);
+    MiloServer server = new MiloServer(settings, own, security);
+    ServerObject.describe(server, networks);
     GatewayNamespace namespace =
-        new GatewayNamespace(server, networks, reloadTags, overload::slowsSampling);
+        new GatewayNamespace(
+            server, networks, reloadTags, overload::slowsSampling, settings.browseMemory());
+    Handshakes handshakes = new Handshakes(settings, own.certificate(), security);
+    server.serve(namespace, overload, handshakes);
     namespace.startup();
     server.startup().join();
-    running.set(new Running(server, namespace));
+    Pipelines pipelines = new Pipelines(server, handshakes);
+    running.set(new Running(server, namespace, pipelines));
     try {
-      listen(server);
+      listen(pipelines);
     } catch (IOException e) {
       close();
       throw e;
     }
+    for (URI client : settings.reverseConnect()) {
+      new ReverseConnector(
+              client,
+              pipelines,
+              own.applicationUri(),
+              endpointUrls().get(0),
+              server.getExecutorService())
+          .start();
+    }
+    watchCertificates(security, server, namespace);
     warnOfAccess(users);
     warnOfCertificate(own);
     every(Duration.ofDays(1), () -> warnOfCertificate(own));
     every(CHECK_INTERVAL, () -> security.closeWithdrawn(server.getSessionManager()));
-    every(CHECK_INTERVAL, () -> listenAgain(server));
+    every(CHECK_INTERVAL, () -> listenAgain(pipelines));
     every(
         Overload.CHECK_INTERVAL,
         () -> {
@@ -143,6 +161,11 @@ public final class GatewayServer implements AutoCloseable {
             .toList();
   }
 
+  /** The certificates in use, the first to expire first, as of a few seconds ago. */
+  public List<CertificateExpiry> certificates() {
+    return certificates;
+  }
+
   /** Closes every connection, within 2 s. */
   @Override
   public void close() {
@@ -152,6 +175,7 @@ public final class GatewayServer implements AutoCloseable {
       Thread closing =
           new Thread(
               () -> {
+                last.pipelines().close();
                 // Sessions first, so that their items leave a namespace that still runs.
                 last.server().shutdown().join();
                 last.namespace().shutdown();
@@ -193,8 +217,8 @@ public final class GatewayServer implements AutoCloseable {
     return made;
   }
 
-  private void listen(MiloServer server) throws IOException {
-    listening = listener.open(server);
+  private void listen(Pipelines pipelines) throws IOException {
+    listening = listener.open(pipelines);
     if (listening) {
       LOG.info(
           "Serving OPC UA on {} with {}",
@@ -212,10 +236,10 @@ public final class GatewayServer implements AutoCloseable {
     }
   }
 
-  private void listenAgain(MiloServer server) {
+  private void listenAgain(Pipelines pipelines) {
     try {
       if (!listening) {
-        listen(server);
+        listen(pipelines);
       }
     } catch (IOException e) {
       warnings.warn(e.getMessage() + " The gateway keeps trying.");
@@ -243,6 +267,31 @@ public final class GatewayServer implements AutoCloseable {
     } catch (IOException e) {
       LOG.warn("No user can log in. {}", e.getMessage());
     }
+  }
+
+  private void watchCertificates(
+      ServerSecurity security, MiloServer server, GatewayNamespace namespace) {
+    ExpiryWatch watch =
+        new ExpiryWatch(
+            (certificate, now) -> {
+              String warning = certificate.warning(now, this::command);
+              namespace.warnOfExpiry(certificate, warning);
+              // The server's own certificate has an earlier warning in the log.
+              if (certificate.kind() != CertificateExpiry.Kind.SERVER) {
+                LOG.warn("{}", warning);
+              }
+            });
+    Runnable check =
+        () -> {
+          try {
+            certificates = security.expiries(server.getSessionManager());
+            namespace.keepWarnings(watch.check(certificates, Instant.now()));
+          } catch (IOException e) {
+            warnings.warn("Cannot tell when the trusted certificates expire. " + e.getMessage());
+          }
+        };
+    check.run();
+    every(CHECK_INTERVAL, check);
   }
 
   private void warnOfCertificate(ServerCertificate own) {

@@ -3,6 +3,7 @@ package flnet.gateway.opcua;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
+import flnet.gateway.opcua.encoding.BoundedDecoder;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfigLimits;
@@ -20,6 +21,7 @@ final class Limits implements OpcUaServerConfigLimits {
   static final int ITEMS = 300_000;
   static final int ITEMS_PER_SESSION = 150_000;
   static final int EVENT_ITEMS = 500;
+  static final int EVENT_ITEMS_PER_SESSION = 250;
   static final int PUBLISH_REQUESTS_PER_SESSION = 1_024;
   static final int UNACKNOWLEDGED_BYTES = forHeap(32 << 20);
 
@@ -27,6 +29,10 @@ final class Limits implements OpcUaServerConfigLimits {
   static final Duration OVERTAKEN_TIME = Duration.ofSeconds(5);
 
   static final int QUEUE_SIZE = 1_000;
+
+  /** One incident on a ring makes several events at once. */
+  static final int LEAST_EVENT_QUEUE = 10;
+
   static final int SLOTS = forHeap(1_500_000);
   static final int SLOTS_PER_SESSION = forHeap(500_000);
 
@@ -38,6 +44,13 @@ final class Limits implements OpcUaServerConfigLimits {
   /** All of area 2, 32 times. */
   static final int ELEMENTS_PER_READ = 262_144;
 
+  /** About what one array element, and one operation, keep in the heap until an answer is sent. */
+  static final int ELEMENT_BYTES = 24;
+
+  static final int OPERATION_BYTES = 200;
+
+  static final int CONTINUATION_POINTS = 32;
+  static final int STEPS_PER_BROWSE_PATH = 64;
   static final int REPEATS_PER_BROWSE = 16;
   static final int REFERENCES_PER_NODE = 10_000;
 
@@ -46,13 +59,35 @@ final class Limits implements OpcUaServerConfigLimits {
 
   static final int RUNNING_PER_CONNECTION = 32;
   static final int WAITING_PER_CONNECTION = 1_000;
-  static final int WAITING_BYTES_PER_CONNECTION = 8 << 20;
+
   static final Duration WAITING_TIME = Duration.ofSeconds(5);
   static final Duration RUNNING_TIME = Duration.ofMinutes(2);
   static final int UNSENT_BYTES_PER_CONNECTION = 16 << 20;
   static final Duration UNSENT_TIME = Duration.ofMinutes(1);
   static final int BYTES_BEFORE_LOGIN = 256 << 10;
   static final Duration TIME_BEFORE_LOGIN = Duration.ofMinutes(2);
+
+  /** The heap for all decoded requests. The floor keeps room for one request of 10,000 items. */
+  static final int REQUEST_MEMORY = Math.max(24 << 20, forHeap(128 << 20));
+
+  /** The heap for all large answers that are being built. */
+  static final int ANSWER_MEMORY = forHeap(64 << 20);
+
+  /** The memory outside the heap for all unfinished requests and unsent answers. */
+  static final int BUFFER_MEMORY = forHeap(256 << 20);
+
+  static final int ANSWER_BYTES = forHeap(16 << 20);
+  static final int NOTIFICATION_MESSAGE_BYTES = 1 << 20;
+  static final int ARRAY_LENGTH = ELEMENTS_PER_READ;
+
+  /** These two bound a request that lists no operations, and every request before a login. */
+  static final int SMALL_REQUEST_BYTES = 64 << 10;
+
+  static final int SMALL_ARRAY_LENGTH = SUBSCRIPTIONS;
+
+  /** Each can be encoding one answer, so their number does not grow with the machine. */
+  static final int EVENT_LOOPS = 4;
+
   static final EncodingLimits ENCODING = new EncodingLimits(65_535, 512, 4 << 20, 64);
 
   /**
@@ -105,10 +140,24 @@ final class Limits implements OpcUaServerConfigLimits {
     return (double) TimeUnit.HOURS.toMillis(1);
   }
 
-  /** Each holds the rest of its folder. */
   @Override
   public UShort getMaxBrowseContinuationPoints() {
-    return ushort(32);
+    return ushort(CONTINUATION_POINTS);
+  }
+
+  @Override
+  public UInteger getMaxArrayLength() {
+    return uint(ARRAY_LENGTH);
+  }
+
+  @Override
+  public UInteger getMaxStringLength() {
+    return uint(BoundedDecoder.MAX_TEXT_BYTES);
+  }
+
+  @Override
+  public UInteger getMaxByteStringLength() {
+    return getMaxStringLength();
   }
 
   @Override

@@ -1,64 +1,112 @@
 package flnet.gateway.opcua;
 
+import flnet.gateway.opcua.encoding.Codecs;
+import flnet.gateway.opcua.security.LogText;
 import flnet.gateway.opcua.security.ServerCertificate;
 import flnet.gateway.opcua.security.ServerSecurity;
+import flnet.gateway.opcua.security.Warnings;
+import flnet.gateway.opcua.space.GatewayNamespace;
+import io.netty.buffer.PooledByteBufAllocator;
+import java.net.InetSocketAddress;
 import java.security.Security;
 import java.util.Objects;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
-import org.eclipse.milo.opcua.sdk.core.AccessLevel;
 import org.eclipse.milo.opcua.sdk.server.ObjectTypeManager;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
-import org.eclipse.milo.opcua.sdk.server.ServiceSets;
 import org.eclipse.milo.opcua.sdk.server.VariableTypeManager;
 import org.eclipse.milo.opcua.sdk.server.model.ObjectTypeInitializer;
 import org.eclipse.milo.opcua.sdk.server.model.VariableTypeInitializer;
-import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
-import org.eclipse.milo.opcua.sdk.server.servicesets.AttributeServiceSet;
-import org.eclipse.milo.opcua.sdk.server.servicesets.DiscoveryServiceSet;
-import org.eclipse.milo.opcua.sdk.server.servicesets.MethodServiceSet;
-import org.eclipse.milo.opcua.sdk.server.servicesets.MonitoredItemServiceSet;
-import org.eclipse.milo.opcua.sdk.server.servicesets.SessionServiceSet;
-import org.eclipse.milo.opcua.sdk.server.servicesets.SubscriptionServiceSet;
-import org.eclipse.milo.opcua.sdk.server.servicesets.ViewServiceSet;
+import org.eclipse.milo.opcua.sdk.server.servicesets.Service;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.AccessController;
 import org.eclipse.milo.opcua.stack.core.NamespaceTable;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.Stack;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
 import org.eclipse.milo.opcua.stack.core.types.DefaultDataTypeManager;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.structured.BuildInfo;
+import org.eclipse.milo.opcua.stack.transport.server.OpcServerTransport;
+import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
+import org.jspecify.annotations.Nullable;
 
 /** Milo's server with the gateway's endpoints, limits, access rules and services. */
 final class MiloServer extends OpcUaServer {
   private static final String PRODUCT = "flnet-gateway";
   private static final String PRODUCT_URI = "urn:flnet-gateway:product";
 
-  private final AccessController access = new NodeAccess(this);
+  /** The path of every endpoint, as Milo sees it. */
+  private static final String PATH = "/";
 
-  MiloServer(
-      OpcUaSettings settings,
-      ServerCertificate own,
-      ServerSecurity security,
-      Listener listener,
-      Overload overload) {
-    super(configure(settings, own, security), profile -> listener, new Services(overload));
-    // Diagnostics would show every viewer the other sessions. They are off, and nobody can write
-    // this.
-    getAddressSpaceManager()
-        .getManagedNode(NodeIds.Server_ServerDiagnostics_EnabledFlag)
-        .map(UaVariableNode.class::cast)
-        .ifPresent(
-            flag -> {
-              flag.setAccessLevel(AccessLevel.toValue(AccessLevel.READ_ONLY));
-              flag.setUserAccessLevel(AccessLevel.toValue(AccessLevel.READ_ONLY));
-            });
+  /** Milo binds as it starts, and would hide why that failed. The gateway binds afterwards. */
+  private static final OpcServerTransport NO_TRANSPORT =
+      new OpcServerTransport() {
+        @Override
+        public void bind(ServerApplicationContext server, InetSocketAddress address) {}
+
+        @Override
+        public void unbind() {}
+      };
+
+  private final AccessController access = new NodeAccess(this);
+  private final Warnings warnings = new Warnings(GatewayServer.class);
+
+  /** Null while Milo's constructor runs, which already asks for it. */
+  private final @Nullable EncodingContext bounded = Codecs.forStructures(plainEncoding());
+
+  MiloServer(OpcUaSettings settings, ServerCertificate own, ServerSecurity security) {
+    super(configure(settings, own, security), profile -> NO_TRANSPORT);
+  }
+
+  /** Puts the gateway's services in the place of Milo's. Call it before clients can connect. */
+  void serve(GatewayNamespace namespace, Overload overload, Handshakes handshakes) {
+    ValueSizes sizes = new ValueSizes(this, namespace);
+    addServiceSet(PATH, new Endpoints.Discovery(this));
+    addServiceSet(PATH, new Sessions(this, handshakes));
+    addServiceSet(PATH, new BoundedAttributes(this, sizes));
+    addServiceSet(PATH, new BoundedCalls(this));
+    addServiceSet(PATH, new BoundedSubscriptions(this));
+    addServiceSet(PATH, new BoundedItems(this, overload, sizes));
+    addServiceSet(PATH, new PagedBrowse(this, namespace));
+  }
+
+  /** Milo's own context, whose decoder has no bounds. */
+  EncodingContext plainEncoding() {
+    return super.getStaticEncodingContext();
+  }
+
+  @Override
+  public EncodingContext getStaticEncodingContext() {
+    return bounded == null ? plainEncoding() : bounded;
+  }
+
+  /** Milo never answers a request whose service throws an unchecked exception. */
+  @Override
+  protected @Nullable ServiceHandler getServiceHandler(String path, Service service) {
+    ServiceHandler handler = super.getServiceHandler(path, service);
+    if (handler == null || handler instanceof AsyncServiceHandler) {
+      return handler;
+    }
+    return (context, request) -> {
+      try {
+        return handler.handle(context, request);
+      } catch (RuntimeException e) {
+        warnings.warn(
+            "A "
+                + request.getClass().getSimpleName()
+                + " from "
+                + LogText.address(context.clientAddress())
+                + " failed unexpectedly: "
+                + LogText.quote(e.toString()));
+        throw new UaException(StatusCodes.Bad_InternalError, e);
+      }
+    };
   }
 
   /** Loads the classes that take longest in a server's start, none of which needs a setting. */
   static void preload() {
-    Stack.sharedEventLoop();
+    PooledByteBufAllocator.DEFAULT.buffer().release();
     NamespaceTable namespaces = new NamespaceTable();
     DefaultDataTypeManager.createAndInitialize(namespaces);
     ObjectTypeInitializer.initialize(namespaces, new ObjectTypeManager());
@@ -92,42 +140,5 @@ final class MiloServer extends OpcUaServer {
         .setLimits(new Limits())
         .setEncodingLimits(Limits.ENCODING)
         .build();
-  }
-
-  private record Services(Overload overload) implements ServiceSets {
-    @Override
-    public DiscoveryServiceSet createDiscoveryServiceSet(OpcUaServer server) {
-      return new Endpoints.Discovery(server);
-    }
-
-    @Override
-    public SessionServiceSet createSessionServiceSet(OpcUaServer server) {
-      return new Endpoints.Sessions(server);
-    }
-
-    @Override
-    public AttributeServiceSet createAttributeServiceSet(OpcUaServer server) {
-      return new BoundedReads(server);
-    }
-
-    @Override
-    public MethodServiceSet createMethodServiceSet(OpcUaServer server) {
-      return new Audited.Calls(server);
-    }
-
-    @Override
-    public SubscriptionServiceSet createSubscriptionServiceSet(OpcUaServer server) {
-      return new BoundedSubscriptions(server);
-    }
-
-    @Override
-    public MonitoredItemServiceSet createMonitoredItemServiceSet(OpcUaServer server) {
-      return new BoundedItems(server, overload);
-    }
-
-    @Override
-    public ViewServiceSet createViewServiceSet(OpcUaServer server) {
-      return new OrderedBrowse(server);
-    }
   }
 }

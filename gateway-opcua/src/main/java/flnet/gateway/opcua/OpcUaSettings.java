@@ -1,8 +1,11 @@
 package flnet.gateway.opcua;
 
 import flnet.gateway.opcua.security.Role;
+import flnet.gateway.opcua.space.BrowseMemory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Optional;
 
@@ -12,15 +15,21 @@ import java.util.Optional;
  * @param bind the address to listen on; the wildcard address means every one
  * @param port 1 to 65535
  * @param hostnames advertised besides this machine's own names and addresses
- * @param security one endpoint for each; at least one
+ * @param security the policies on offer; at least one
  * @param anonymous the role of a client that gives no user name; empty if it is refused
+ * @param modes each policy but None has an endpoint with each of these; at least one
+ * @param browseMemory what Browse lists under {@code Memory/}
+ * @param reverseConnect the clients that the gateway dials, as {@link #reverseUrl} gives them
  */
 public record OpcUaSettings(
     InetAddress bind,
     int port,
     List<String> hostnames,
     List<Policy> security,
-    Optional<Role> anonymous) {
+    Optional<Role> anonymous,
+    List<Mode> modes,
+    BrowseMemory browseMemory,
+    List<URI> reverseConnect) {
 
   /** The settings when the block is left out. */
   public static final OpcUaSettings DEFAULTS =
@@ -32,7 +41,10 @@ public record OpcUaSettings(
               Policy.BASIC256_SHA256, Policy.AES128_SHA256_RSA_OAEP, Policy.AES256_SHA256_RSA_PSS),
           Optional.of(Role.VIEWER));
 
-  /** An OPC UA security policy. All but {@link #NONE} are served with SignAndEncrypt. */
+  /**
+   * An OPC UA security policy. All but {@link #NONE} are served with each {@link Mode} that is
+   * listed.
+   */
   public enum Policy {
     NONE("None"),
     BASIC256_SHA256("Basic256Sha256"),
@@ -51,6 +63,41 @@ public record OpcUaSettings(
     }
   }
 
+  /** How messages are protected under a policy other than None. */
+  public enum Mode {
+    SIGN_AND_ENCRYPT("SignAndEncrypt"),
+    SIGN("Sign");
+
+    private final String key;
+
+    Mode(String key) {
+      this.key = key;
+    }
+
+    /** The name in the OPC UA specification, and in the configuration. */
+    public String key() {
+      return key;
+    }
+  }
+
+  /** Settings with SignAndEncrypt only, every bit listed, and no reverse connection. */
+  public OpcUaSettings(
+      InetAddress bind,
+      int port,
+      List<String> hostnames,
+      List<Policy> security,
+      Optional<Role> anonymous) {
+    this(
+        bind,
+        port,
+        hostnames,
+        security,
+        anonymous,
+        List.of(Mode.SIGN_AND_ENCRYPT),
+        BrowseMemory.BITS,
+        List.of());
+  }
+
   /** Throws {@link IllegalArgumentException}, with a message for the user, if a value is wrong. */
   public OpcUaSettings {
     if (port < 1 || port > 65535) {
@@ -60,6 +107,12 @@ public record OpcUaSettings(
       throw new IllegalArgumentException(
           "security lists no policy, so no client could connect; list one, such as Basic256Sha256");
     }
+    if (modes.isEmpty()) {
+      throw new IllegalArgumentException("modes lists no mode; list SignAndEncrypt, Sign or both");
+    }
+    modes = modes.stream().distinct().sorted().toList();
+    reverseConnect =
+        reverseConnect.stream().map(url -> reverseUrl(url.toString())).distinct().toList();
     hostnames.forEach(OpcUaSettings::checkHostname);
     hostnames = hostnames.stream().distinct().toList();
     security = security.stream().distinct().toList();
@@ -78,5 +131,28 @@ public record OpcUaSettings(
               + "\" is not a host name or an IP address; write it in ASCII, with no"
               + " opc.tcp:// and no port, such as \"gateway.example.com\"");
     }
+  }
+
+  /**
+   * Reads one entry of {@code opcua.reverse-connect}.
+   *
+   * @throws IllegalArgumentException with a clause for the user, which follows the entry
+   */
+  public static URI reverseUrl(String text) {
+    String problem =
+        "is no client's URL; write it in quotes with a host and a port, such as \"opc.tcp://10.0.0.7:4843\"";
+    try {
+      URI url = new URI(text);
+      if ("opc.tcp".equals(url.getScheme())
+          && url.getHost() != null
+          && url.getUserInfo() == null
+          && url.getPort() >= 1
+          && url.getPort() <= 65535) {
+        return url;
+      }
+    } catch (URISyntaxException e) {
+      throw new IllegalArgumentException(problem, e);
+    }
+    throw new IllegalArgumentException(problem);
   }
 }

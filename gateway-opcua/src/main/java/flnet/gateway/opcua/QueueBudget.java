@@ -12,8 +12,9 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 
 /**
  * Shares out the room in monitored items' queues, which fill when a client stops taking its
- * notifications. Room is counted in slots, each about the memory of one scalar value. An item's
- * first slot is free, since the number of items has its own limit.
+ * notifications, and for their event filters and triggering links. Room is counted in slots, each
+ * about the memory of one scalar value. An item's first slot is free, since the number of items has
+ * its own limit.
  */
 final class QueueBudget {
   private static final int ELEMENTS_PER_SLOT = 8;
@@ -23,8 +24,9 @@ final class QueueBudget {
    *
    * @param elements of its value; 0 for a scalar
    * @param held the queue size that it has; 0 for a new item
+   * @param moreBytes the heap that it needs besides its queue, as for an event filter
    */
-  record Wish(int elements, long queueSize, int held) {}
+  record Wish(int elements, long queueSize, int held, long moreBytes) {}
 
   /** Queue sizes in the order of the wishes, and the slots that are set aside for them. */
   record Grant(int[] queueSizes, long slots) {}
@@ -55,8 +57,10 @@ final class QueueBudget {
     long inServer = used(accounts.keySet());
     long slots =
         wishes.stream()
-            .filter(wish -> wish.held() == 0)
-            .mapToLong(wish -> weight(wish.elements()) - 1)
+            .mapToLong(
+                wish ->
+                    (wish.held() == 0 ? weight(wish.elements()) - 1 : 0)
+                        + wish.moreBytes() / Limits.SLOT_BYTES)
             .sum();
     if (slots > 0
         && slots > Math.min(Limits.SLOTS_PER_SESSION - inSession, Limits.SLOTS - inServer)) {
@@ -82,10 +86,14 @@ final class QueueBudget {
     account(subscription).slots -= grant.slots();
   }
 
-  /** Notes the queue that an item has now; a size of 0 means that the item is gone. */
-  synchronized void record(UInteger subscription, UInteger item, int elements, int queueSize) {
+  /**
+   * Notes the queue and the further heap that an item has now; a size of 0 means that the item is
+   * gone.
+   */
+  synchronized void record(
+      UInteger subscription, UInteger item, int elements, int queueSize, long moreBytes) {
     Account account = account(subscription);
-    long slots = Math.max(0, weight(elements) * queueSize - 1);
+    long slots = Math.max(0, weight(elements) * queueSize - 1) + moreBytes / Limits.SLOT_BYTES;
     Long earlier =
         slots == 0 ? account.slotsByItem.remove(item) : account.slotsByItem.put(item, slots);
     account.slots += slots - (earlier == null ? 0 : earlier);

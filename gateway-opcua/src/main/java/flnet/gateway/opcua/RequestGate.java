@@ -1,21 +1,23 @@
 package flnet.gateway.opcua;
 
+import flnet.gateway.opcua.monitoring.PacedSubscription;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
 import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
+import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.AddNodesRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.AddReferencesRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.DeleteNodesRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.DeleteReferencesRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
@@ -28,36 +30,52 @@ import org.eclipse.milo.opcua.stack.core.util.Lists;
 import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
-/** Stands between the transport and the server, and sends requests through their connection. */
-record RequestGate(ServerApplicationContext server, PublishOrder order)
+/**
+ * Stands between one connection's transport and the server, and sends its requests through their
+ * bounds.
+ *
+ * @param codecs decodes each request to a {@link Received}
+ */
+record RequestGate(
+    ServerApplicationContext server,
+    EncodingContext codecs,
+    Connection connection,
+    Handshakes handshakes,
+    PublishOrder order,
+    Semaphore answerBytes)
     implements ServerApplicationContext {
-  RequestGate(OpcUaServer server) {
-    this(
-        server.getApplicationContext(),
-        new PublishOrder(
-            server.getSubscriptions()::containsKey,
-            CompletableFuture.delayedExecutor(
-                Limits.OVERTAKEN_TIME.toMillis(),
-                TimeUnit.MILLISECONDS,
-                server.getExecutorService())));
-  }
-
   @Override
   public CompletableFuture<UaResponseMessageType> handleServiceRequest(
-      ServiceRequestContext context, UaRequestMessageType request) {
-    Connection connection = context.getChannel().pipeline().get(Connection.class);
-    if (connection == null) {
-      return CompletableFuture.failedFuture(new UaException(StatusCodes.Bad_ConnectionClosed));
+      ServiceRequestContext context, UaRequestMessageType message) {
+    if (!(message instanceof Received received)) {
+      return CompletableFuture.failedFuture(new UaException(StatusCodes.Bad_ServiceUnsupported));
     }
+    UaRequestMessageType request = received.request();
+    if (request == null) {
+      return CompletableFuture.failedFuture(new UaException(received.refusal()));
+    }
+    Exchange exchange = new Exchange(context, connection, answerBytes);
+    return serve(exchange, request)
+        .whenComplete(
+            (response, failure) -> {
+              exchange.end();
+              connection.memory().give(received.heldBytes());
+            });
+  }
+
+  private CompletableFuture<UaResponseMessageType> serve(
+      Exchange exchange, UaRequestMessageType request) {
     if (changesNodes(request)) {
       return CompletableFuture.failedFuture(new UaException(StatusCodes.Bad_ServiceUnsupported));
     }
-    // A Publish waits by design and holds no thread; its session bounds how many do.
-    if (request instanceof PublishRequest) {
-      connection.claimBytes();
-      return publish(context, request);
+    if (request instanceof CreateSessionRequest session
+        && exchange.getSecureChannel().getSecurityPolicy() == SecurityPolicy.None) {
+      handshakes.checkUnsecuredSession(connection, session);
     }
-    return connection.submit(() -> server.handleServiceRequest(context, request), written(request));
+    // A Publish waits by design and holds no thread; its session bounds how many do.
+    return request instanceof PublishRequest
+        ? publish(exchange, request)
+        : connection.submit(() -> server.handleServiceRequest(exchange, request), written(request));
   }
 
   /** Answers go out through the event loop's queue, which keeps the order that they are put in. */
@@ -110,7 +128,7 @@ record RequestGate(ServerApplicationContext server, PublishOrder order)
 
   @Override
   public EncodingContext getEncodingContext() {
-    return server.getEncodingContext();
+    return codecs;
   }
 
   @Override
@@ -120,6 +138,7 @@ record RequestGate(ServerApplicationContext server, PublishOrder order)
 
   @Override
   public Long getNextSecureChannelTokenId() {
-    return server.getNextSecureChannelTokenId();
+    // Milo would count these from 0 at each start.
+    return PacedSubscription.randomId();
   }
 }

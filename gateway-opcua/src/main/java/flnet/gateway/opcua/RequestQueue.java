@@ -27,7 +27,6 @@ final class RequestQueue {
       Supplier<CompletableFuture<UaResponseMessageType>> work,
       CompletableFuture<UaResponseMessageType> answer,
       Set<NodeId> writes,
-      long bytes,
       long arrivedNanos) {}
 
   private final Executor eventLoop;
@@ -36,7 +35,7 @@ final class RequestQueue {
   private final Queue<Request> waiting = new ArrayDeque<>();
   private final Set<NodeId> beingWritten = new HashSet<>();
   private int running;
-  private long waitingBytes;
+
   private boolean paused;
 
   RequestQueue(Executor eventLoop, LongSupplier nanoTime, Runnable onRefusal) {
@@ -51,15 +50,13 @@ final class RequestQueue {
    * @param writes the nodes that it writes
    */
   CompletableFuture<UaResponseMessageType> submit(
-      Supplier<CompletableFuture<UaResponseMessageType>> work, Set<NodeId> writes, long bytes) {
-    Request request =
-        new Request(work, new CompletableFuture<>(), writes, bytes, nanoTime.getAsLong());
-    if (waiting.size() >= Limits.WAITING_PER_CONNECTION
-        || waitingBytes > Limits.WAITING_BYTES_PER_CONNECTION) {
+      Supplier<CompletableFuture<UaResponseMessageType>> work, Set<NodeId> writes) {
+    Request request = new Request(work, new CompletableFuture<>(), writes, nanoTime.getAsLong());
+    if (waiting.size() >= places(Limits.WAITING_PER_CONNECTION, !writes.isEmpty())) {
       refuse(request);
     } else {
       waiting.add(request);
-      waitingBytes += bytes;
+
       runWaiting();
     }
     return request.answer();
@@ -74,7 +71,6 @@ final class RequestQueue {
   /** Forgets the requests that have not started. */
   void clear() {
     waiting.clear();
-    waitingBytes = 0;
   }
 
   private void runWaiting() {
@@ -89,16 +85,17 @@ final class RequestQueue {
   }
 
   private @Nullable Request takeNext() {
-    if (paused || running >= Limits.RUNNING_PER_CONNECTION) {
+    if (paused || running >= places(Limits.RUNNING_PER_CONNECTION, true)) {
       return null;
     }
     Set<NodeId> heldBack = new HashSet<>();
     for (Iterator<Request> requests = waiting.iterator(); requests.hasNext(); ) {
       Request request = requests.next();
-      if (request.writes().stream()
-          .noneMatch(node -> beingWritten.contains(node) || heldBack.contains(node))) {
+      if (running < places(Limits.RUNNING_PER_CONNECTION, !request.writes().isEmpty())
+          && request.writes().stream()
+              .noneMatch(node -> beingWritten.contains(node) || heldBack.contains(node))) {
         requests.remove();
-        waitingBytes -= request.bytes();
+
         return request;
       }
       heldBack.addAll(request.writes());
@@ -106,11 +103,18 @@ final class RequestQueue {
     return null;
   }
 
+  /**
+   * Writes have a quarter more places, so that a client's slow reads do not hold up its operator.
+   */
+  private static int places(int ordinary, boolean forWrite) {
+    return forWrite ? ordinary + ordinary / 4 : ordinary;
+  }
+
   @SuppressWarnings("FutureReturnValueIgnored") // the outcome goes to the request's answer
   private void run(Request request) {
     running++;
     beingWritten.addAll(request.writes());
-    // Milo never answers a request whose handler throws an unchecked exception.
+
     request
         .work()
         .get()

@@ -19,7 +19,12 @@ import org.junit.jupiter.api.Test;
 /** The deadlines of a connection, in virtual time. */
 class ConnectionTest {
   private final EmbeddedChannel channel = new EmbeddedChannel();
-  private final Connection connection = new Connection(channel, new Warnings(ConnectionTest.class));
+  private final Connection connection =
+      new Connection(
+          channel,
+          new Warnings(ConnectionTest.class),
+          new RequestMemory(1 << 20).new Account(),
+          () -> {});
   private boolean clientReads = true;
 
   @BeforeEach
@@ -85,6 +90,19 @@ class ConnectionTest {
     assertThat(isOpenAfter(600)).isTrue();
     assertThat(channel.config().isAutoRead()).isTrue();
     assertThat(next).isDone();
+  }
+
+  @Test
+  void aMessageThatNeverEndsIsCutOffAtTheLimit() {
+    logIn();
+    channel.writeInbound(Unpooled.wrappedBuffer(new byte[4 << 20]));
+    connection.messageEnded();
+    channel.writeInbound(Unpooled.wrappedBuffer(new byte[4 << 20]));
+    assertThat(channel.isOpen()).isTrue();
+
+    channel.writeInbound(Unpooled.wrappedBuffer(new byte[1 << 20]));
+
+    assertThat(channel.isOpen()).isFalse();
   }
 
   private void logIn() {

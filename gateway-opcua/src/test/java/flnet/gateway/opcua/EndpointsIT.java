@@ -5,19 +5,28 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.security.VersionOne;
+import flnet.gateway.opcua.space.BrowseMemory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.milo.opcua.sdk.client.DiscoveryClient;
+import org.eclipse.milo.opcua.sdk.client.identity.IdentityProvider;
+import org.eclipse.milo.opcua.sdk.client.identity.SignedIdentityToken;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.SignatureData;
+import org.eclipse.milo.opcua.stack.core.types.structured.UserNameIdentityToken;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class EndpointsIT extends ServerRig {
   @Test
@@ -79,6 +88,52 @@ class EndpointsIT extends ServerRig {
     assertServed(connect(endpoint, scada, ANONYMOUS, config -> {}));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"/OPCUA/Server", "/discovery", "/a/b/"})
+  void aUrlMayHaveAnyPath(String path) throws Exception {
+    start(defaults());
+    trust(scada);
+    String url = "opc.tcp://127.0.0.1:" + port + path;
+
+    EndpointDescription endpoint = discover(url).get(0);
+
+    assertThat(endpoint.getEndpointUrl()).isEqualTo(url);
+    assertServed(connect(endpoint, scada, ANONYMOUS, config -> {}));
+  }
+
+  @Test
+  void servesSignIfListedAndStillHasPasswordsEncrypted() throws Exception {
+    start(
+        with(
+            defaults(),
+            List.of(OpcUaSettings.Mode.SIGN, OpcUaSettings.Mode.SIGN_AND_ENCRYPT),
+            BrowseMemory.BITS));
+    trust(scada);
+    VersionOne.copyUsersTo(data);
+
+    List<EndpointDescription> endpoints = discover(server.endpointUrls().get(0));
+
+    assertThat(endpoints)
+        .map(endpoint -> endpoint.getSecurityMode().name())
+        .containsExactly(
+            "SignAndEncrypt", "SignAndEncrypt", "SignAndEncrypt", "Sign", "Sign", "Sign");
+    for (EndpointDescription signed : endpoints.subList(3, 6)) {
+      assertServed(connect(signed, scada, user("operator"), config -> {}));
+    }
+    IdentityProvider inTheClear =
+        (endpoint, nonce) ->
+            new SignedIdentityToken(
+                new UserNameIdentityToken(
+                    "username-Basic256Sha256",
+                    "operator",
+                    ByteString.of("operator-password".getBytes(StandardCharsets.UTF_8)),
+                    null),
+                new SignatureData(null, null));
+    assertRefused(
+        StatusCodes.Bad_IdentityTokenRejected,
+        () -> connect(endpoints.get(3), scada, inTheClear, config -> {}));
+  }
+
   @Test
   void namesAPortInUse() throws IOException {
     try (ServerSocket taken = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
@@ -90,17 +145,8 @@ class EndpointsIT extends ServerRig {
   }
 
   private void connectWith(SecurityPolicy policy, MessageSecurityMode mode) throws UaException {
-    EndpointDescription real = endpoint();
     connect(
-        new EndpointDescription(
-            real.getEndpointUrl(),
-            real.getServer(),
-            real.getServerCertificate(),
-            mode,
-            policy.getUri(),
-            real.getUserIdentityTokens(),
-            real.getTransportProfileUri(),
-            real.getSecurityLevel()),
+        altered(endpoint().getEndpointUrl(), policy, mode, own -> own),
         scada,
         ANONYMOUS,
         config -> {});
@@ -116,8 +162,7 @@ class EndpointsIT extends ServerRig {
                 while (!outside.isClosed()) {
                   Socket client = outside.accept();
                   Socket inside = new Socket(InetAddress.getLoopbackAddress(), port);
-                  copy(client, inside);
-                  copy(inside, client);
+                  join(client, inside);
                 }
               } catch (IOException e) {
                 // The test has closed the port.
@@ -125,17 +170,5 @@ class EndpointsIT extends ServerRig {
             })
         .start();
     return outside.getLocalPort();
-  }
-
-  private static void copy(Socket from, Socket to) {
-    new Thread(
-            () -> {
-              try (to) {
-                from.getInputStream().transferTo(to.getOutputStream());
-              } catch (IOException e) {
-                // One side has hung up.
-              }
-            })
-        .start();
   }
 }

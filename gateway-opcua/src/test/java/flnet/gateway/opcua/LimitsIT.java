@@ -5,16 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
-import flnet.gateway.core.ring.NodeSettings;
-import flnet.gateway.core.tag.TagMap;
-import flnet.gateway.core.tag.TagService;
-import flnet.gateway.core.transport.Network;
-import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.opcua.security.Role;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOutboundHandlerAdapter;
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.util.Collections;
@@ -22,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.OpcUaSession;
@@ -70,16 +65,8 @@ class LimitsIT extends ServerRig {
 
   @BeforeEach
   void startServer() throws Exception {
-    Network unstarted =
-        new Network(
-            new NetworkSettings(
-                "line1",
-                (Inet4Address) InetAddress.getByName("127.0.250.10"),
-                NodeSettings.builder(10).build()));
-    TagService tags = new TagService(unstarted, TagMap.EMPTY, data.resolve("retained"));
-    opened.push(unstarted);
-    opened.push(tags);
-    start(unencrypted(Optional.of(Role.VIEWER)), tags);
+
+    start(unencrypted(Optional.of(Role.VIEWER)), silentNetwork());
     bystander = connect(ANONYMOUS);
     client = connect(ANONYMOUS);
   }
@@ -205,7 +192,7 @@ class LimitsIT extends ServerRig {
     assertRefused(
         StatusCodes.Bad_TooManyOperations, () -> monitor(client, subscription, WORD, 10_001, 1));
     assertRefused(
-        StatusCodes.Bad_TooManyMonitoredItems, () -> monitor(client, subscription, events, 501, 1));
+        StatusCodes.Bad_TooManyMonitoredItems, () -> monitor(client, subscription, events, 251, 1));
     assertRefused(
         StatusCodes.Bad_TooManyOperations,
         () ->
@@ -229,14 +216,47 @@ class LimitsIT extends ServerRig {
   }
 
   @Test
-  void publishRequests() {
+  void theOldestPublishRequestsGiveWay() {
     subscribeAsync(client, 600_000).join();
     List<CompletableFuture<PublishResponse>> waiting =
         IntStream.range(0, 1_100).mapToObj(i -> client.publishAsync(List.of())).toList();
 
     assertRefused(
-        StatusCodes.Bad_TooManyPublishRequests,
-        () -> CompletableFuture.anyOf(waiting.toArray(CompletableFuture<?>[]::new)).join());
+        StatusCodes.Bad_TooManyPublishRequests, () -> waiting.get(0).get(1, TimeUnit.MINUTES));
+    assertThat(waiting.get(1_099)).isNotDone();
+  }
+
+  @Test
+  void thePublishRequestsOfAClosedConnectionAreForgotten() throws Exception {
+    UInteger subscription = subscribeAsync(client, 10).join().getSubscriptionId();
+    client.modifySubscription(subscription, 10, uint(100_000), uint(30_000), uint(0), ubyte(0));
+    client.publish(List.of());
+    List<CompletableFuture<PublishResponse>> lost =
+        IntStream.range(0, 50).mapToObj(i -> client.publishAsync(List.of())).toList();
+    assertServed(client);
+
+    channel(client).close().sync();
+    PATIENTLY.ignoreExceptions().untilAsserted(() -> assertServed(client));
+    monitor(client, subscription, WORD, 1, 1);
+
+    assertThat(client.publish(List.of()).getNotificationMessage().getNotificationData()).hasSize(1);
+    assertThat(lost).allMatch(CompletableFuture::isCompletedExceptionally);
+  }
+
+  @Test
+  void triggeringLinks() throws UaException {
+    UInteger subscription = subscribe(client);
+    List<UInteger> ids =
+        monitor(client, subscription, WORD, 10_000, 1).stream()
+            .map(MonitoredItemCreateResult::getMonitoredItemId)
+            .toList();
+    for (UInteger trigger : ids.subList(0, 50)) {
+      client.setTriggering(subscription, trigger, ids, List.of());
+    }
+
+    assertRefused(
+        StatusCodes.Bad_TooManyMonitoredItems,
+        () -> client.setTriggering(subscription, ids.get(50), ids, List.of()));
   }
 
   @Test

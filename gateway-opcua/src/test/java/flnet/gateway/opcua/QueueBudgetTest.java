@@ -17,8 +17,8 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.junit.jupiter.api.Test;
 
 class QueueBudgetTest {
-  private static final Wish LONG_QUEUE = new Wish(0, 65_535, 0);
-  private static final Wish AREA_2 = new Wish(8192, 1, 0);
+  private static final Wish LONG_QUEUE = new Wish(0, 65_535, 0, 0);
+  private static final Wish AREA_2 = new Wish(8192, 1, 0, 0);
 
   private final Set<UInteger> deleted = new HashSet<>();
   private final QueueBudget budget = new QueueBudget(id -> !deleted.contains(id));
@@ -30,9 +30,9 @@ class QueueBudgetTest {
                     1,
                     List.of(
                         LONG_QUEUE,
-                        new Wish(8192, 65_535, 0),
-                        new Wish(0, 5, 0),
-                        new Wish(0, 0, 0)))
+                        new Wish(8192, 65_535, 0, 0),
+                        new Wish(0, 5, 0, 0),
+                        new Wish(0, 0, 0, 0)))
                 .queueSizes())
         .containsExactly(1000, 9, 5, 1);
   }
@@ -65,14 +65,25 @@ class QueueBudgetTest {
   @Test
   void anItemKeepsItsQueueWhenModifiedAndFreesItWhenDeleted() throws UaException {
     budget.release(uint(1), reserve(1, Collections.nCopies(401, LONG_QUEUE)));
-    IntStream.range(0, 401).forEach(item -> budget.record(uint(1), uint(item), 0, 1000));
-    assertThat(reserve(1, List.of(new Wish(0, 1000, 1000), LONG_QUEUE)).queueSizes())
+    IntStream.range(0, 401).forEach(item -> budget.record(uint(1), uint(item), 0, 1000, 0));
+    assertThat(reserve(1, List.of(new Wish(0, 1000, 1000, 0), LONG_QUEUE)).queueSizes())
         .containsExactly(1000, 1);
 
-    budget.record(uint(1), uint(0), 0, 0);
-    budget.record(uint(1), uint(1), 0, 0);
+    budget.record(uint(1), uint(0), 0, 0, 0);
+    budget.record(uint(1), uint(1), 0, 0, 0);
 
     assertThat(reserve(1, List.of(LONG_QUEUE)).queueSizes()).containsExactly(1000);
+  }
+
+  @Test
+  void filtersAndLinksCountAgainstTheSessionUntilTheirItemsGo() throws UaException {
+    Wish largeFilter = new Wish(0, 1, 0, 3 << 20);
+    IntStream.range(0, 20).forEach(item -> budget.record(uint(1), uint(item), 0, 1, 3 << 20));
+
+    assertThatThrownBy(() -> reserve(1, List.of(largeFilter))).isInstanceOf(UaException.class);
+    assertThat(reserve(2, List.of(largeFilter)).queueSizes()).containsExactly(1);
+    budget.record(uint(1), uint(0), 0, 0, 0);
+    assertThat(reserve(1, List.of(largeFilter)).queueSizes()).containsExactly(1);
   }
 
   /** Each session here has one subscription. */

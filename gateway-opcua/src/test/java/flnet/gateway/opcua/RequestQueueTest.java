@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -53,13 +52,12 @@ class RequestQueueTest {
   }
 
   @Test
-  void boundsTheBytesThatWait() {
-    queue.setPaused(true);
-    IntStream.range(0, 3)
-        .forEach(
-            i -> assertThat(queue.submit(CompletableFuture::new, Set.of(), 3 << 20)).isNotDone());
+  void aWriteRunsThoughReadsHaveTakenAllTheirPlaces() {
+    IntStream.range(0, 1032).forEach(i -> submit("read " + i));
 
-    assertTooBusy(submit("small"));
+    submit("write", "Jog");
+
+    assertThat(started).hasSize(33).containsKey("write");
   }
 
   @Test
@@ -92,8 +90,7 @@ class RequestQueueTest {
     CompletableFuture<UaResponseMessageType> answer =
         queue.submit(
             () -> started.computeIfAbsent(name, unused -> new CompletableFuture<>()),
-            Arrays.stream(writes).map(node -> new NodeId(2, node)).collect(Collectors.toSet()),
-            100);
+            Arrays.stream(writes).map(node -> new NodeId(2, node)).collect(Collectors.toSet()));
     return () -> answer;
   }
 

@@ -9,17 +9,25 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
+import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagService;
+import flnet.gateway.core.transport.Network;
+import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.opcua.OpcUaSettings.Policy;
 import flnet.gateway.opcua.security.CertificateFolder;
 import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.security.TestIdentity;
 import flnet.gateway.opcua.security.TrustList;
+import flnet.gateway.opcua.space.BrowseMemory;
 import io.netty.channel.Channel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.URI;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
@@ -30,6 +38,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.awaitility.core.ConditionFactory;
 import org.eclipse.milo.opcua.sdk.client.DiscoveryClient;
@@ -41,9 +50,12 @@ import org.eclipse.milo.opcua.sdk.client.identity.IdentityProvider;
 import org.eclipse.milo.opcua.sdk.client.identity.UsernameProvider;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
 import org.eclipse.milo.opcua.stack.transport.client.tcp.OpcTcpClientTransport;
@@ -107,6 +119,69 @@ abstract class ServerRig {
   OpcUaSettings unencrypted(Optional<Role> anonymous) {
     return new OpcUaSettings(
         InetAddress.getLoopbackAddress(), port, List.of(), List.of(Policy.NONE), anonymous);
+  }
+
+  OpcUaSettings with(
+      OpcUaSettings base, List<OpcUaSettings.Mode> modes, BrowseMemory listed, URI... reverse) {
+    return new OpcUaSettings(
+        base.bind(),
+        base.port(),
+        base.hostnames(),
+        base.security(),
+        base.anonymous(),
+        modes,
+        listed,
+        List.of(reverse));
+  }
+
+  /** The network line1, which is never started. */
+  TagService silentNetwork() throws IOException {
+    Network unstarted =
+        new Network(
+            new NetworkSettings(
+                "line1",
+                (Inet4Address) InetAddress.getByName("127.0.250.10"),
+                NodeSettings.builder(10).build()));
+    TagService tags = new TagService(unstarted, TagMap.EMPTY, data.resolve("retained"));
+    opened.push(unstarted);
+    opened.push(tags);
+    return tags;
+  }
+
+  /** The server's first endpoint, as a client with other settings would have it. */
+  EndpointDescription altered(
+      String url,
+      SecurityPolicy policy,
+      MessageSecurityMode mode,
+      UnaryOperator<ByteString> certificate) {
+    EndpointDescription real = endpoint();
+    return new EndpointDescription(
+        url,
+        real.getServer(),
+        certificate.apply(real.getServerCertificate()),
+        mode,
+        policy.getUri(),
+        real.getUserIdentityTokens(),
+        real.getTransportProfileUri(),
+        real.getSecurityLevel());
+  }
+
+  /** Passes the bytes of each socket on to the other, until one is closed. */
+  static void join(Socket one, Socket other) {
+    copy(one, other);
+    copy(other, one);
+  }
+
+  private static void copy(Socket from, Socket to) {
+    new Thread(
+            () -> {
+              try (to) {
+                from.getInputStream().transferTo(to.getOutputStream());
+              } catch (IOException e) {
+                // One side has hung up.
+              }
+            })
+        .start();
   }
 
   void start(OpcUaSettings settings, TagService... networks) throws IOException {
@@ -211,7 +286,7 @@ abstract class ServerRig {
         .join();
   }
 
-  private static int freePort() {
+  static int freePort() {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
     } catch (IOException e) {

@@ -3,8 +3,10 @@ package flnet.gateway.app.config;
 import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.opcua.OpcUaSettings;
+import flnet.gateway.opcua.OpcUaSettings.Mode;
 import flnet.gateway.opcua.OpcUaSettings.Policy;
 import flnet.gateway.opcua.security.Role;
+import flnet.gateway.opcua.space.BrowseMemory;
 import java.net.InetAddress;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +23,17 @@ final class ServerReader {
   private ServerReader() {}
 
   static OpcUaSettings opcua(Section keys) {
-    keys.allow(List.of("bind", "port", "hostnames", "security", "anonymous")).warnOfRepeats();
+    keys.allow(
+            List.of(
+                "bind",
+                "port",
+                "hostnames",
+                "security",
+                "modes",
+                "anonymous",
+                "browse-memory",
+                "reverse-connect"))
+        .warnOfRepeats();
     OpcUaSettings defaults = OpcUaSettings.DEFAULTS;
     Optional<List<Policy>> security =
         keys.list("security", text -> Literals.choice(text, List.of(Policy.values()), Policy::key));
@@ -29,6 +41,11 @@ final class ServerReader {
       keys.error(
           "security",
           "security lists no policy, so no client could connect; list one, such as Basic256Sha256");
+    }
+    Optional<List<Mode>> modes =
+        keys.list("modes", text -> Literals.choice(text, List.of(Mode.values()), Mode::key));
+    if (modes.filter(List::isEmpty).isPresent()) {
+      keys.error("modes", "modes lists no mode; list SignAndEncrypt, Sign or both");
     }
     return new OpcUaSettings(
         keys.get("bind", ServerReader::bind).orElse(defaults.bind()),
@@ -39,7 +56,10 @@ final class ServerReader {
                 "anonymous",
                 text ->
                     Literals.choice(text, ANONYMOUS, role -> role.map(Role::key).orElse("none")))
-            .orElse(defaults.anonymous()));
+            .orElse(defaults.anonymous()),
+        modes.filter(listed -> !listed.isEmpty()).orElse(defaults.modes()),
+        keys.choice("browse-memory", BrowseMemory.values()).orElse(defaults.browseMemory()),
+        keys.list("reverse-connect", OpcUaSettings::reverseUrl).orElse(defaults.reverseConnect()));
   }
 
   static WebSettings web(Section keys) {

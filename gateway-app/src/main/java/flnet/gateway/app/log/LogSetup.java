@@ -37,6 +37,10 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     loggers.getLogger("flnet").setLevel(level("flnet.log", Level.INFO));
     // Milo logs under the name of our subclass.
     loggers.getLogger("flnet.gateway.opcua.MiloServer").setLevel(root.getLevel());
+    // These give a stack trace for a client's every mistake, and the gateway logs those itself.
+    loggers
+        .getLogger("org.eclipse.milo.opcua.stack.transport.server.uasc")
+        .setLevel(level("flnet.log.libraries", Level.OFF));
     // Warns on a host with only loopback, of something that matters to no user.
     loggers.getLogger("io.netty.util.internal.MacAddressUtil").setLevel(Level.ERROR);
     Logger audit = loggers.getLogger(AuditLog.LOGGER_NAME);

@@ -58,6 +58,7 @@ final class GatewayModule extends AbstractModule {
   @Provides
   @Singleton
   StatusServer statusPage(List<TagService> services, GatewayServer server) {
-    return new StatusServer(config.web(), config.opcua().hostnames(), services, server::clients);
+    return new StatusServer(
+        config.web(), config.opcua().hostnames(), services, server::clients, server::certificates);
   }
 }

@@ -10,6 +10,7 @@ import flnet.gateway.core.table.RingStatus;
 import flnet.gateway.core.table.TokenResponse;
 import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.opcua.ConnectedClient;
+import flnet.gateway.opcua.security.CertificateExpiry;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.prometheus.metrics.config.EscapingScheme;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
@@ -25,6 +26,7 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -46,10 +48,14 @@ final class Metrics {
 
   private Metrics() {}
 
-  static Reply of(List<NetworkView> networks, List<ConnectedClient> clients) {
+  static Reply of(
+      List<NetworkView> networks,
+      List<ConnectedClient> clients,
+      List<CertificateExpiry> certificates) {
     Metrics metrics = new Metrics();
     networks.forEach(metrics::network);
     metrics.server(clients);
+    metrics.certificates(certificates);
     return metrics.reply();
   }
 
@@ -187,6 +193,28 @@ final class Metrics {
         Labels.EMPTY,
         (double) (jvm.totalMemory() - jvm.freeMemory()));
     gauge("heap_max_bytes", "The Java heap's limit", Labels.EMPTY, (double) jvm.maxMemory());
+  }
+
+  private void certificates(List<CertificateExpiry> inUse) {
+    Instant now = Instant.now();
+    gauge(
+        "certificates_expiring",
+        "Certificates in use that expire within 30 days, or have expired",
+        Labels.EMPTY,
+        (double) inUse.stream().filter(certificate -> certificate.isDue(now)).count());
+    for (CertificateExpiry certificate : inUse) {
+      gauge(
+          "certificate_expiry_timestamp_seconds",
+          "When a certificate in use expires",
+          Labels.of(
+              "kind",
+              key(certificate.kind()),
+              "subject",
+              certificate.subject(),
+              "thumbprint",
+              certificate.thumbprint()),
+          (double) certificate.expiresAt().getEpochSecond());
+    }
   }
 
   private void flag(String name, String help, Labels labels, boolean value) {

@@ -2,6 +2,7 @@ package flnet.gateway.app.web;
 
 import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.opcua.ConnectedClient;
+import flnet.gateway.opcua.security.CertificateExpiry;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.List;
@@ -14,8 +15,13 @@ final class Routes {
   private final Map<String, Reply> assets = Assets.load();
   private final List<NetworkView> networks;
   private final Supplier<List<ConnectedClient>> clients;
+  private final Supplier<List<CertificateExpiry>> certificates;
 
-  Routes(List<NetworkView> networks, Supplier<List<ConnectedClient>> clients) {
+  Routes(
+      List<NetworkView> networks,
+      Supplier<List<ConnectedClient>> clients,
+      Supplier<List<CertificateExpiry>> certificates) {
+    this.certificates = certificates;
     this.networks = networks;
     this.clients = clients;
   }
@@ -23,7 +29,7 @@ final class Routes {
   Reply get(QueryStringDecoder target) {
     return switch (target.path()) {
       case "/health" -> health();
-      case "/metrics" -> Metrics.of(networks, clients.get());
+      case "/metrics" -> Metrics.of(networks, clients.get(), certificates.get());
       case "/api/status" -> status(target);
       default ->
           assets.getOrDefault(
@@ -63,7 +69,8 @@ final class Routes {
             shown,
             parameter(target, "search", ""),
             Integer.parseInt(offset),
-            clients.get()));
+            clients.get(),
+            certificates.get()));
   }
 
   private static String parameter(QueryStringDecoder target, String name, String otherwise) {

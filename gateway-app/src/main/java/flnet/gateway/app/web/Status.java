@@ -14,6 +14,10 @@ import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.NodeIdentity;
 import flnet.gateway.core.wire.WordRange;
 import flnet.gateway.opcua.ConnectedClient;
+import flnet.gateway.opcua.security.CertificateExpiry;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +36,8 @@ record Status(
     List<AreaMap> areas,
     TagPage tags,
     List<EventHistory.Row> events,
-    List<Client> clients) {
+    List<Client> clients,
+    List<Expiring> expiring) {
 
   record Tab(String name, boolean ringHeard) {}
 
@@ -82,12 +87,16 @@ record Status(
       long sinceMillis,
       int monitoredItems) {}
 
+  /** A certificate in use that expires within 30 days, or has expired. */
+  record Expiring(CertificateExpiry.Kind kind, String subject, String day, boolean expired) {}
+
   static Status of(
       List<NetworkView> networks,
       NetworkView shown,
       String search,
       int offset,
-      List<ConnectedClient> clients) {
+      List<ConnectedClient> clients,
+      List<CertificateExpiry> certificates) {
     Snapshot snapshot = shown.snapshot();
     return new Status(
         Version.text(),
@@ -103,7 +112,21 @@ record Status(
         Arrays.stream(Area.values()).map(area -> map(area, snapshot)).toList(),
         TagPage.of(shown, snapshot, search, offset),
         shown.events().newestFirst(),
-        clients.stream().map(Status::client).toList());
+        clients.stream().map(Status::client).toList(),
+        expiring(certificates, Instant.now()));
+  }
+
+  private static List<Expiring> expiring(List<CertificateExpiry> certificates, Instant now) {
+    return certificates.stream()
+        .filter(certificate -> certificate.isDue(now))
+        .map(
+            due ->
+                new Expiring(
+                    due.kind(),
+                    due.subject(),
+                    LocalDate.ofInstant(due.expiresAt(), ZoneOffset.UTC).toString(),
+                    now.isAfter(due.expiresAt())))
+        .toList();
   }
 
   private static Self self(NetworkView network, OwnStatus own) {

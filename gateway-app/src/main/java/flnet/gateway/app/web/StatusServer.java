@@ -4,6 +4,7 @@ import flnet.gateway.app.config.WebSettings;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.ConnectedClient;
 import flnet.gateway.opcua.HostNames;
+import flnet.gateway.opcua.security.CertificateExpiry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -18,6 +19,7 @@ public final class StatusServer implements AutoCloseable {
   private final List<String> hostnames;
   private final List<TagService> networks;
   private final Supplier<List<ConnectedClient>> clients;
+  private final Supplier<List<CertificateExpiry>> certificates;
   private @Nullable HttpListener listener;
 
   /**
@@ -30,6 +32,17 @@ public final class StatusServer implements AutoCloseable {
       List<String> hostnames,
       List<TagService> networks,
       Supplier<List<ConnectedClient>> clients) {
+    this(settings, hostnames, networks, clients, List::of);
+  }
+
+  /** As the other constructor, for a page that also tells when these certificates expire. */
+  public StatusServer(
+      WebSettings settings,
+      List<String> hostnames,
+      List<TagService> networks,
+      Supplier<List<ConnectedClient>> clients,
+      Supplier<List<CertificateExpiry>> certificates) {
+    this.certificates = certificates;
     this.settings = settings;
     this.hostnames = hostnames;
     this.networks = networks;
@@ -46,7 +59,8 @@ public final class StatusServer implements AutoCloseable {
     if (settings.enabled()) {
       HostCheck hosts =
           new HostCheck(Stream.concat(hostnames.stream(), Stream.of(HostNames.machine())).toList());
-      Routes routes = new Routes(networks.stream().map(NetworkView::follow).toList(), clients);
+      Routes routes =
+          new Routes(networks.stream().map(NetworkView::follow).toList(), clients, certificates);
       listener = HttpListener.open(address(), hosts, routes::get);
     }
   }

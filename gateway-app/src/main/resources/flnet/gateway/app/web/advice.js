@@ -32,7 +32,7 @@ function stateOf({state, monitor, waitingForPeers, rejoinDelayMillis, ringHeard}
   return monitor ? 'SILENT' : waitingForPeers && state !== 'JOINING' ? 'ALONE' : state;
 }
 
-function warningsOf({self, nodes, areas, response}) {
+function warningsOf({self, nodes, areas, response, expiring}) {
   const warnings = [];
   const about = (key, items) => items.length && warnings.push(text(key, list(items)));
   const numbers = test => nodes.filter(test).map(node => node.node);
@@ -41,6 +41,9 @@ function warningsOf({self, nodes, areas, response}) {
   else if (isTight(response)) warnings.push(text('warning.margin'));
   if (self.messaging === 'OFF' && !self.monitor) warnings.push(text('warning.messaging'));
   if (self.retainProblem) warnings.push(text('warning.retain', self.retainProblem));
+  for (const {kind, subject, day, expired} of expiring) {
+    warnings.push(text(`certificate.${kind}`, subject, text(expired ? 'certificate.expired' : 'certificate.expires', day)));
+  }
   if (self.ringHeard) {
     about('warning.left', numbers(node => !node.participating));
     about('warning.stopped', numbers(node => node.quality === 'STOPPED'));

@@ -3,7 +3,6 @@ package flnet.gateway.opcua.security;
 import java.lang.reflect.Array;
 import java.net.InetAddress;
 import java.util.HexFormat;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
@@ -59,7 +58,7 @@ public final class AuditLog {
         "from=" + LogText.address(caller.address()),
         "target=" + LogText.quote(target),
         "value=" + text,
-        "result=" + name(result));
+        "result=" + LogText.status(result));
   }
 
   /** Adds the record of a login that was refused, which has no role. */
@@ -68,15 +67,7 @@ public final class AuditLog {
         "v=1 action=login user={} role=none from={} result={}",
         LogText.quote(user),
         LogText.address(from),
-        name(result));
-  }
-
-  private static String name(StatusCode result) {
-    return result.value() == 0
-        ? "Good"
-        : StatusCodes.lookup(result.value())
-            .map(found -> found[0])
-            .orElse("0x%08X".formatted(result.value()));
+        LogText.status(result));
   }
 
   private static void append(StringBuilder text, @Nullable Object value) {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class ClientValidator implements CertificateValidator {
   private final TrustList list;
   private final UnaryOperator<String> command;
-  private final Warnings warnings = new Warnings(ClientValidator.class);
+  private final Warnings warnings = new Warnings(ClientValidator.class, Warnings.FOR_RETRIES);
 
   /** The caller is an event loop that other clients share, so it must not wait for a write. */
   private final Executor disk =
@@ -42,11 +42,17 @@ final class ClientValidator implements CertificateValidator {
   public void validateCertificateChain(
       List<X509Certificate> chain, @Nullable String applicationUri, String @Nullable [] hostnames)
       throws UaException {
+    check(chain, applicationUri, "");
+  }
+
+  /** {@code where} follows the certificate in the log, and says where the client is. */
+  void check(List<X509Certificate> chain, @Nullable String applicationUri, String where)
+      throws UaException {
     if (chain == null || chain.isEmpty()) {
       throw new UaException(StatusCodes.Bad_CertificateInvalid);
     }
     X509Certificate client = chain.get(0);
-    String refused = "Refused the client " + Certificates.describe(client) + ": ";
+    String refused = "Refused the client " + Certificates.describe(client) + where + ": ";
     try {
       Refusal refusal = TrustRules.read(list).judge(chain).orElse(null);
       if (refusal != null) {
@@ -56,11 +62,11 @@ final class ClientValidator implements CertificateValidator {
         } else {
           warnings.warn(warning);
         }
-        throw new UaException(refusal.status());
+        throw new LoggedRefusal(refusal.status());
       }
     } catch (IOException e) {
       warnings.warn(refused + e.getMessage());
-      throw new UaException(StatusCodes.Bad_SecurityChecksFailed);
+      throw new LoggedRefusal(StatusCodes.Bad_SecurityChecksFailed);
     }
     if (applicationUri != null) {
       try {
@@ -71,7 +77,7 @@ final class ClientValidator implements CertificateValidator {
                 + "it calls itself "
                 + LogText.quote(applicationUri)
                 + ", which is not its certificate's URI. Correct the client's application URI, or make it a new certificate.");
-        throw e;
+        throw new LoggedRefusal(e.getStatusCode().value());
       }
     }
   }

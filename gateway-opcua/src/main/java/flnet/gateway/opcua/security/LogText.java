@@ -2,6 +2,8 @@ package flnet.gateway.opcua.security;
 
 import java.net.InetAddress;
 import java.util.HexFormat;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a client's text safe for one line of a log or a terminal. */
@@ -26,6 +28,15 @@ public final class LogText {
   /** The IP address alone, with no name look-up. */
   public static String address(@Nullable InetAddress address) {
     return address == null ? "unknown" : address.getHostAddress();
+  }
+
+  /** A status code's name in the OPC UA specification, or its number if it has none. */
+  public static String status(StatusCode status) {
+    return status.value() == 0
+        ? "Good"
+        : StatusCodes.lookup(status.value())
+            .map(found -> found[0])
+            .orElse("0x%08X".formatted(status.value()));
   }
 
   private static void append(StringBuilder quoted, int c) {

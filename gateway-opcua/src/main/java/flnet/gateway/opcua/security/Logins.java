@@ -18,8 +18,8 @@ import org.eclipse.milo.opcua.sdk.server.identity.Identity.AnonymousIdentity;
 import org.eclipse.milo.opcua.sdk.server.identity.Identity.UsernameIdentity;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.UserTokenType;
 import org.eclipse.milo.opcua.stack.core.types.structured.AnonymousIdentityToken;
 import org.eclipse.milo.opcua.stack.core.types.structured.SignatureData;
@@ -70,12 +70,13 @@ final class Logins extends AbstractUsernameIdentityValidator {
     String algorithm = token.getEncryptionAlgorithm();
     // Milo would take it, whatever the token policy says.
     if ((algorithm == null || algorithm.isEmpty())
-        && session.getSecurityConfiguration().getSecurityPolicy() == SecurityPolicy.None) {
+        && session.getSecurityConfiguration().getSecurityMode()
+            != MessageSecurityMode.SignAndEncrypt) {
       throw refuse(
           session,
           name,
           StatusCodes.Bad_IdentityTokenRejected,
-          "the client sent the password unencrypted. Connect with a security policy other than None, and change the password");
+          "the client sent the password unencrypted. Connect with SignAndEncrypt, and change the password");
     }
     if (token.getPassword().length() > MAX_TOKEN_BYTES) {
       throw refuse(session, name, StatusCodes.Bad_IdentityTokenInvalid, "the password is too long");
@@ -171,7 +172,7 @@ final class Logins extends AbstractUsernameIdentityValidator {
             + LogText.address(session.getClientAddress())
             + ": "
             + reason);
-    return new UaException(status);
+    return new LoggedRefusal(status);
   }
 
   private static long nowMillis() {

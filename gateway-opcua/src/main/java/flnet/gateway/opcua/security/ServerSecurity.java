@@ -5,14 +5,18 @@ import flnet.gateway.opcua.security.UserFile.Account;
 import java.io.IOException;
 import java.security.KeyPair;
 import java.security.cert.X509Certificate;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.SessionManager;
 import org.eclipse.milo.opcua.sdk.server.identity.IdentityValidator;
+import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
 import org.eclipse.milo.opcua.stack.core.security.DefaultApplicationGroup;
 import org.eclipse.milo.opcua.stack.core.security.DefaultCertificateManager;
@@ -23,10 +27,13 @@ import org.eclipse.milo.opcua.stack.core.security.RsaSha256CertificateFactory;
 
 /** A running server's certificate, trust and users, in the forms that Milo takes. */
 public final class ServerSecurity {
+  /** A client can send any number of certificates along, and only these many are watched. */
+  private static final int MAX_CHAIN = 4;
+
   private final ServerCertificate own;
   private final TrustList clients;
   private final UserFile users;
-  private final UnaryOperator<String> command;
+  private final ClientValidator validator;
   private final Warnings warnings = new Warnings(ServerSecurity.class);
 
   /**
@@ -39,11 +46,16 @@ public final class ServerSecurity {
     this.own = own;
     this.clients = clients;
     this.users = users;
-    this.command = command;
+    validator = new ClientValidator(clients, command);
   }
 
   public IdentityValidator logins(Optional<Role> anonymous) {
     return new Logins(users, anonymous);
+  }
+
+  /** Refuses a client whose certificate is not admitted, and logs why with the client's address. */
+  public void checkClient(List<X509Certificate> chain, String address) throws UaException {
+    validator.check(chain, null, ", at " + address);
   }
 
   /** Serves the one certificate. Milo's own trust list and quarantine stay empty and unused. */
@@ -64,10 +76,7 @@ public final class ServerSecurity {
       return new DefaultCertificateManager(
           new MemoryCertificateQuarantine(),
           DefaultApplicationGroup.createAndInitialize(
-              new MemoryTrustListManager(),
-              new MemoryCertificateStore(),
-              stored,
-              new ClientValidator(clients, command)));
+              new MemoryTrustListManager(), new MemoryCertificateStore(), stored, validator));
     } catch (Exception e) {
       throw new IllegalStateException("a store in memory failed", e);
     }
@@ -112,6 +121,34 @@ public final class ServerSecurity {
     } catch (IOException e) {
       warnings.warn("No new client can connect with encryption. " + e.getMessage());
     }
+  }
+
+  /**
+   * The certificates in use, the first to expire first: the gateway's with its chain, the trusted
+   * ones, and those that the open sessions were admitted with.
+   */
+  public List<CertificateExpiry> expiries(SessionManager sessions) throws IOException {
+    Set<X509Certificate> others = new LinkedHashSet<>(own.chain());
+    others.addAll(clients.trusted());
+    for (Session session : sessions.getAllSessions()) {
+      List<X509Certificate> chain = session.getSecurityConfiguration().getClientCertificateChain();
+      if (chain != null) {
+        chain.stream().limit(MAX_CHAIN).forEach(others::add);
+      }
+    }
+    return others.stream()
+        .map(certificate -> CertificateExpiry.of(kind(certificate), certificate))
+        .sorted(Comparator.comparing(CertificateExpiry::expiresAt))
+        .toList();
+  }
+
+  private CertificateExpiry.Kind kind(X509Certificate certificate) {
+    if (certificate.equals(own.certificate())) {
+      return CertificateExpiry.Kind.SERVER;
+    }
+    return Certificates.isAuthority(certificate)
+        ? CertificateExpiry.Kind.AUTHORITY
+        : CertificateExpiry.Kind.CLIENT;
   }
 
   private void close(SessionManager sessions, Session session, String reason) {

@@ -45,7 +45,7 @@ final class CallOperation {
 
   static List<CallMethodResult> run(
       Tree tree, Waiting waiting, CallContext context, List<CallMethodRequest> calls) {
-    try (Waiting.Place place = waiting.enter(context)) {
+    try (Waiting.Place place = waiting.enter(context, Waiting.Purpose.CALL)) {
       CallOperation operation = new CallOperation(tree, Caller.of(context), place);
       return calls.stream().map(operation::call).toList();
     } catch (Refusal busy) {
@@ -129,11 +129,8 @@ final class CallOperation {
             new Refusal(StatusCodes.Bad_InvalidArgument, String.join(". ", faults)), checks);
   }
 
-  /** Clients send a text or a ByteString that was left empty as null. */
+  /** Clients send a ByteString that was left empty as null. */
   private static Object unwrap(Shape shape, Variant given) {
-    if (given.isNull() && shape.type() == UaType.STRING) {
-      return "";
-    }
     return given.isNull() && shape.type() == UaType.BYTE_STRING
         ? ByteString.NULL_VALUE
         : shape.unwrap(given);

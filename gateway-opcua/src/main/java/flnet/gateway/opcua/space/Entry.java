@@ -1,6 +1,7 @@
 package flnet.gateway.opcua.space;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
@@ -21,9 +22,14 @@ interface Entry {
   /** The type definition; the null NodeId for a method. */
   NodeId typeDefinition();
 
-  /** What a Browse lists. */
+  /** The children of an entry that has a few fixed ones. */
   default List<Entry> children() {
     return List.of();
+  }
+
+  /** What a Browse lists. An unfinished Browse keeps the stream, so a long one must be lazy. */
+  default Stream<Entry> listed() {
+    return children().stream();
   }
 
   /** The child with this name, listed or not. */

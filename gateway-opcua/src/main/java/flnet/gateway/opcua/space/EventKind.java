@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 
 /**
@@ -95,12 +95,8 @@ record EventKind<T>(
   }
 
   /** The values of {@link #fields}, by name. */
-  Map<String, Variant> values(Object event) {
-    return fields.stream()
-        .collect(
-            Collectors.toMap(
-                Field::name,
-                field -> field.shape().variant(field.get().apply(source.cast(event)))));
+  Map<QualifiedName, Variant> values(Object event) {
+    return Field.values(fields, source.cast(event));
   }
 
   private static <T> Field<T> node(Function<T, Object> get) {

@@ -1,6 +1,11 @@
 package flnet.gateway.opcua.space;
 
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 
 /**
  * One field of a management table.
@@ -16,6 +21,17 @@ record Field<T>(String name, UaType type, String description, Function<T, Object
   /** The same name and meaning, in another table. */
   <S> Field<S> withGetter(Function<S, Object> other) {
     return new Field<>(name, type, description, other);
+  }
+
+  /** The values of an event's own fields, by their browse names. */
+  static <T> Map<QualifiedName, Variant> values(List<Field<T>> fields, T table) {
+    return fields.stream()
+        .collect(
+            Collectors.toMap(field -> Names.qualified(field.name()), field -> field.in(table)));
+  }
+
+  Variant in(T table) {
+    return shape().variant(get.apply(table));
   }
 
   Shape shape() {

@@ -1,20 +1,27 @@
 package flnet.gateway.opcua.space;
 
 import flnet.gateway.core.tag.TagService;
+import flnet.gateway.opcua.security.CertificateExpiry;
 import flnet.gateway.opcua.security.Role;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.sdk.core.Reference;
 import org.eclipse.milo.opcua.sdk.server.AddressSpaceManager;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
 
 /** The networks as OPC UA nodes, in namespace {@code urn:flnet-gateway} at index 2. */
 public final class GatewayNamespace {
-  private static final String URI = "urn:flnet-gateway";
+  /** A value's size is counted in array elements, and this much text weighs as much as one. */
+  private static final int TEXT_BYTES_PER_ELEMENT = 8;
 
   private final OpcUaServer server;
   private final List<TagService> networks;
@@ -22,6 +29,7 @@ public final class GatewayNamespace {
   private final Events events;
   private final Instances instances;
   private final Types types;
+  private final Tree tree;
 
   /**
    * Serves nothing until {@link #startup}.
@@ -43,21 +51,71 @@ public final class GatewayNamespace {
       List<TagService> networks,
       Supplier<List<String>> reloadTags,
       BooleanSupplier overloaded) {
-    if (!server.getNamespaceTable().add(URI).equals(Names.NAMESPACE)) {
+    this(server, networks, reloadTags, overloaded, BrowseMemory.BITS);
+  }
+
+  /** As the other constructors, with a choice of what Browse lists under {@code Memory/}. */
+  public GatewayNamespace(
+      OpcUaServer server,
+      List<TagService> networks,
+      Supplier<List<String>> reloadTags,
+      BooleanSupplier overloaded,
+      BrowseMemory listed) {
+    if (!server.getNamespaceTable().add(Names.URI).equals(Names.NAMESPACE)) {
       throw new IllegalStateException("Another namespace has taken index 2");
     }
     this.server = server;
     this.networks = List.copyOf(networks);
-    Tree tree = new Tree(networks, reloadMethod(reloadTags, server.getExecutorService()));
+    tree = new Tree(networks, reloadMethod(reloadTags, server.getExecutorService()), listed);
     subscriptions = new Subscriptions(server, tree, overloaded);
     events = new Events(server);
-    instances = new Instances(tree, subscriptions, events);
+    instances = new Instances(server, tree, subscriptions, events);
     types = new Types(server, tree.networks());
   }
 
   /** Adds the reasons for failed calls, which Milo's Call service leaves out. */
   public static CallResponse withDiagnostics(CallResponse response) {
     return CallOperation.withDiagnostics(response);
+  }
+
+  /**
+   * The references of a network's object or of a node below it, made as the stream is read; empty
+   * for any other node. It is internal to the library.
+   */
+  public Optional<Stream<Reference>> references(NodeId id) {
+    return Optional.ofNullable(tree.find(id)).map(found -> Tree.references(id, found, true));
+  }
+
+  /**
+   * The size of a variable's value in array elements, without reading it; 0 for a number. It is
+   * internal to the library.
+   */
+  public int elements(NodeId id) {
+    Tree.Found found = tree.find(id);
+    if (found == null || !(found.entry() instanceof Variable variable)) {
+      return 0;
+    }
+    int length = variable.shape().length();
+    if (length == Shape.ANY_LENGTH) {
+      return variable.read(found.service().network().snapshot()).value().value()
+              instanceof Object[] now
+          ? now.length
+          : 0;
+    }
+    int textBytes = variable instanceof TagVariable tag ? tag.tag().format().lengthBytes() : 0;
+    return Math.max(0, length) + Math.max(1, length) * textBytes / TEXT_BYTES_PER_ELEMENT;
+  }
+
+  /**
+   * Sends an event now, and to each client that subscribes later. It is internal to the library.
+   */
+  public void warnOfExpiry(CertificateExpiry expiry, String text) {
+    events.warn(expiry, text);
+  }
+
+  /** Withdraws the warnings about all certificates but these. It is internal to the library. */
+  public void keepWarnings(Set<String> thumbprints) {
+    events.keepWarnings(thumbprints);
   }
 
   /** Call it before clients can connect. */

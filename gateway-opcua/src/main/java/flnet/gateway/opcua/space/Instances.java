@@ -1,6 +1,13 @@
 package flnet.gateway.opcua.space;
 
+import flnet.gateway.opcua.monitoring.EventQueue;
+import flnet.gateway.opcua.monitoring.PacedSubscription;
 import java.util.List;
+import org.eclipse.milo.opcua.sdk.server.AddressSpace.BrowseContext;
+import org.eclipse.milo.opcua.sdk.server.AddressSpace.CallContext;
+import org.eclipse.milo.opcua.sdk.server.AddressSpace.ReadContext;
+import org.eclipse.milo.opcua.sdk.server.AddressSpace.ReferenceResult;
+import org.eclipse.milo.opcua.sdk.server.AddressSpace.WriteContext;
 import org.eclipse.milo.opcua.sdk.server.AddressSpaceFilter;
 import org.eclipse.milo.opcua.sdk.server.AddressSpaceFragment;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
@@ -24,13 +31,16 @@ import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
 final class Instances implements AddressSpaceFragment {
   private static final UInteger DEFAULT_EVENT_QUEUE = UInteger.valueOf(1_000);
 
+  private final OpcUaServer server;
+
   private final Tree tree;
   private final Subscriptions subscriptions;
   private final Events events;
   private final Waiting waiting = new Waiting();
   private final AddressSpaceFilter filter = new Filter();
 
-  Instances(Tree tree, Subscriptions subscriptions, Events events) {
+  Instances(OpcUaServer server, Tree tree, Subscriptions subscriptions, Events events) {
+    this.server = server;
     this.tree = tree;
     this.subscriptions = subscriptions;
     this.events = events;
@@ -56,7 +66,7 @@ final class Instances implements AddressSpaceFragment {
               Tree.Found found = tree.find(id);
               return found == null
                   ? ReferenceResult.unknown()
-                  : ReferenceResult.of(Tree.references(id, found, withChildren));
+                  : ReferenceResult.of(Tree.references(id, found, withChildren).toList());
             })
         .toList();
   }
@@ -96,7 +106,8 @@ final class Instances implements AddressSpaceFragment {
 
   @Override
   public void onDataItemsCreated(List<DataItem> items) {
-    subscriptions.add(items);
+    subscriptions.add(
+        items.stream().map(item -> (DataItem) PacedSubscription.own(server, item)).toList());
   }
 
   @Override
@@ -116,7 +127,8 @@ final class Instances implements AddressSpaceFragment {
 
   @Override
   public void onEventItemsCreated(List<EventItem> items) {
-    events.add(items);
+    events.add(
+        items.stream().map(item -> (EventQueue) PacedSubscription.own(server, item)).toList());
   }
 
   @Override

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** NodeIds and browse names in the gateway's namespace. */
 final class Names {
+  static final String URI = "urn:flnet-gateway";
   static final UShort NAMESPACE = ushort(2);
 
   private Names() {}

@@ -57,7 +57,7 @@ final class NetworkObject {
 
   private NetworkObject() {}
 
-  static ObjectEntry of(TagService service, Method reloadTags) {
+  static ObjectEntry of(TagService service, Method reloadTags, BrowseMemory listed) {
     NetworkSettings settings = service.network().settings();
     return new ObjectEntry(
         settings.name(),
@@ -65,7 +65,7 @@ final class NetworkObject {
         "NetworkType",
         List.of(
             new TagFolder(service, List.of()),
-            RawMemory.of(settings.node()),
+            RawMemory.of(settings.node(), listed),
             self(),
             ring(),
             new NodesFolder(service.network()),

@@ -10,6 +10,7 @@ import flnet.gateway.core.wire.WordRange;
 import flnet.gateway.opcua.security.Role;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
@@ -24,15 +25,17 @@ final class RawMemory {
 
   private RawMemory() {}
 
-  static ObjectEntry of(NodeSettings settings) {
+  static ObjectEntry of(NodeSettings settings, BrowseMemory listed) {
     return new ObjectEntry(
         "Memory",
         "Common memory, whatever tags lie on it",
         "MemoryType",
-        List.of(new WholeArea(Area.ONE, settings), new WholeArea(Area.TWO, settings)));
+        List.of(
+            new WholeArea(Area.ONE, settings, listed), new WholeArea(Area.TWO, settings, listed)));
   }
 
-  private record WholeArea(Area area, NodeSettings settings) implements Variable {
+  private record WholeArea(Area area, NodeSettings settings, BrowseMemory depth)
+      implements Variable {
     @Override
     public String name() {
       return "Area" + area.number();
@@ -44,8 +47,9 @@ final class RawMemory {
     }
 
     @Override
-    public List<Entry> children() {
-      return IntStream.range(0, area.sizeWords()).<Entry>mapToObj(i -> new Word(this, i)).toList();
+    public Stream<Entry> listed() {
+      return IntStream.range(0, depth == BrowseMemory.ARRAYS ? 0 : area.sizeWords())
+          .mapToObj(i -> new Word(this, i));
     }
 
     @Override
@@ -173,8 +177,9 @@ final class RawMemory {
     }
 
     @Override
-    public List<Entry> children() {
-      return IntStream.range(0, BITS).<Entry>mapToObj(bit -> new Bit(whole, word, bit)).toList();
+    public Stream<Entry> listed() {
+      return IntStream.range(0, whole.depth() == BrowseMemory.BITS ? BITS : 0)
+          .mapToObj(bit -> new Bit(whole, word, bit));
     }
 
     @Override

@@ -94,7 +94,7 @@ final class ReadOperation {
 
   private void fetch(Waiting waiting, long maxAgeMillis) {
     List<Pending> all = polled.values().stream().flatMap(List::stream).toList();
-    try (Waiting.Place place = waiting.enter(context)) {
+    try (Waiting.Place place = waiting.enter(context, Waiting.Purpose.READ)) {
       List<CompletableFuture<Reading>> readings = new ArrayList<>();
       polled.forEach(
           (service, pending) -> {

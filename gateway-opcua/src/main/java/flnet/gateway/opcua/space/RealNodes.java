@@ -1,14 +1,13 @@
 package flnet.gateway.opcua.space;
 
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.core.Reference;
+import org.eclipse.milo.opcua.sdk.core.ValueRanks;
 import org.eclipse.milo.opcua.sdk.server.NodeManager;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.UaNodeManager;
-import org.eclipse.milo.opcua.sdk.server.model.objects.BaseEventTypeNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaMethodNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
@@ -23,7 +22,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 
-/** Makes the few nodes that Milo needs as objects: the types, and what carries an event. */
+/** Makes the few nodes that Milo needs as objects: the types, and the namespace's metadata. */
 final class RealNodes implements UaNodeContext {
   private final OpcUaServer server;
   private final UaNodeManager nodes;
@@ -60,34 +59,38 @@ final class RealNodes implements UaNodeContext {
     return type;
   }
 
-  BaseEventTypeNode event(NodeId id, NodeId type) {
-    BaseEventTypeNode event =
+  /** An object with a standard type, as a component of one of the server's own. */
+  UaNode component(NodeId parent, NodeId id, String name, NodeId type) {
+    UaNode object =
         add(
-            new BaseEventTypeNode(
-                this,
-                id,
-                Names.qualified("Event"),
-                text("Event"),
-                text(""),
-                UInteger.MIN,
-                UInteger.MIN,
-                null,
-                null,
-                null));
-    link(event, NodeIds.HasTypeDefinition, type);
-    return event;
+            new UaObjectNode(
+                this, id, Names.qualified(name), text(name), text(""), UInteger.MIN, UInteger.MIN));
+    object.addReference(new Reference(id, NodeIds.HasComponent, parent.expanded(), false));
+    link(object, NodeIds.HasTypeDefinition, type);
+    return object;
   }
 
-  /** Adds BaseEventType's properties and these, and gives them by name. */
-  Map<String, UaVariableNode> eventFields(UaNode parent, List<? extends Field<?>> own) {
-    Map<String, UaVariableNode> properties = new LinkedHashMap<>();
+  /** Adds a standard property with a value that never changes. */
+  void property(UaNode parent, String name, NodeId dataType, Object value) {
+    UaVariableNode property =
+        variable(parent, new QualifiedName(0, name), "", Shape.scalar(UaType.STRING));
+    property.setDataType(dataType);
+    property.setValueRank(value instanceof Object[] ? ValueRanks.OneDimension : ValueRanks.Scalar);
+    property.setValue(new DataValue(new Variant(value)));
+    link(parent, NodeIds.HasProperty, property.getNodeId());
+    link(property, NodeIds.HasTypeDefinition, NodeIds.PropertyType);
+  }
+
+  /** Adds BaseEventType's properties and these, and gives them all. */
+  List<UaVariableNode> eventFields(UaNode parent, List<? extends Field<?>> own) {
+    List<UaVariableNode> properties = new ArrayList<>();
     for (Field<?> field : Stream.<Field<?>>concat(Notice.FIELDS.stream(), own.stream()).toList()) {
       QualifiedName name =
           own.contains(field) ? Names.qualified(field.name()) : new QualifiedName(0, field.name());
       UaVariableNode property = variable(parent, name, field.description(), field.shape());
       link(parent, NodeIds.HasProperty, property.getNodeId());
       link(property, NodeIds.HasTypeDefinition, NodeIds.PropertyType);
-      properties.put(field.name(), property);
+      properties.add(property);
     }
     return properties;
   }

@@ -3,6 +3,8 @@ package flnet.gateway.opcua.space;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.Reading;
 import flnet.gateway.core.tag.TagService;
+import flnet.gateway.opcua.monitoring.ValueQueue;
+import java.util.Objects;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
@@ -106,13 +108,16 @@ final class Sampler {
             : Values.slice(Values.of(reading, variable.shape()), range);
     if (last != null
         && last.statusCode().equals(value.statusCode())
-        && last.value().equals(value.value())) {
+        && last.value().equals(value.value())
+        && !(item instanceof ValueQueue queue
+            && queue.reportsTime()
+            && !Objects.equals(last.sourceTime(), value.sourceTime()))) {
       return false;
     }
     // An item that was disabled a moment ago must not keep a value for when it is enabled again.
     synchronized (item) {
       if (item.isSamplingEnabled()) {
-        Deadbands.setValue(item, last, value);
+        item.setValue(value);
       }
     }
     last = value;

@@ -1,14 +1,17 @@
 package flnet.gateway.opcua.space;
 
+import flnet.gateway.opcua.monitoring.ValueQueue;
 import flnet.gateway.opcua.security.Caller;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredDataItem;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.jspecify.annotations.Nullable;
 
@@ -36,10 +39,17 @@ final class SessionItems {
 
   /** Samples these items anew, with the parameters and the mode that they have now. */
   synchronized void restart(List<DataItem> changed) {
+    restart(changed, Set.of());
+  }
+
+  private void restart(List<DataItem> changed, Set<NodeId> withNewMeaning) {
     List<DataItem> present = changed.stream().distinct().filter(items::containsKey).toList();
     feed.stop(present.stream().map(items::get).filter(Objects::nonNull).toList());
     List<Sampler> started = new ArrayList<>();
     for (DataItem item : present) {
+      if (item instanceof ValueQueue queue && isValueOf(item, withNewMeaning)) {
+        queue.meaningChanged();
+      }
       Sampler sampler = item.isSamplingEnabled() ? start(item) : null;
       items.put(item, sampler);
       if (sampler != null) {
@@ -53,8 +63,12 @@ final class SessionItems {
     feed.stop(deleted.stream().map(items::remove).filter(Objects::nonNull).toList());
   }
 
-  /** After a reload: leaves alone every item whose variable is as it was. */
-  synchronized void tagsChanged() {
+  /**
+   * After a reload: leaves alone every item whose variable is as it was.
+   *
+   * @param withNewMeaning the tags whose unit or range has changed
+   */
+  synchronized void tagsChanged(Set<NodeId> withNewMeaning) {
     List<DataItem> affected = new ArrayList<>();
     items.forEach(
         (item, sampler) -> {
@@ -63,7 +77,12 @@ final class SessionItems {
             affected.add(item);
           }
         });
-    restart(affected);
+    restart(affected, withNewMeaning);
+  }
+
+  private static boolean isValueOf(DataItem item, Set<NodeId> nodes) {
+    ReadValueId what = item.getReadValueId();
+    return nodes.contains(what.getNodeId()) && AttributeId.Value.isEqual(what.getAttributeId());
   }
 
   private @Nullable Sampler start(DataItem item) {

@@ -5,6 +5,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import java.lang.reflect.Array;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.eclipse.milo.opcua.sdk.core.ValueRanks;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
@@ -56,14 +57,20 @@ record Shape(UaType type, int length) {
     return new Variant(type.convert(value));
   }
 
-  /** What a client sent, an array as a List. Refuses any other type than this one. */
+  /**
+   * What a client sent, an array as a List. Refuses any other type than this one. Clients send a
+   * text that was left empty as null.
+   */
   Object unwrap(Variant variant) {
-    Object value = variant.value();
+    Object value = variant.isNull() && type == UaType.STRING ? "" : variant.value();
     Class<?> expected = isArray() ? type.javaClass().arrayType() : type.javaClass();
     if (value == null || !expected.isInstance(value)) {
       throw new Refusal(
           StatusCodes.Bad_TypeMismatch,
           "The value must be " + (isArray() ? "an array of " : "of type ") + type.label());
+    }
+    if (value instanceof String[] texts) {
+      return Arrays.stream(texts).map(text -> Objects.requireNonNullElse(text, "")).toList();
     }
     return value instanceof Object[] array ? Arrays.asList(array) : value;
   }

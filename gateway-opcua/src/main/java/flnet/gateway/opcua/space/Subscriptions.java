@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -14,6 +15,7 @@ import java.util.stream.Collectors;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +43,11 @@ final class Subscriptions {
 
   void follow(TagService service) {
     service.network().onChange((earlier, now) -> forEachOn(service, SessionItems::wake));
-    service.onReplace(change -> forEachOn(service, SessionItems::tagsChanged));
+    service.onReplace(
+        change -> {
+          Set<NodeId> withNewMeaning = new ModelChange(service, change).withNewMeaning();
+          forEachOn(service, items -> items.tagsChanged(withNewMeaning));
+        });
   }
 
   void add(List<DataItem> created) {

@@ -5,6 +5,7 @@ import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagService;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
@@ -33,10 +34,10 @@ record TagFolder(TagService service, List<String> path) implements Entry {
   }
 
   @Override
-  public List<Entry> children() {
+  public Stream<Entry> listed() {
     TagMap tags = service.tags();
     TagMap.Folder folder = path.isEmpty() ? tags.root() : tags.folder(String.join("/", path));
-    return folder == null ? List.of() : folder.children().stream().map(this::entry).toList();
+    return folder == null ? Stream.empty() : folder.children().stream().map(this::entry);
   }
 
   @Override

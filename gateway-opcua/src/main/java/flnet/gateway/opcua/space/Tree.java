@@ -5,9 +5,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.core.Reference;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExpandedNodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +26,9 @@ final class Tree {
 
   private final Map<String, Found> networks = new LinkedHashMap<>();
 
-  Tree(List<TagService> services, Method reloadTags) {
+  Tree(List<TagService> services, Method reloadTags, BrowseMemory listed) {
     for (TagService service : services) {
-      ObjectEntry object = NetworkObject.of(service, reloadTags);
+      ObjectEntry object = NetworkObject.of(service, reloadTags, listed);
       networks.put(object.name(), new Found(service, null, object));
     }
   }
@@ -72,8 +72,11 @@ final class Tree {
     return found;
   }
 
-  /** The references of a node to its parent, to its type and, if asked for, to its children. */
-  static List<Reference> references(NodeId id, Found found, boolean withChildren) {
+  /**
+   * The references of a node to its parent, to its type and, if asked for, to its children. Those
+   * to the children are made as the stream is read, from the tags as they are now.
+   */
+  static Stream<Reference> references(NodeId id, Found found, boolean withChildren) {
     Entry entry = found.entry();
     Entry parent = found.parent();
     List<Reference> references = new ArrayList<>();
@@ -89,11 +92,16 @@ final class Tree {
       references.add(
           new Reference(id, NodeIds.HasTypeDefinition, entry.typeDefinition().expanded(), true));
     }
-    for (Entry child : withChildren ? entry.children() : List.<Entry>of()) {
-      ExpandedNodeId childId = Names.child(id, child.name()).expanded();
-      references.add(new Reference(id, child.referenceFrom(entry), childId, true));
-    }
-    return references;
+    Stream<Entry> children = withChildren ? entry.listed() : Stream.empty();
+    return Stream.concat(
+        references.stream(),
+        children.map(
+            child ->
+                new Reference(
+                    id,
+                    child.referenceFrom(entry),
+                    Names.child(id, child.name()).expanded(),
+                    true)));
   }
 
   /** The references from one of the server's own nodes to the networks. */

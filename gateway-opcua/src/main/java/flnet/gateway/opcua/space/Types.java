@@ -1,6 +1,7 @@
 package flnet.gateway.opcua.space;
 
 import java.util.List;
+import org.eclipse.milo.opcua.sdk.server.AddressSpace.ReadContext;
 import org.eclipse.milo.opcua.sdk.server.AddressSpaceFilter;
 import org.eclipse.milo.opcua.sdk.server.ManagedAddressSpaceFragment;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
@@ -9,9 +10,14 @@ import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.BuildInfo;
 
-/** The ObjectTypes and event types. They are made from the entries, so the two cannot disagree. */
+/**
+ * The ObjectTypes, the event types and the namespace's metadata. The types are made from the
+ * entries, so the two cannot disagree.
+ */
 final class Types extends ManagedAddressSpaceFragment {
   private final AddressSpaceFilter filter = SimpleAddressSpaceFilter.create(Names::isType);
   private final RealNodes real;
@@ -21,6 +27,7 @@ final class Types extends ManagedAddressSpaceFragment {
     super(server);
     real = new RealNodes(server, getNodeManager());
     declareEvents();
+    describeNamespace();
     if (!networks.isEmpty()) {
       UaNode network = declare((ObjectEntry) networks.get(0));
       RealNodes.link(network, NodeIds.GeneratesEvent, Names.type(EventKind.BASE_TYPE));
@@ -32,13 +39,37 @@ final class Types extends ManagedAddressSpaceFragment {
     UaNode base =
         real.objectType(
             EventKind.BASE_TYPE, "Something happened on a network", NodeIds.BaseEventType, true);
-    // Each type repeats the fields that it inherits: Milo refuses a filter that names one
-    // otherwise.
-    real.eventFields(base, List.of()).values().forEach(Types::mandatory);
+    // Each type repeats the fields that it inherits, for clients that browse only the type itself.
+    real.eventFields(base, List.of()).forEach(Types::mandatory);
     for (EventKind<?> kind : EventKind.ALL) {
       UaNode type = real.objectType(kind.typeName(), kind.description(), base.getNodeId(), false);
-      real.eventFields(type, kind.fields()).values().forEach(Types::mandatory);
+      real.eventFields(type, kind.fields()).forEach(Types::mandatory);
     }
+    UaNode expiry =
+        real.objectType(
+            Notice.CERTIFICATE_TYPE,
+            "A certificate in use expires within 30 days, or has expired",
+            NodeIds.BaseEventType,
+            false);
+    real.eventFields(expiry, Notice.CERTIFICATE_FIELDS).forEach(Types::mandatory);
+  }
+
+  /** No NodeId is declared static, since the same one can be another tag in another gateway. */
+  private void describeNamespace() {
+    UaNode metadata =
+        real.component(
+            NodeIds.Server_Namespaces,
+            Names.type("Namespace"),
+            Names.URI,
+            NodeIds.NamespaceMetadataType);
+    BuildInfo build = getServer().getConfig().getBuildInfo();
+    real.property(metadata, "NamespaceUri", NodeIds.String, Names.URI);
+    real.property(metadata, "NamespaceVersion", NodeIds.String, build.getSoftwareVersion());
+    real.property(metadata, "NamespacePublicationDate", NodeIds.DateTime, DateTime.NULL_VALUE);
+    real.property(metadata, "IsNamespaceSubset", NodeIds.Boolean, false);
+    real.property(metadata, "StaticNodeIdTypes", NodeIds.IdType, new Integer[0]);
+    real.property(metadata, "StaticNumericNodeIdRange", NodeIds.NumericRange, new String[0]);
+    real.property(metadata, "StaticStringNodeIdPattern", NodeIds.String, "");
   }
 
   private UaNode declare(ObjectEntry object) {

@@ -2,25 +2,40 @@ package flnet.gateway.opcua.space;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.eclipse.milo.opcua.sdk.server.ServiceOperationContext;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 
 /** Bounds how many requests wait for the ring, since each holds a thread, and for how long. */
 final class Waiting {
-  private static final int MAX_REQUESTS = 256;
+  /**
+   * A request gets a place while fewer than its limit wait. So reads, which any viewer can make,
+   * leave room for calls, and both leave room for writes.
+   */
+  enum Purpose {
+    READ(128),
+    CALL(192),
+    WRITE(256);
+
+    private final int limit;
+
+    Purpose(int limit) {
+      this.limit = limit;
+    }
+  }
+
   private static final long MAX_MILLIS = 60_000;
 
-  private final Semaphore places = new Semaphore(MAX_REQUESTS);
+  private final AtomicInteger taken = new AtomicInteger();
 
   /** Takes a place, or refuses at once. Call it before anything is sent. */
-  Place enter(ServiceOperationContext<?> request) {
-    if (!places.tryAcquire()) {
+  Place enter(ServiceOperationContext<?> request, Purpose purpose) {
+    if (taken.getAndUpdate(count -> count < purpose.limit ? count + 1 : count) >= purpose.limit) {
       throw new Refusal(
           StatusCodes.Bad_ResourceUnavailable,
-          MAX_REQUESTS + " requests are waiting for the ring already; nothing was sent");
+          purpose.limit + " requests are waiting for the ring already; nothing was sent");
     }
     // Answering a little early saves the results of the request's other operations.
     long hintMillis = request.getTimeoutHint().longValue();
@@ -58,7 +73,7 @@ final class Waiting {
 
     @Override
     public void close() {
-      places.release();
+      taken.decrementAndGet();
     }
   }
 }

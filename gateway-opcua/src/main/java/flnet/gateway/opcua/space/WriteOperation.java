@@ -105,7 +105,7 @@ final class WriteOperation {
     }
     if (count != bounds.getHigh() - bounds.getLow() + 1) {
       throw new Refusal(
-          StatusCodes.Bad_IndexRangeInvalid,
+          StatusCodes.Bad_IndexRangeDataMismatch,
           "The index range does not have room for exactly " + count + " values");
     }
     return bounds.getLow();
@@ -113,7 +113,7 @@ final class WriteOperation {
 
   private void send(Waiting waiting) {
     List<Pending> all = accepted.values().stream().flatMap(List::stream).toList();
-    try (Waiting.Place place = waiting.enter(context)) {
+    try (Waiting.Place place = waiting.enter(context, Waiting.Purpose.WRITE)) {
       List<CompletableFuture<Void>> outcomes = new ArrayList<>();
       accepted.forEach(
           (service, pending) ->

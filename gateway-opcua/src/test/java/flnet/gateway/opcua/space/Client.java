@@ -17,6 +17,7 @@ import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.channel.EncodingLimits;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
@@ -81,6 +82,10 @@ final class Client implements AutoCloseable {
   final OpcUaClient milo;
 
   Client(int port, IdentityProvider user) throws UaException {
+    this(port, user, EncodingLimits.DEFAULT);
+  }
+
+  Client(int port, IdentityProvider user, EncodingLimits limits) throws UaException {
     milo =
         OpcUaClient.create(
             "opc.tcp://127.0.0.1:" + port,
@@ -91,6 +96,8 @@ final class Client implements AutoCloseable {
             config ->
                 config
                     .setIdentityProvider(user)
+                    .setEncodingLimits(limits)
+                    .setMaxResponseMessageSize(uint(0))
                     .setRequestTimeout(PATIENCE_MILLIS)
                     .setMaxPendingPublishRequests(uint(1)));
     milo.connect();

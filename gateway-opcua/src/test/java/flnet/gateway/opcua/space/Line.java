@@ -42,6 +42,7 @@ import org.awaitility.core.ConditionFactory;
 import org.eclipse.milo.opcua.sdk.client.identity.AnonymousProvider;
 import org.eclipse.milo.opcua.sdk.client.identity.UsernameProvider;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.channel.EncodingLimits;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.TestInstance;
@@ -136,6 +137,13 @@ abstract class Line {
       users.add(role.key(), role, password);
     }
     return opened(new Client(port, new UsernameProvider(role.key(), password)));
+  }
+
+  /** An engineer's client that takes no larger message than this. */
+  Client connectSmall(int maxMessageBytes) throws UaException {
+    return opened(
+        new Client(
+            port, new AnonymousProvider(), new EncodingLimits(65_535, 0, maxMessageBytes, 64)));
   }
 
   /** Sets the PLC's words in area 2, for one turn. */

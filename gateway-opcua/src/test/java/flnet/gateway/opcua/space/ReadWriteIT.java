@@ -58,7 +58,28 @@ class ReadWriteIT extends Line {
         Tag.builder("Table", cyclic(1028), Format.of(TagType.INT16).withCount(4))
             .writable()
             .build());
+    tags.add(Tag.builder("Texts", cyclic(1070), Format.string(4).withCount(2)).writable().build());
     return tags;
+  }
+
+  @Test
+  void aNullStringClearsTheText() {
+    assertThat(
+            List.of(
+                client.write("Tags/string", "abc"),
+                client.write("Tags/Texts", new String[] {"a", "b"})))
+        .containsOnly(0L);
+
+    assertThat(
+            List.of(
+                client.write("Tags/string", null),
+                client.write("Tags/Texts", new String[] {null, "c"})))
+        .containsOnly(0L);
+
+    assertThat(client.value("Tags/string")).isEqualTo("");
+    assertThat(client.value("Tags/Texts")).isEqualTo(new String[] {"", "c"});
+    assertThat(List.of(client.write("Tags/int16", null), client.write("Tags/Texts", null)))
+        .containsOnly(StatusCodes.Bad_TypeMismatch);
   }
 
   static Stream<Arguments> types() {
@@ -216,7 +237,7 @@ class ReadWriteIT extends Line {
     assertThat(client.write("Tags/Table", "3:4", new Short[] {1, 2}))
         .isEqualTo(StatusCodes.Bad_IndexRangeNoData);
     assertThat(client.write("Tags/Table", "0:2", new Short[] {1, 2}))
-        .isEqualTo(StatusCodes.Bad_IndexRangeInvalid);
+        .isEqualTo(StatusCodes.Bad_IndexRangeDataMismatch);
     assertThat(client.write("Tags/Force", 1f)).isEqualTo(StatusCodes.Bad_NotWritable);
     assertThat(client.write("Self/InRing", false)).isEqualTo(StatusCodes.Bad_NotWritable);
     assertThat(client.write("Memory/Area2/0", ushort(1))).isEqualTo(StatusCodes.Bad_NotWritable);

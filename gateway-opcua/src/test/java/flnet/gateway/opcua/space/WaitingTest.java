@@ -2,6 +2,7 @@ package flnet.gateway.opcua.space;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import java.util.List;
@@ -18,21 +19,34 @@ class WaitingTest {
   @Test
   void refusesAtOnceWhenFullAndAdmitsAgainLater() {
     List<Waiting.Place> places =
-        Stream.generate(() -> waiting.enter(request(0))).limit(256).toList();
+        Stream.generate(() -> waiting.enter(request(0), Waiting.Purpose.WRITE)).limit(256).toList();
 
-    assertThatThrownBy(() -> waiting.enter(request(0)))
+    assertThatThrownBy(() -> waiting.enter(request(0), Waiting.Purpose.WRITE))
         .isInstanceOfSatisfying(
             Refusal.class,
             refusal ->
                 assertThat(refusal.status().value())
                     .isEqualTo(StatusCodes.Bad_ResourceUnavailable));
     places.get(0).close();
-    assertThat(waiting.enter(request(0)).expired()).isFalse();
+    assertThat(waiting.enter(request(0), Waiting.Purpose.WRITE).expired()).isFalse();
+  }
+
+  @Test
+  void readsLeaveRoomForCallsAndBothForWrites() {
+    assertThat(Stream.of(Waiting.Purpose.values()).map(this::fill)).containsExactly(128, 64, 64);
+  }
+
+  private int fill(Waiting.Purpose purpose) {
+    int entered = 0;
+    while (entered < 1000 && catchThrowable(() -> waiting.enter(request(0), purpose)) == null) {
+      entered++;
+    }
+    return entered;
   }
 
   @Test
   void givesUpAtTheDeadlineButKeepsWhatHasArrived() {
-    try (Waiting.Place place = waiting.enter(request(20))) {
+    try (Waiting.Place place = waiting.enter(request(20), Waiting.Purpose.WRITE)) {
       assertThatThrownBy(() -> place.await(new CompletableFuture<>()))
           .isInstanceOfSatisfying(
               Refusal.class,

@@ -1,0 +1,15 @@
+package flnet.gateway.opcua.monitoring;
+
+import java.util.List;
+import java.util.Map;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+
+/**
+ * One event as filters see it. All items share it, so it never changes.
+ *
+ * @param types its type, and every supertype up to BaseEventType
+ * @param fields its values, by browse name
+ */
+public record Event(List<NodeId> types, Map<QualifiedName, Variant> fields) {}

@@ -1,0 +1,74 @@
+package flnet.gateway.opcua.security;
+
+import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.function.UnaryOperator;
+
+/**
+ * When one certificate that the gateway relies on expires.
+ *
+ * @param subject the certificate's own text, which must be shown as text
+ * @param thumbprint as {@code cert list} shows it
+ */
+public record CertificateExpiry(Kind kind, String subject, String thumbprint, Instant expiresAt) {
+  /** The gateway warns from this long before a certificate expires. */
+  public static final Duration NOTICE = Duration.ofDays(30);
+
+  private static final int MAX_SUBJECT_CHARS = 256;
+
+  /** Whose certificate it is. */
+  public enum Kind {
+    SERVER,
+    CLIENT,
+    AUTHORITY
+  }
+
+  static CertificateExpiry of(Kind kind, X509Certificate certificate) {
+    String subject = certificate.getSubjectX500Principal().getName();
+    return new CertificateExpiry(
+        kind,
+        subject.substring(0, Math.min(subject.length(), MAX_SUBJECT_CHARS)),
+        Certificates.thumbprint(certificate),
+        certificate.getNotAfter().toInstant());
+  }
+
+  /** Whether it expires within the notice, or has expired. */
+  public boolean isDue(Instant now) {
+    return now.plus(NOTICE).isAfter(expiresAt);
+  }
+
+  /**
+   * The warning, with the fix.
+   *
+   * @param command turns a command's words, such as {@code cert list}, into a line to paste
+   */
+  public String warning(Instant now, UnaryOperator<String> command) {
+    String when =
+        (now.isAfter(expiresAt) ? " expired on " : " expires on ")
+            + LocalDate.ofInstant(expiresAt, ZoneOffset.UTC);
+    String forget = " Then forget the old one with: " + command.apply("cert remove " + thumbprint);
+    return switch (kind) {
+      case SERVER ->
+          "The server certificate"
+              + when
+              + ", after which clients refuse it. Replace it with `"
+              + command.apply("cert renew")
+              + "`, or with `cert request` and `cert install`, and restart the gateway.";
+      case CLIENT ->
+          "The certificate of the client "
+              + LogText.quote(subject)
+              + when
+              + ", after which the gateway refuses that client. Make the client a new one, and trust it."
+              + forget;
+      case AUTHORITY ->
+          "The certificate of the authority "
+              + LogText.quote(subject)
+              + when
+              + ", after which all that it has issued are refused. Trust or install its new certificate."
+              + forget;
+    };
+  }
+}

@@ -1,0 +1,13 @@
+package flnet.gateway.opcua.security;
+
+import org.eclipse.milo.opcua.stack.core.UaException;
+
+/**
+ * The refusal of a client whose reason has been logged, so that nobody need log it again. It is
+ * internal to the library.
+ */
+public final class LoggedRefusal extends UaException {
+  public LoggedRefusal(long status) {
+    super(status);
+  }
+}

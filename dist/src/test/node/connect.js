@@ -10,8 +10,11 @@ import {
 
 export const nodeId = (path) => `ns=2;s=${path}`;
 
-/** Runs the work in a session, and ends the process: with status 1 if anything failed. */
-export async function inSession({ url, pki, policy = "None", user, password }, work) {
+/**
+ * Runs the work in a session, and ends the process: with status 1 if anything failed.
+ * `options` are further settings of the client, and `connect` replaces its dialling of `url`.
+ */
+export async function inSession({ url, pki, policy = "None", mode = "SignAndEncrypt", user, password, options, connect }, work) {
   try {
     // The server's certificate must be in the folder's trusted/certs.
     const certificates = new OPCUACertificateManager({
@@ -23,11 +26,12 @@ export async function inSession({ url, pki, policy = "None", user, password }, w
       applicationName: "node-test",
       clientCertificateManager: certificates,
       securityPolicy: SecurityPolicy[policy],
-      securityMode: policy === "None" ? MessageSecurityMode.None : MessageSecurityMode.SignAndEncrypt,
+      securityMode: policy === "None" ? MessageSecurityMode.None : MessageSecurityMode[mode],
       connectionStrategy: { maxRetry: 0 },
       defaultTransactionTimeout: 60_000,
+      ...options,
     });
-    await client.connect(url);
+    await (connect ? connect(client) : client.connect(url));
     const session = await client.createSession(
       user ? { type: UserTokenType.UserName, userName: user, password } : undefined,
     );

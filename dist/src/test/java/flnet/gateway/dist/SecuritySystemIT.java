@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import flnet.gateway.core.wire.Area;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -23,18 +21,7 @@ class SecuritySystemIT extends OnSite {
     site.edit(", security = [None], anonymous = engineer", "");
     try (Launched gateway = site.start()) {
       gateway.awaitLine(Site.RUNNING);
-      Path trusted = Files.createDirectories(folder.resolve("client/trusted/certs"));
-      Launcher.of(
-              "openssl",
-              "x509",
-              "-inform",
-              "der",
-              "-in",
-              site.data().resolve("pki/own/server.der"),
-              "-out",
-              trusted.resolve("gateway.pem"))
-          .run()
-          .orFail();
+      NodeClient.trust(site, folder.resolve("client"));
 
       assertThat(attempt("None", 1).err()).contains("End point must exist");
       Launched.Result refused = attempt("Basic256Sha256", 1);

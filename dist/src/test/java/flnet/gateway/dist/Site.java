@@ -9,6 +9,7 @@ import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.nio.file.Files;
@@ -38,20 +39,30 @@ final class Site implements AutoCloseable {
 
   final int port = Launcher.freePort();
   final Path config;
-  final Network peer;
+  Network peer;
 
   Site(Path folder) throws IOException {
     config = folder.resolve("gateway.conf");
     configure(TAGS);
+    restartPeer();
+  }
+
+  /** Starts the other node, as after it was switched off with {@link #close}. */
+  void restartPeer() {
     NodeSettings node =
         NodeSettings.builder(1)
             .area2(0, 16)
             .tokenWatchdogMillis(255)
             .minFrameIntervalMicros(2000)
             .build();
-    Inet4Address address = (Inet4Address) InetAddress.getByName(SUBNET + 1);
-    peer = new Network(new NetworkSettings("peer", address, node));
-    peer.start();
+    try {
+      peer =
+          new Network(
+              new NetworkSettings("peer", (Inet4Address) InetAddress.getByName(SUBNET + 1), node));
+      peer.start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   void configure(String tags) throws IOException {

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
@@ -42,6 +43,7 @@ final class Connection extends ChannelDuplexHandler {
   private final RequestMemory.Account memory;
   private final Runnable onLargeBuffers;
   private final AtomicLong unfinishedBytes = new AtomicLong();
+  private final AtomicBoolean refused = new AtomicBoolean();
   private long bytesBeforeLogin;
   private volatile boolean loggedIn;
   private volatile boolean dropped;
@@ -115,6 +117,11 @@ final class Connection extends ChannelDuplexHandler {
   long bufferedBytes() {
     ChannelOutboundBuffer unsent = channel.unsafe().outboundBuffer();
     return dropped || unsent == null ? 0 : unfinishedBytes.get() + unsent.totalPendingWriteBytes();
+  }
+
+  /** True once only, so that the attempts on one connection cannot fill the log. */
+  boolean isFirstRefusal() {
+    return !refused.getAndSet(true);
   }
 
   void warn(String message) {

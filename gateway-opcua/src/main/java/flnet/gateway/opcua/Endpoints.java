@@ -117,7 +117,7 @@ final class Endpoints {
             + host
             + ":"
             + EndpointUtil.getPort(url)
-            + (path < 0 || path == url.length() - 1 ? "" : url.substring(path));
+            + (path < 0 ? "" : url.substring(path));
       }
     }
     return "opc.tcp://"

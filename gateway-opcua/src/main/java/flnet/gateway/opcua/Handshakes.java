@@ -171,16 +171,18 @@ final class Handshakes {
   }
 
   void log(Connection from, String asked, String fix) {
-    warnings.warn(
-        "Refused the OPC UA client at "
-            + from.address()
-            + ": "
-            + asked
-            + ". On offer: "
-            + offer()
-            + ". "
-            + fix
-            + ".");
+    if (from.isFirstRefusal()) {
+      warnings.warn(
+          "Refused the OPC UA client at "
+              + from.address()
+              + ": "
+              + asked
+              + ". On offer: "
+              + offer()
+              + ". "
+              + fix
+              + ".");
+    }
   }
 
   private String offer() {

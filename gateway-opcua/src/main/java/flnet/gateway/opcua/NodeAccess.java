@@ -13,9 +13,11 @@ import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
 
 /**
  * Milo's own nodes are read-only for everyone. Requests for the gateway's nodes pass unchecked: its
@@ -64,12 +66,20 @@ final class NodeAccess extends DefaultAccessController {
   @Override
   public Map<CallMethodRequest, AccessResult> checkCallAccess(
       Session session, List<CallMethodRequest> calls) {
-    return judge(
-        calls,
-        call ->
-            isGateways(call.getObjectId()) || HARMLESS_METHODS.contains(call.getMethodId())
-                ? AccessResult.ALLOWED
-                : deny(call.getObjectId(), StatusCodes.Bad_NotExecutable));
+    return judge(calls, this::judgeCall);
+  }
+
+  private AccessResult judgeCall(CallMethodRequest call) {
+    if (isGateways(call.getObjectId())) {
+      return AccessResult.ALLOWED;
+    }
+    if (!HARMLESS_METHODS.contains(call.getMethodId())) {
+      return deny(call.getObjectId(), StatusCodes.Bad_NotExecutable);
+    }
+    // Milo takes a null for an argument of any type, and then fails on it.
+    return Lists.ofNullable(call.getInputArguments()).stream().anyMatch(Variant::isNull)
+        ? new AccessResult.Denied(StatusCodes.Bad_InvalidArgument)
+        : AccessResult.ALLOWED;
   }
 
   /** No node is hidden: a denied entry makes Milo misplace the results of the others. */

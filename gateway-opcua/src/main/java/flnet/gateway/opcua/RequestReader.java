@@ -6,6 +6,7 @@ import flnet.gateway.opcua.encoding.BoundedDecoder;
 import flnet.gateway.opcua.encoding.Codecs;
 import flnet.gateway.opcua.security.LogText;
 import io.netty.buffer.ByteBuf;
+import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
@@ -64,6 +65,9 @@ final class RequestReader implements Codecs.Reader {
   private final EncodingContext plain;
   private final Connection connection;
   private final Consumer<OpenSecureChannelRequest> onOpen;
+
+  /** Only the first refusal with each status is logged, or one client could fill the log. */
+  private final Set<StatusCode> logged = new HashSet<>();
 
   /** What the request that is being decoded has taken so far. */
   private long takenBytes;
@@ -140,16 +144,18 @@ final class RequestReader implements Codecs.Reader {
     String reason =
         failure.getCause() == null ? String.valueOf(failure.getMessage()) : "it is malformed";
 
-    connection.warn(
-        "Refused a "
-            + type.getSimpleName()
-            + " from "
-            + connection.address()
-            + " with "
-            + LogText.status(failure.getStatusCode())
-            + ": "
-            + reason
-            + ".");
+    if (logged.add(failure.getStatusCode())) {
+      connection.warn(
+          "Refused a "
+              + type.getSimpleName()
+              + " from "
+              + connection.address()
+              + " with "
+              + LogText.status(failure.getStatusCode())
+              + ": "
+              + reason
+              + ".");
+    }
     return new Received(header(bytes), null, failure.getStatusCode(), 0);
   }
 

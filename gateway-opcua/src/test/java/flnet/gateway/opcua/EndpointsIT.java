@@ -76,7 +76,7 @@ class EndpointsIT extends ServerRig {
     trust(scada);
     for (String host : List.of("127.0.0.1", "localhost")) {
       String url = "opc.tcp://" + host + ":" + port;
-      assertThat(discover(url + "/")).map(EndpointDescription::getEndpointUrl).containsOnly(url);
+      assertThat(discover(url)).map(EndpointDescription::getEndpointUrl).containsOnly(url);
     }
 
     String outside = "opc.tcp://127.0.0.1:" + forwardedPort();
@@ -89,7 +89,7 @@ class EndpointsIT extends ServerRig {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"/OPCUA/Server", "/discovery", "/a/b/"})
+  @ValueSource(strings = {"/", "/OPCUA/Server", "/discovery", "/a/b/"})
   void aUrlMayHaveAnyPath(String path) throws Exception {
     start(defaults());
     trust(scada);

@@ -1,6 +1,8 @@
 package flnet.gateway.opcua.encoding;
 
 import io.netty.buffer.ByteBuf;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
@@ -47,6 +49,8 @@ public final class BoundedDecoder extends OpcUaBinaryDecoder {
   /** While this is true, Milo reads a bare Int32 only as the length of a structure's array. */
   private boolean inStructure = true;
 
+  private boolean overLimit;
+
   /**
    * Makes a decoder for the readable bytes.
    *
@@ -80,7 +84,10 @@ public final class BoundedDecoder extends OpcUaBinaryDecoder {
       memory.accept(2L * bytes.readableBytes());
       return codec.decode(getEncodingContext(), this);
     } catch (UaSerializationException e) {
-      throw e;
+      // Milo's own limit is the size of this message, so whatever exceeds that is a lie.
+      boolean milos =
+          !overLimit && e.getStatusCode().value() == StatusCodes.Bad_EncodingLimitsExceeded;
+      throw milos ? new UaSerializationException(StatusCodes.Bad_DecodingError, e) : e;
     } catch (RuntimeException e) {
       throw new UaSerializationException(StatusCodes.Bad_DecodingError, e);
     }
@@ -111,6 +118,16 @@ public final class BoundedDecoder extends OpcUaBinaryDecoder {
     return "IndexRange".equals(field) && text != null && text.length() > MAX_INDEX_RANGE_CHARS
         ? "too long"
         : text;
+  }
+
+  /** Milo's services fail on a null among texts, where it means the same as an empty one. */
+  @Override
+  public String @Nullable [] decodeStringArray(String field) {
+    String[] texts = super.decodeStringArray(field);
+    if (texts != null) {
+      Arrays.setAll(texts, i -> Objects.requireNonNullElse(texts[i], ""));
+    }
+    return texts;
   }
 
   @Override
@@ -173,6 +190,7 @@ public final class BoundedDecoder extends OpcUaBinaryDecoder {
           "it declares a length of " + length + " with " + Math.max(0, left) + " bytes left");
     }
     if (length > max) {
+      overLimit = true;
       throw new UaSerializationException(
           StatusCodes.Bad_EncodingLimitsExceeded,
           "it has a length of " + length + " where the limit is " + max);

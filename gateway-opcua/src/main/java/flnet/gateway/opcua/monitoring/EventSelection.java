@@ -25,7 +25,7 @@ public final class EventSelection {
   private final OpcUaServer server;
   private final List<EventField> fields;
   private final WhereClause where;
-  private final int sizeBytes;
+  private final EventFilter filter;
 
   /** Checks each part, and throws only if the filter as a whole is empty or too large. */
   public EventSelection(OpcUaServer server, EventFilter filter) throws UaException {
@@ -36,7 +36,7 @@ public final class EventSelection {
     this.server = server;
     where = new WhereClause(server, filter.getWhereClause());
     fields = selected.stream().map(operand -> EventField.of(server, operand)).toList();
-    sizeBytes = Codecs.size(server.getStaticEncodingContext(), filter);
+    this.filter = filter;
   }
 
   /** False if no event could ever be delivered. A wrong field alone is only null in each event. */
@@ -56,9 +56,10 @@ public final class EventSelection {
     return fields.size();
   }
 
-  /** The most heap that the filter keeps. */
+  /** The most heap that a valid filter keeps. */
   public long heapBytes() {
-    return (long) sizeBytes * BoundedDecoder.HEAP_PER_BYTE;
+    return (long) Codecs.size(server.getStaticEncodingContext(), filter)
+        * BoundedDecoder.HEAP_PER_BYTE;
   }
 
   boolean matches(Event event) {

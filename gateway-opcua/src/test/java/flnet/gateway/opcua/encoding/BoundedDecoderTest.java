@@ -70,9 +70,7 @@ class BoundedDecoderTest {
         new SimpleAttributeOperand.Codec(),
         "0000" + HUGE + "00".repeat(100));
     assertRefused(
-        StatusCodes.Bad_EncodingLimitsExceeded,
-        new LiteralOperand.Codec(),
-        "c6" + "00000000" + HUGE);
+        StatusCodes.Bad_DecodingError, new LiteralOperand.Codec(), "c6" + "00000000" + HUGE);
   }
 
   @Test

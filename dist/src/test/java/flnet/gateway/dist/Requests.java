@@ -6,7 +6,6 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -172,8 +171,14 @@ final class Requests {
             new ContentFilter(where)));
   }
 
-  /** The services that the gateway has, for a client that is logged in, and then all the others. */
+  /** One request of each service but CloseSession, for a client that is logged in. */
   static List<UaRequestMessageType> all(RawClient client) throws IOException {
+    return Stream.of(aboutNodes(client), aboutItems(client), notServed(client.header()))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static List<UaRequestMessageType> aboutItems(RawClient client) throws IOException {
     RequestHeader header = client.header();
     UInteger id = subscribe(client, 10);
     MonitoredItemCreateRequest word =
@@ -190,93 +195,91 @@ final class Requests {
         Arrays.stream(((CreateMonitoredItemsResponse) client.ask(create)).getResults())
             .map(MonitoredItemCreateResult::getMonitoredItemId)
             .toArray(UInteger[]::new);
+    return List.of(
+        new ModifyMonitoredItemsRequest(
+            header,
+            id,
+            TimestampsToReturn.Both,
+            new MonitoredItemModifyRequest[] {
+              new MonitoredItemModifyRequest(items[0], word.getRequestedParameters()),
+              new MonitoredItemModifyRequest(items[1], events(1).getRequestedParameters())
+            }),
+        new SetMonitoringModeRequest(header, id, MonitoringMode.Reporting, items),
+        new SetTriggeringRequest(header, id, items[0], items, items),
+        new PublishRequest(
+            header,
+            new SubscriptionAcknowledgement[] {new SubscriptionAcknowledgement(id, uint(1))}),
+        new RepublishRequest(header, id, uint(1)),
+        create,
+        new DeleteMonitoredItemsRequest(header, id, items),
+        new ModifySubscriptionRequest(header, id, 10.0, uint(100), uint(1), uint(0), ubyte(0)),
+        new SetPublishingModeRequest(header, true, new UInteger[] {id}),
+        new TransferSubscriptionsRequest(header, new UInteger[] {id}, true),
+        new DeleteSubscriptionsRequest(header, new UInteger[] {id}));
+  }
+
+  private static List<UaRequestMessageType> aboutNodes(RawClient client) throws IOException {
+    RequestHeader header = client.header();
+    UInteger id = subscribe(client, 10);
     String[] texts = {"a"};
     RelativePathElement up =
         new RelativePathElement(NodeIds.References, true, true, new QualifiedName(2, "Memory"));
-    List<UaRequestMessageType> all =
-        new ArrayList<>(
-            List.of(
-                new GetEndpointsRequest(header, "opc.tcp://a/b", texts, texts),
-                new FindServersRequest(header, "opc.tcp://a/b", texts, texts),
-                client.createSession(),
-                new ActivateSessionRequest(
-                    header,
-                    new SignatureData(null, null),
-                    null,
-                    texts,
-                    wrap(new AnonymousIdentityToken("anonymous")),
-                    new SignatureData(null, null)),
-                new ReadRequest(
-                    header,
-                    0.0,
-                    TimestampsToReturn.Both,
-                    new ReadValueId[] {
-                      value(AREA_2, "1:2"), value(NodeIds.Server_NamespaceArray, "1")
-                    }),
-                new HistoryReadRequest(
-                    header,
-                    wrap(new ReadAtTimeDetails(new DateTime[] {DateTime.now()}, true)),
-                    TimestampsToReturn.Both,
-                    false,
-                    new HistoryReadValueId[] {
-                      new HistoryReadValueId(
-                          AREA_2, null, QualifiedName.NULL_VALUE, ByteString.NULL_VALUE)
-                    }),
-                write(
-                    header,
-                    new Variant[] {
-                      new Variant(texts), new Variant(Matrix.ofInt32(new Integer[][] {{1}, {2}}))
-                    }),
-                new CallRequest(
-                    header,
-                    new CallMethodRequest[] {
-                      new CallMethodRequest(
-                          NodeIds.Server,
-                          NodeIds.Server_GetMonitoredItems,
-                          new Variant[] {new Variant(id)})
-                    }),
-                new BrowseRequest(
-                    header,
-                    NO_VIEW,
-                    uint(2),
-                    new BrowseDescription[] {
-                      children(new NodeId(2, "line1/Tags")), children(NodeIds.Server)
-                    }),
-                new BrowseNextRequest(
-                    header, false, new ByteString[] {ByteString.of(new byte[16])}),
-                new TranslateBrowsePathsToNodeIdsRequest(
-                    header,
-                    new BrowsePath[] {
-                      new BrowsePath(
-                          new NodeId(2, "line1/Memory/Area1"),
-                          new RelativePath(new RelativePathElement[] {up}))
-                    }),
-                new RegisterNodesRequest(header, new NodeId[] {AREA_2}),
-                new UnregisterNodesRequest(header, new NodeId[] {AREA_2}),
-                new ModifyMonitoredItemsRequest(
-                    header,
-                    id,
-                    TimestampsToReturn.Both,
-                    new MonitoredItemModifyRequest[] {
-                      new MonitoredItemModifyRequest(items[0], word.getRequestedParameters()),
-                      new MonitoredItemModifyRequest(items[1], events(1).getRequestedParameters())
-                    }),
-                new SetMonitoringModeRequest(header, id, MonitoringMode.Reporting, items),
-                new SetTriggeringRequest(header, id, items[0], items, items),
-                new PublishRequest(
-                    header,
-                    new SubscriptionAcknowledgement[] {
-                      new SubscriptionAcknowledgement(id, uint(1))
-                    }),
-                new RepublishRequest(header, id, uint(1)),
-                create,
-                new DeleteMonitoredItemsRequest(header, id, items),
-                new ModifySubscriptionRequest(
-                    header, id, 10.0, uint(100), uint(1), uint(0), ubyte(0)),
-                new SetPublishingModeRequest(header, true, new UInteger[] {id}),
-                new TransferSubscriptionsRequest(header, new UInteger[] {id}, true),
-                new DeleteSubscriptionsRequest(header, new UInteger[] {id})));
-    Stream.of(
+    return List.of(
+        new GetEndpointsRequest(header, "opc.tcp://a/b", texts, texts),
+        new FindServersRequest(header, "opc.tcp://a/b", texts, texts),
+        client.createSession(),
+        new ActivateSessionRequest(
+            header,
+            new SignatureData(null, null),
+            null,
+            texts,
+            wrap(new AnonymousIdentityToken("anonymous")),
+            new SignatureData(null, null)),
+        new ReadRequest(
+            header,
+            0.0,
+            TimestampsToReturn.Both,
+            new ReadValueId[] {value(AREA_2, "1:2"), value(NodeIds.Server_NamespaceArray, "1")}),
+        new HistoryReadRequest(
+            header,
+            wrap(new ReadAtTimeDetails(new DateTime[] {DateTime.now()}, true)),
+            TimestampsToReturn.Both,
+            false,
+            new HistoryReadValueId[] {
+              new HistoryReadValueId(AREA_2, null, QualifiedName.NULL_VALUE, ByteString.NULL_VALUE)
+            }),
+        write(
+            header,
+            new Variant[] {
+              new Variant(texts), new Variant(Matrix.ofInt32(new Integer[][] {{1}, {2}}))
+            }),
+        new CallRequest(
+            header,
+            new CallMethodRequest[] {
+              new CallMethodRequest(
+                  NodeIds.Server, NodeIds.Server_GetMonitoredItems, new Variant[] {new Variant(id)})
+            }),
+        new BrowseRequest(
+            header,
+            NO_VIEW,
+            uint(2),
+            new BrowseDescription[] {
+              children(new NodeId(2, "line1/Tags")), children(NodeIds.Server)
+            }),
+        new BrowseNextRequest(header, false, new ByteString[] {ByteString.of(new byte[16])}),
+        new TranslateBrowsePathsToNodeIdsRequest(
+            header,
+            new BrowsePath[] {
+              new BrowsePath(
+                  new NodeId(2, "line1/Memory/Area1"),
+                  new RelativePath(new RelativePathElement[] {up}))
+            }),
+        new RegisterNodesRequest(header, new NodeId[] {AREA_2}),
+        new UnregisterNodesRequest(header, new NodeId[] {AREA_2}));
+  }
+
+  private static List<UaRequestMessageType> notServed(RequestHeader header) {
+    return Stream.of(
             new FindServersOnNetworkRequest.Codec(),
             new RegisterServerRequest.Codec(),
             new RegisterServer2Request.Codec(),
@@ -289,8 +292,8 @@ final class Requests {
             new QueryNextRequest.Codec(),
             new HistoryUpdateRequest.Codec(),
             new CloseSecureChannelRequest.Codec())
-        .forEach(codec -> all.add(empty(codec, header)));
-    return all;
+        .map(codec -> empty(codec, header))
+        .toList();
   }
 
   /** A request with zeros after its header, which make empty arrays and texts. */

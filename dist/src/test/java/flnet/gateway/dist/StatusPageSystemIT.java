@@ -94,6 +94,47 @@ class StatusPageSystemIT {
     }
   }
 
+  @Test
+  void warnsOfAClientsCertificateInBothLanguages(@TempDir Path folder) throws Exception {
+    Path config =
+        Files.writeString(
+            folder.resolve("gateway.conf"),
+            "networks.line1 { address = 127.0.250.10, mode = monitor }, opcua { bind = 127.0.0.1, port = %d }, web.port = %d"
+                .formatted(opcUaPort, webPort));
+    Path certificate = folder.resolve("client.pem");
+    Launcher.of(
+            "openssl",
+            "req",
+            "-x509",
+            "-newkey",
+            "rsa:2048",
+            "-nodes",
+            "-days",
+            20,
+            "-subj",
+            "/CN=<img>",
+            "-addext",
+            "subjectAltName=URI:urn:scada",
+            "-keyout",
+            folder.resolve("client.key"),
+            "-out",
+            certificate)
+        .run()
+        .orFail();
+    Launcher.built().run("cert", "trust", certificate, "--config", config).orFail();
+    try (Launched gateway = Launcher.built().start("run", "--config", config);
+        Browser browser = new Browser()) {
+      gateway.awaitLine(Site.RUNNING);
+
+      browser.open(page + "?lang=en");
+      browser.awaitText("#warnings li", "The certificate of the client", "<img", "expires on 2");
+      browser.click("#languages [lang=ja]");
+      browser.awaitText("#warnings li", "に期限切れになります");
+
+      assertThat(browser.texts("main img")).isEmpty();
+    }
+  }
+
   private Path largeConfiguration(Path folder) throws IOException {
     String tags =
         IntStream.range(1, 100_000)

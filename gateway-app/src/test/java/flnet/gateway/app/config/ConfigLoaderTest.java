@@ -12,7 +12,9 @@ import flnet.gateway.core.wire.AckLayout;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.opcua.OpcUaSettings;
 import flnet.gateway.opcua.security.Role;
+import flnet.gateway.opcua.space.BrowseMemory;
 import java.net.InetAddress;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -52,6 +54,7 @@ class ConfigLoaderTest {
             }
             networks.a.address = 127.0.251.10
             opcua { bind = 127.0.0.2, port = 4841, hostnames = [gw], security = [None], anonymous = operator }
+            opcua { modes = [Sign, SignAndEncrypt], browse-memory = arrays, reverse-connect = ["opc.tcp://mes:4843"] }
             web { enabled = false, port = 81 }
             """);
 
@@ -76,6 +79,9 @@ class ConfigLoaderTest {
     assertThat(config.opcua().hostnames()).containsExactly("gw");
     assertThat(config.opcua().security()).containsExactly(OpcUaSettings.Policy.NONE);
     assertThat(config.opcua().anonymous()).contains(Role.OPERATOR);
+    assertThat(config.opcua().modes()).containsExactlyInAnyOrder(OpcUaSettings.Mode.values());
+    assertThat(config.opcua().browseMemory()).isEqualTo(BrowseMemory.ARRAYS);
+    assertThat(config.opcua().reverseConnect()).containsExactly(URI.create("opc.tcp://mes:4843"));
     assertThat(config.web())
         .isEqualTo(new WebSettings(false, InetAddress.getLoopbackAddress(), 81));
   }
@@ -103,6 +109,11 @@ class ConfigLoaderTest {
           opcua.security = []                    | lists no policy
           opcua.anonymous = admin                | none, viewer, operator, engineer
           opcua.hostnames = ["opc.tcp://gw:1"]   | no host name
+          opcua.modes = []                       | lists no mode
+          opcua.modes = [Encrypt]                | did you mean "SignAndEncrypt"?
+          opcua.browse-memory = word             | did you mean "words"?
+          opcua.reverse-connect = ["mes:4843"]   | such as "opc.tcp://
+          opcua.reverse-connect = ["opc.tcp://a"] | with a host and a port
           web.port = 4840                        | both have port 4840
           tags.A { area = 1, word = 0 }          | move it into a network's block
           networks.a.opcua.port = 4841           | move it out of the network's block
@@ -174,6 +185,7 @@ class ConfigLoaderTest {
 
   @Test
   void shipsAConfigurationThatIsRightWithItsExamplesOnOrOff() throws Exception {
+    OpcUaSettings defaults = OpcUaSettings.DEFAULTS;
     Path file = Path.of("../conf/gateway.conf");
     String examplesOn =
         Files.readString(file)
@@ -185,7 +197,17 @@ class ConfigLoaderTest {
 
     assertThat(shipped.networks().get(0).settings().node().monitor()).isTrue();
     assertThat(full.warnings()).isEmpty();
-    assertThat(full.opcua()).isEqualTo(OpcUaSettings.DEFAULTS);
+    assertThat(full.opcua())
+        .isEqualTo(
+            new OpcUaSettings(
+                defaults.bind(),
+                defaults.port(),
+                defaults.hostnames(),
+                defaults.security(),
+                defaults.anonymous(),
+                defaults.modes(),
+                BrowseMemory.WORDS,
+                defaults.reverseConnect()));
     assertThat(full.networks().get(0).tags().tags())
         .extracting(Tag::pathText)
         .contains("Running", "Press/金型/温度", "Orders/Setpoint");

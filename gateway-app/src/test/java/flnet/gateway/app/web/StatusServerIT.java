@@ -19,6 +19,7 @@ import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.opcua.ConnectedClient;
+import flnet.gateway.opcua.security.CertificateExpiry;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
@@ -165,6 +166,20 @@ class StatusServerIT {
   }
 
   @Test
+  void tellsOfTheCertificatesThatExpireWithinThirtyDays() throws Exception {
+    serve(true, service("line1", node(10), List.of()));
+
+    assertThat(status("").expiring())
+        .containsExactly(
+            new Status.Expiring(CertificateExpiry.Kind.CLIENT, "CN=\"old\"", "2020-01-02", true));
+    assertThat(get("/metrics").body())
+        .contains(
+            "flnet_certificates_expiring 1.0",
+            "{kind=\"client\",subject=\"CN=\\\"old\\\"\",thumbprint=\"ab\"} 1.5779232E9",
+            "kind=\"server\"");
+  }
+
+  @Test
   void servesItsOwnFilesAndNoOthers() throws Exception {
     serve(true, service("line1", node(10), List.of()));
 
@@ -246,7 +261,19 @@ class StatusServerIT {
             new WebSettings(enabled, LOOPBACK, port),
             List.of(),
             List.of(networks),
-            () -> List.of(CLIENT));
+            () -> List.of(CLIENT),
+            () ->
+                List.of(
+                    new CertificateExpiry(
+                        CertificateExpiry.Kind.CLIENT,
+                        "CN=\"old\"",
+                        "ab",
+                        Instant.parse("2020-01-02T00:00:00Z")),
+                    new CertificateExpiry(
+                        CertificateExpiry.Kind.SERVER,
+                        "CN=gateway",
+                        "cd",
+                        Instant.now().plus(Duration.ofDays(31)))));
     opened.push(server);
     server.start();
     return server;

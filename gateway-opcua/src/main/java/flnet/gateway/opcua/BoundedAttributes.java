@@ -41,7 +41,7 @@ final class BoundedAttributes extends Audited.Writes {
         Operations.atMost(
             server.getConfig().getLimits().getMaxNodesPerRead(), request.getNodesToRead());
     Operations.check(request.getTimestampsToReturn());
-    long elements = Arrays.stream(sizes.elements(reads)).asLongStream().sum();
+    long elements = Arrays.stream(sizes.ofReads(reads)).asLongStream().sum();
     if (elements > Limits.ELEMENTS_PER_READ) {
       throw new UaException(StatusCodes.Bad_ResponseTooLarge);
     }

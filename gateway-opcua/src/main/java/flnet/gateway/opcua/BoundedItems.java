@@ -17,9 +17,7 @@ import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
@@ -47,9 +45,8 @@ import org.jspecify.annotations.Nullable;
 /** The monitored item services, with checks of each item and bounds on what items hold. */
 final class BoundedItems extends DefaultMonitoredItemServiceSet {
   private static final UInteger VALUE = AttributeId.Value.uid();
-
-  /** The result for one item, without its filter's. */
-  private static final int RESULT_BYTES = 23;
+  private static final ReadValueId NOTHING =
+      new ReadValueId(NodeId.NULL_VALUE, VALUE, null, QualifiedName.NULL_VALUE);
 
   private final OpcUaServer server;
   private final Overload overload;
@@ -58,13 +55,6 @@ final class BoundedItems extends DefaultMonitoredItemServiceSet {
 
   /** Held from the count of the event items until the new ones exist. */
   private final Object eventItems = new Object();
-
-  /** One operation of a request, by its place in the request. */
-  private record Operation(int index, ReadValueId target, ItemParameters parameters) {
-    boolean isAccepted() {
-      return parameters.status().isGood();
-    }
-  }
 
   BoundedItems(OpcUaServer server, Overload overload, ValueSizes sizes) {
     super(server);
@@ -108,66 +98,33 @@ final class BoundedItems extends DefaultMonitoredItemServiceSet {
       ItemAccounts accounts,
       List<MonitoredItemCreateRequest> items)
       throws UaException {
-    List<Operation> all =
-        IntStream.range(0, items.size()).mapToObj(i -> toCreate(i, items.get(i))).toList();
-    requireRoom(context, accounts, all);
-    MonitoredItemCreateResult[] results =
-        all.stream()
-            .map(
-                each ->
-                    new MonitoredItemCreateResult(
-                        each.parameters().status(),
-                        UInteger.MIN,
-                        0.0,
-                        UInteger.MIN,
-                        each.parameters().filterResult()))
-            .toArray(MonitoredItemCreateResult[]::new);
-    List<Operation> accepted = all.stream().filter(Operation::isAccepted).toList();
-    int[] elements = sizes.elements(accepted.stream().map(Operation::target).toList());
-    accounts.spend(
-        IntStream.range(0, elements.length)
-            .mapToObj(i -> accepted.get(i).parameters().wish(elements[i], 0))
-            .toList(),
-        queueSizes -> {
-          MonitoredItemCreateRequest[] revised = new MonitoredItemCreateRequest[accepted.size()];
-          Arrays.setAll(
-              revised,
-              i ->
-                  new MonitoredItemCreateRequest(
-                      accepted.get(i).target(),
-                      items.get(accepted.get(i).index()).getMonitoringMode(),
-                      accepted
-                          .get(i)
-                          .parameters()
-                          .revised(accepted.get(i).target(), queueSizes[i])));
-          List<MonitoredItemCreateResult> made =
-              Lists.ofNullable(
-                  super.onCreateMonitoredItems(
-                          context,
-                          new CreateMonitoredItemsRequest(
-                              request.getRequestHeader(),
-                              request.getSubscriptionId(),
-                              request.getTimestampsToReturn(),
-                              revised))
-                      .getResults());
-          for (int i = 0; i < made.size(); i++) {
-            MonitoredItemCreateResult result = made.get(i);
-            accounts.record(result.getMonitoredItemId(), elements[i]);
-            int index = accepted.get(i).index();
-            results[index] =
-                new MonitoredItemCreateResult(
-                    result.getStatusCode(),
-                    result.getMonitoredItemId(),
-                    result.getRevisedSamplingInterval(),
-                    result.getRevisedQueueSize(),
-                    results[index].getFilterResult());
-          }
-        });
+    ItemBatch.Service milo =
+        accepted -> {
+          MonitoredItemCreateRequest[] revised =
+              accepted.stream()
+                  .map(
+                      each ->
+                          new MonitoredItemCreateRequest(
+                              each.operation().target(),
+                              each.operation().mode(),
+                              each.parameters()))
+                  .toArray(MonitoredItemCreateRequest[]::new);
+          CreateMonitoredItemsRequest bounded =
+              new CreateMonitoredItemsRequest(
+                  request.getRequestHeader(),
+                  request.getSubscriptionId(),
+                  request.getTimestampsToReturn(),
+                  revised);
+          return Lists.ofNullable(super.onCreateMonitoredItems(context, bounded).getResults());
+        };
+    ItemBatch batch = new ItemBatch(accounts, items.stream().map(this::toCreate).toList());
     return new CreateMonitoredItemsResponse(
-        AbstractServiceSet.createResponseHeader(request), results, new DiagnosticInfo[0]);
+        AbstractServiceSet.createResponseHeader(request),
+        batch.run(Exchange.of(context), sizes, milo),
+        new DiagnosticInfo[0]);
   }
 
-  private Operation toCreate(int index, MonitoredItemCreateRequest item) {
+  private ItemBatch.Operation toCreate(MonitoredItemCreateRequest item) {
     ReadValueId asked = item.getItemToMonitor();
     // An item keeps its target for life, so all share the constant parts. Values are always binary.
     ReadValueId target =
@@ -176,13 +133,12 @@ final class BoundedItems extends DefaultMonitoredItemServiceSet {
             AttributeId.Value.isEqual(asked.getAttributeId()) ? VALUE : asked.getAttributeId(),
             asked.getIndexRange(),
             QualifiedName.NULL_VALUE);
-    return new Operation(
-        index,
-        target,
+    ItemParameters parameters =
         item.getMonitoringMode() == null
             ? ItemParameters.refused(
                 item.getRequestedParameters(), StatusCodes.Bad_MonitoringModeInvalid)
-            : ItemParameters.check(server, target, item.getRequestedParameters()));
+            : ItemParameters.check(server, target, item.getRequestedParameters());
+    return new ItemBatch.Operation(UInteger.MIN, target, item.getMonitoringMode(), parameters);
   }
 
   @Override
@@ -190,74 +146,67 @@ final class BoundedItems extends DefaultMonitoredItemServiceSet {
       ServiceRequestContext context, ModifyMonitoredItemsRequest request) throws UaException {
     ItemAccounts accounts =
         accounts(context, request.getRequestHeader(), request.getSubscriptionId());
-    List<MonitoredItemModifyRequest> items = checked(request.getItemsToModify());
+    ItemBatch batch =
+        new ItemBatch(
+            accounts,
+            checked(request.getItemsToModify()).stream()
+                .map(item -> toModify(item, accounts))
+                .toList());
     Operations.check(request.getTimestampsToReturn());
-    List<Operation> all =
-        IntStream.range(0, items.size())
-            .mapToObj(i -> toModify(i, items.get(i), accounts))
-            .toList();
-    requireRoom(context, accounts, all);
     MonitoredItemModifyResult[] results =
-        all.stream()
+        Arrays.stream(
+                batch.run(
+                    Exchange.of(context), sizes, accepted -> modify(context, request, accepted)))
             .map(
                 each ->
                     new MonitoredItemModifyResult(
-                        each.parameters().status(),
-                        0.0,
-                        UInteger.MIN,
-                        each.parameters().filterResult()))
+                        each.getStatusCode(),
+                        each.getRevisedSamplingInterval(),
+                        each.getRevisedQueueSize(),
+                        each.getFilterResult()))
             .toArray(MonitoredItemModifyResult[]::new);
-    List<Operation> accepted = all.stream().filter(Operation::isAccepted).toList();
-    List<UInteger> ids =
-        accepted.stream().map(each -> items.get(each.index()).getMonitoredItemId()).toList();
-    int[] elements = sizes.elements(accepted.stream().map(Operation::target).toList());
-    accounts.spend(
-        IntStream.range(0, elements.length)
-            .mapToObj(
-                i -> accepted.get(i).parameters().wish(elements[i], accounts.queueSize(ids.get(i))))
-            .toList(),
-        queueSizes -> {
-          MonitoredItemModifyRequest[] revised = new MonitoredItemModifyRequest[accepted.size()];
-          Arrays.setAll(
-              revised,
-              i ->
-                  new MonitoredItemModifyRequest(
-                      ids.get(i),
-                      accepted
-                          .get(i)
-                          .parameters()
-                          .revised(accepted.get(i).target(), queueSizes[i])));
-          List<MonitoredItemModifyResult> made =
-              Lists.ofNullable(
-                  super.onModifyMonitoredItems(
-                          context,
-                          new ModifyMonitoredItemsRequest(
-                              request.getRequestHeader(),
-                              request.getSubscriptionId(),
-                              request.getTimestampsToReturn(),
-                              revised))
-                      .getResults());
-          for (int i = 0; i < made.size(); i++) {
-            accounts.record(ids.get(i), elements[i]);
-            results[accepted.get(i).index()] = made.get(i);
-          }
-        });
     return new ModifyMonitoredItemsResponse(
         AbstractServiceSet.createResponseHeader(request), results, new DiagnosticInfo[0]);
   }
 
-  private Operation toModify(int index, MonitoredItemModifyRequest request, ItemAccounts accounts) {
+  private List<MonitoredItemCreateResult> modify(
+      ServiceRequestContext context,
+      ModifyMonitoredItemsRequest request,
+      List<ItemBatch.Revised> accepted)
+      throws UaException {
+    MonitoredItemModifyRequest[] revised =
+        accepted.stream()
+            .map(each -> new MonitoredItemModifyRequest(each.operation().id(), each.parameters()))
+            .toArray(MonitoredItemModifyRequest[]::new);
+    ModifyMonitoredItemsRequest bounded =
+        new ModifyMonitoredItemsRequest(
+            request.getRequestHeader(),
+            request.getSubscriptionId(),
+            request.getTimestampsToReturn(),
+            revised);
+    List<MonitoredItemModifyResult> made =
+        Lists.ofNullable(super.onModifyMonitoredItems(context, bounded).getResults());
+    return IntStream.range(0, revised.length)
+        .mapToObj(
+            i ->
+                new MonitoredItemCreateResult(
+                    made.get(i).getStatusCode(),
+                    revised[i].getMonitoredItemId(),
+                    made.get(i).getRevisedSamplingInterval(),
+                    made.get(i).getRevisedQueueSize(),
+                    null))
+        .toList();
+  }
+
+  private ItemBatch.Operation toModify(MonitoredItemModifyRequest request, ItemAccounts accounts) {
     BaseMonitoredItem<?> item = accounts.item(request.getMonitoredItemId());
     MonitoringParameters asked = request.getRequestedParameters();
-    return item == null
-        ? new Operation(
-            index,
-            new ReadValueId(NodeId.NULL_VALUE, VALUE, null, QualifiedName.NULL_VALUE),
-            ItemParameters.refused(asked, StatusCodes.Bad_MonitoredItemIdInvalid))
-        : new Operation(
-            index,
-            item.getReadValueId(),
-            ItemParameters.check(server, item.getReadValueId(), asked));
+    ReadValueId target = item == null ? NOTHING : item.getReadValueId();
+    ItemParameters parameters =
+        item == null
+            ? ItemParameters.refused(asked, StatusCodes.Bad_MonitoredItemIdInvalid)
+            : ItemParameters.check(server, target, asked);
+    return new ItemBatch.Operation(request.getMonitoredItemId(), target, null, parameters);
   }
 
   @Override
@@ -297,7 +246,7 @@ final class BoundedItems extends DefaultMonitoredItemServiceSet {
         queueSizes -> {
           response.set(super.onSetTriggering(context, request));
           accounts.subscription().linksChanged(trigger);
-          accounts.record(trigger.getId(), sizes.elements(List.of(trigger.getReadValueId()))[0]);
+          accounts.record(trigger.getId(), sizes.ofItems(List.of(trigger.getReadValueId()))[0]);
         });
     return Objects.requireNonNull(response.get());
   }
@@ -318,22 +267,6 @@ final class BoundedItems extends DefaultMonitoredItemServiceSet {
   private <T> List<T> checked(T @Nullable [] operations) throws UaException {
     return Operations.atMost(
         server.getConfig().getLimits().getMaxMonitoredItemsPerCall(), operations);
-  }
-
-  /** Items whose results the client never gets would stay behind, unknown to it. */
-  private static void requireRoom(
-      ServiceRequestContext context, ItemAccounts accounts, List<Operation> operations)
-      throws UaException {
-    long bytes = 0;
-    for (Operation operation : operations) {
-      ExtensionObject ofFilter = operation.parameters().filterResult();
-      bytes +=
-          RESULT_BYTES
-              + (ofFilter != null && ofFilter.getBody() instanceof ByteString body
-                  ? Long.BYTES + body.length()
-                  : 0);
-    }
-    Exchange.of(context).requireRoom(accounts.subscription().getSession(), bytes);
   }
 
   private void checkEventItems(Session session, long added) throws UaException {

@@ -19,7 +19,16 @@ import org.jspecify.annotations.Nullable;
 /** Tells how large values are before they are read, since one array can outweigh 8,000 scalars. */
 record ValueSizes(OpcUaServer server, GatewayNamespace namespace) {
   /** The number of array elements that each operation would give; 0 for a number. */
-  int[] elements(List<ReadValueId> operations) {
+  int[] ofReads(List<ReadValueId> reads) {
+    return elements(reads, false);
+  }
+
+  /** The same for monitored items, which stay while a node that is absent now comes and sends. */
+  int[] ofItems(List<ReadValueId> targets) {
+    return elements(targets, true);
+  }
+
+  private int[] elements(List<ReadValueId> operations, boolean lasting) {
     Map<NodeId, Integer> ofMilosNodes = new HashMap<>();
     return operations.stream()
         .mapToInt(
@@ -30,7 +39,7 @@ record ValueSizes(OpcUaServer server, GatewayNamespace namespace) {
               }
               int length =
                   NodeAccess.isGateways(node)
-                      ? namespace.elements(node)
+                      ? namespace.elements(node, lasting)
                       : ofMilosNodes.computeIfAbsent(node, this::presentLength);
               return selected(length, read.getIndexRange());
             })

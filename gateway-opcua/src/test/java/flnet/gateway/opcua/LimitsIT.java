@@ -244,6 +244,16 @@ class LimitsIT extends ServerRig {
   }
 
   @Test
+  void theAreaOfANodeThatHasNotComeYetCountsAsLarge() {
+    ReadValueId area = value(new NodeId(2, "line1/Nodes/7/Area2"), null);
+
+    assertRefused(
+        StatusCodes.Bad_TooManyMonitoredItems,
+        () -> monitor(client, subscribe(client), area, 10_000, 1));
+    assertThat(read(area, 10_000).join().getResults()).hasSize(10_000);
+  }
+
+  @Test
   void triggeringLinks() throws UaException {
     UInteger subscription = subscribe(client);
     List<UInteger> ids =

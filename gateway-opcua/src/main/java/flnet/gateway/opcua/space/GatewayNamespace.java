@@ -89,18 +89,21 @@ public final class GatewayNamespace {
   /**
    * The size of a variable's value in array elements, without reading it; 0 for a number. It is
    * internal to the library.
+   *
+   * @param lasting whether an array of no fixed length that has no value yet counts as its longest
    */
-  public int elements(NodeId id) {
+  public int elements(NodeId id, boolean lasting) {
     Tree.Found found = tree.find(id);
     if (found == null || !(found.entry() instanceof Variable variable)) {
       return 0;
     }
     int length = variable.shape().length();
     if (length == Shape.ANY_LENGTH) {
-      return variable.read(found.service().network().snapshot()).value().value()
-              instanceof Object[] now
-          ? now.length
-          : 0;
+      Object now = variable.read(found.service().network().snapshot()).value().value();
+      if (now instanceof Object[] array) {
+        return array.length;
+      }
+      return lasting ? variable.longest() : 0;
     }
     int textBytes = variable instanceof TagVariable tag ? tag.tag().format().lengthBytes() : 0;
     return Math.max(0, length) + Math.max(1, length) * textBytes / TEXT_BYTES_PER_ELEMENT;

@@ -134,6 +134,11 @@ final class NodesFolder implements Entry {
     }
 
     @Override
+    public int longest() {
+      return area.sizeWords();
+    }
+
+    @Override
     public DataValue read(Snapshot snapshot) {
       Quality quality = snapshot.quality(node);
       long sourceMillis = snapshot.sourceMillis(node, area);

@@ -36,6 +36,11 @@ interface Variable extends Entry {
     return span == null || delta.touches(span);
   }
 
+  /** The most elements that an array of no fixed length can come to have. */
+  default int longest() {
+    return 0;
+  }
+
   default double minSamplingMillis() {
     return 0;
   }

@@ -27,20 +27,29 @@ import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.DataChangeTrigger;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CancelRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.DataChangeFilter;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
 import org.eclipse.milo.opcua.stack.core.types.structured.SubscriptionAcknowledgement;
+import org.eclipse.milo.opcua.stack.core.types.structured.TransferSubscriptionsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.TransferSubscriptionsResponse;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -231,6 +240,63 @@ class BadRequestsIT {
     }
 
     gateway.awaitLine("fill the gateway's buffers");
+  }
+
+  @Test
+  void sessionsThatLeaveLargePublishRequestsAndSubscriptionsBehind() throws IOException {
+    List<UInteger> left = new ArrayList<>();
+    for (int i = 0; i < 105; i++) {
+      try (RawClient client = new RawClient(site.port).logIn()) {
+        left.add(Requests.subscribe(client, 1_200_000));
+        RequestHeader padded =
+            new RequestHeader(
+                client.header().getAuthenticationToken(),
+                DateTime.now(),
+                uint(1),
+                uint(0),
+                "x".repeat(1_000_000),
+                uint(0),
+                null);
+        for (int sent = 0; sent < 3; sent++) {
+          client.send(RawClient.encode(new PublishRequest(padded, null)), true);
+        }
+        // The answer to another request shows that those have been read.
+        client.ask(new CancelRequest(client.header(), uint(0)));
+        UaResponseMessageType answer = client.ask(new CloseSessionRequest(client.header(), false));
+        while (!(answer instanceof CloseSessionResponse)) {
+          answer = client.receive();
+        }
+      }
+    }
+
+    RawClient heir = connect().logIn();
+    UInteger[] oldestAndNewest = {left.get(0), left.get(104)};
+    assertThat(
+            ((TransferSubscriptionsResponse)
+                    heir.ask(
+                        new TransferSubscriptionsRequest(heir.header(), oldestAndNewest, false)))
+                .getResults())
+        .extracting(
+            result -> result.getStatusCode().value() == StatusCodes.Bad_SubscriptionIdInvalid)
+        .containsExactly(true, false);
+  }
+
+  @Test
+  void theLargestAdvertisedRequestIsStillServed() throws IOException {
+    RawClient client = connect().logIn();
+    MonitoredItemCreateRequest item =
+        Requests.item(
+            Requests.value(new NodeId(2, Site.JOG), null),
+            new DataChangeFilter(DataChangeTrigger.StatusValue, uint(1), 1.0));
+    CreateMonitoredItemsRequest create =
+        new CreateMonitoredItemsRequest(
+            client.header(),
+            Requests.subscribe(client, 1000),
+            TimestampsToReturn.Both,
+            Collections.nCopies(10_000, item).toArray(MonitoredItemCreateRequest[]::new));
+
+    // The heap is judged after a collection, and may still show the test before this one.
+    await().atMost(Launched.PATIENCE).until(() -> RawClient.status(client.ask(create)) == 0);
   }
 
   @Test

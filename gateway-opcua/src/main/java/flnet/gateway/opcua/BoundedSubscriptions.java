@@ -3,13 +3,16 @@ package flnet.gateway.opcua;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import flnet.gateway.opcua.Unacknowledged.Sent;
+import flnet.gateway.opcua.encoding.MiloInternals;
 import flnet.gateway.opcua.monitoring.PacedSubscription;
+import java.lang.invoke.VarHandle;
 import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.servicesets.AbstractServiceSet;
@@ -37,6 +40,9 @@ import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
 /** The subscription services, with the bounds that Milo has no setting for. */
 final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
+  private static final VarHandle TRANSFERRED =
+      MiloInternals.field(SubscriptionManager.class, "transferred", List.class);
+
   private final OpcUaServer server;
   private final Unacknowledged kept = new Unacknowledged();
 
@@ -78,8 +84,37 @@ final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
   @Override
   public TransferSubscriptionsResponse onTransferSubscriptions(
       ServiceRequestContext context, TransferSubscriptionsRequest request) throws UaException {
-    Operations.atMost(uint(Limits.SUBSCRIPTIONS_PER_SESSION), request.getSubscriptionIds());
-    return super.onTransferSubscriptions(context, request);
+    Session session = server.getSessionManager().getSession(context, request.getRequestHeader());
+    List<UInteger> ids =
+        Operations.atMost(uint(Limits.SUBSCRIPTIONS_PER_SESSION), request.getSubscriptionIds());
+    SubscriptionManager own = session.getSubscriptionManager();
+    if (own.getSubscriptions().size()
+            + ids.stream()
+                .distinct()
+                .filter(
+                    id ->
+                        own.getSubscription(id) == null
+                            && server.getSubscriptions().containsKey(id))
+                .count()
+        > Limits.SUBSCRIPTIONS_PER_SESSION) {
+      throw new UaException(StatusCodes.Bad_TooManySubscriptions);
+    }
+    TransferSubscriptionsResponse response = super.onTransferSubscriptions(context, request);
+    server.getSessionManager().getAllSessions().forEach(this::trimTransfers);
+    return response;
+  }
+
+  /**
+   * Milo keeps a list of the subscriptions that have left a session until that session's next
+   * Publish requests. This leaves in it only those that still exist, and each once.
+   */
+  private void trimTransfers(Session session) {
+    Set<Object> seen = new HashSet<>();
+    ((List<?>) TRANSFERRED.get(session.getSubscriptionManager()))
+        .removeIf(
+            each ->
+                !seen.add(each)
+                    || !server.getSubscriptions().containsKey(((Subscription) each).getId()));
   }
 
   @Override
@@ -125,22 +160,6 @@ final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
       }
     }
     return super.onPublish(context, request).thenApply(this::keep);
-  }
-
-  /**
-   * Forgets the Publish requests of closed connections, whose memory is no longer accounted for.
-   */
-  static void dropUnanswerable(OpcUaServer server) {
-    for (Session session : server.getSessionManager().getAllSessions()) {
-      PublishQueue queue = session.getSubscriptionManager().getPublishQueue();
-      synchronized (queue) {
-        Stream.generate(queue::poll)
-            .takeWhile(Objects::nonNull)
-            .filter(pending -> pending.context.getChannel().isActive())
-            .toList()
-            .forEach(queue::addRequest);
-      }
-    }
   }
 
   private int answerBytes(Session session) {

@@ -9,7 +9,8 @@ import java.time.Instant;
  * @param address the IP address it connects from
  * @param user the user name, or {@code (anonymous)}
  * @param role {@code viewer}, {@code operator} or {@code engineer}
- * @param security the policy's name, such as {@code Basic256Sha256} or {@code None}
+ * @param security the policy's name, such as {@code Basic256Sha256} or {@code None}, followed by
+ *     {@code (Sign)} if the session is signed and not encrypted
  */
 public record ConnectedClient(
     String application,

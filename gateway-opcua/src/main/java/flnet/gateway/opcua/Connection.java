@@ -14,12 +14,12 @@ import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -42,8 +42,13 @@ final class Connection extends ChannelDuplexHandler {
   private final RequestQueue requests;
   private final RequestMemory.Account memory;
   private final Runnable onLargeBuffers;
-  private final AtomicLong unfinishedBytes = new AtomicLong();
+  private final UnfinishedBytes unfinished = new UnfinishedBytes();
+
+  /** A permit for each byte of the heap that this connection's answers may reserve. */
+  private final Semaphore answerShare = new Semaphore(Limits.ANSWER_SHARE, true);
+
   private final AtomicBoolean refused = new AtomicBoolean();
+  private BooleanSupplier hasSession = () -> true;
   private long bytesBeforeLogin;
   private volatile boolean loggedIn;
   private volatile boolean dropped;
@@ -72,14 +77,14 @@ final class Connection extends ChannelDuplexHandler {
 
   /** See {@link RequestQueue#submit}. */
   CompletableFuture<UaResponseMessageType> submit(
-      Supplier<CompletableFuture<UaResponseMessageType>> work, Set<NodeId> writes) {
+      Supplier<CompletableFuture<UaResponseMessageType>> work, Set<String> writes) {
     return requests
         .submit(work, writes)
         .thenApply(
             response -> {
               if (response instanceof ActivateSessionResponse) {
                 loggedIn = true;
-                cancel(loginDeadline);
+                checkSessionLater(true);
               }
               return response;
             });
@@ -108,15 +113,19 @@ final class Connection extends ChannelDuplexHandler {
     return maxAnswerBytes;
   }
 
-  /** Notes that the bytes read so far have been decoded. */
-  void messageEnded() {
-    unfinishedBytes.set(0);
+  Semaphore answerShare() {
+    return answerShare;
+  }
+
+  /** Tells the connection how to find out whether it still has a session. */
+  void watchSession(BooleanSupplier check) {
+    hasSession = check;
   }
 
   /** The bytes of an unfinished message and of unsent answers, which are outside the heap. */
   long bufferedBytes() {
     ChannelOutboundBuffer unsent = channel.unsafe().outboundBuffer();
-    return dropped || unsent == null ? 0 : unfinishedBytes.get() + unsent.totalPendingWriteBytes();
+    return dropped || unsent == null ? 0 : unfinished.count() + unsent.totalPendingWriteBytes();
   }
 
   /** True once only, so that the attempts on one connection cannot fill the log. */
@@ -138,7 +147,8 @@ final class Connection extends ChannelDuplexHandler {
   public void channelRead(ChannelHandlerContext context, Object message) {
     int bytes = ((ByteBuf) message).readableBytes();
     bytesBeforeLogin += loggedIn ? 0 : bytes;
-    if (unfinishedBytes.addAndGet(bytes) > Limits.ENCODING.getMaxMessageSize() + FRAMING_BYTES) {
+    unfinished.read((ByteBuf) message);
+    if (unfinished.count() > Limits.ENCODING.getMaxMessageSize() + FRAMING_BYTES) {
       drop(
           "it sent a message of more than " + (Limits.ENCODING.getMaxMessageSize() >> 20) + " MiB");
     } else if (bytesBeforeLogin > Limits.BYTES_BEFORE_LOGIN) {
@@ -181,11 +191,13 @@ final class Connection extends ChannelDuplexHandler {
   }
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // the task cannot fail
   public void channelInactive(ChannelHandlerContext context) {
     cancel(loginDeadline);
     cancel(readDeadline);
     requests.clear();
-    memory.close();
+    // Each request gives its memory back as it ends. This is for any that Milo has lost.
+    after(Limits.RUNNING_TIME, memory::close);
     context.fireChannelInactive();
   }
 
@@ -195,8 +207,30 @@ final class Connection extends ChannelDuplexHandler {
     }
   }
 
+  /** Closes the connection if it has had no session at two checks in a row. */
+  private void checkSessionLater(boolean hadSession) {
+    cancel(loginDeadline);
+    if (channel.isActive()) {
+      loginDeadline =
+          after(
+              Limits.TIME_BEFORE_LOGIN,
+              () -> {
+                boolean has = hasSession.getAsBoolean();
+                if (has || hadSession) {
+                  checkSessionLater(has);
+                } else {
+                  drop("its session has ended");
+                }
+              });
+    }
+  }
+
   private Future<?> closeAfter(Duration time, String reason) {
-    return channel.eventLoop().schedule(() -> drop(reason), time.toMillis(), TimeUnit.MILLISECONDS);
+    return after(time, () -> drop(reason));
+  }
+
+  private Future<?> after(Duration time, Runnable task) {
+    return channel.eventLoop().schedule(task, time.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // nothing more can be done if closing fails

@@ -8,7 +8,6 @@ import java.util.stream.Collectors;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
-import org.eclipse.milo.opcua.sdk.server.subscriptions.SubscriptionManager;
 
 /** The last resort of {@link Overload}: ends the subscriptions of the session that has the most. */
 final class Eviction {
@@ -42,11 +41,6 @@ final class Eviction {
             server.getSessionManager(),
             session,
             "memory is nearly full, and it held the most monitored items. Have it monitor fewer, or raise -Xmx in JAVA_OPTS"));
-    // A session that ended earlier has left its subscriptions for a transfer, and forgotten them.
-    SubscriptionManager manager = session.getSubscriptionManager();
-    owned.stream()
-        .filter(each -> server.getSubscriptions().containsKey(each.getId()))
-        .forEach(manager::addSubscription);
-    manager.sessionClosed(true);
+    ClosedSessions.deleteSubscriptions(server, session);
   }
 }

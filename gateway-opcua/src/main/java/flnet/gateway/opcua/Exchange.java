@@ -62,7 +62,7 @@ final class Exchange implements ServiceRequestContext {
   /** Waits until the answer may take this much heap, or refuses the request. */
   void reserve(long heapBytes) throws UaException {
     if (heapBytes > FREE_BYTES
-        && !reserve(Math.min(heapBytes, Limits.ANSWER_MEMORY), Limits.WAITING_TIME)) {
+        && !reserve((int) Math.min(heapBytes, Limits.ANSWER_SHARE), Limits.WAITING_TIME)) {
       throw new UaException(StatusCodes.Bad_ServerTooBusy);
     }
   }
@@ -76,24 +76,40 @@ final class Exchange implements ServiceRequestContext {
   synchronized void end() {
     ended = true;
     answerBytes.release(reservedBytes);
+    connection.answerShare().release(reservedBytes);
     reservedBytes = 0;
   }
 
-  private boolean reserve(long heapBytes, Duration patience) {
-    try {
-      if (!answerBytes.tryAcquire((int) heapBytes, patience.toNanos(), TimeUnit.NANOSECONDS)) {
-        return false;
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+  /**
+   * Its own share comes first, so that a connection's many requests wait in a line of their own.
+   */
+  private boolean reserve(int heapBytes, Duration patience) {
+    long deadlineNanos = System.nanoTime() + patience.toNanos();
+    if (!acquire(connection.answerShare(), heapBytes, patience.toNanos())) {
+      return false;
+    }
+    if (!acquire(answerBytes, heapBytes, deadlineNanos - System.nanoTime())) {
+      connection.answerShare().release(heapBytes);
       return false;
     }
     synchronized (this) {
-      reservedBytes += (int) heapBytes;
+      reservedBytes += heapBytes;
       if (ended) {
         end();
       }
       return !ended;
+    }
+  }
+
+  /** With no time to wait, it takes what is free even if others wait for more. */
+  static boolean acquire(Semaphore permits, int count, long patienceNanos) {
+    try {
+      return patienceNanos <= 0
+          ? permits.tryAcquire(count)
+          : permits.tryAcquire(count, patienceNanos, TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
     }
   }
 

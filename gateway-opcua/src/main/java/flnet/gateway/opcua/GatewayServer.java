@@ -221,11 +221,14 @@ public final class GatewayServer implements AutoCloseable {
     listening = listener.open(pipelines);
     if (listening) {
       LOG.info(
-          "Serving OPC UA on {} with {}",
+          "Serving OPC UA on {} with {}{}",
           String.join(", ", endpointUrls()),
           settings.security().stream()
               .map(OpcUaSettings.Policy::key)
-              .collect(Collectors.joining(", ")));
+              .collect(Collectors.joining(", ")),
+          settings.modes().contains(OpcUaSettings.Mode.SIGN)
+              ? "; opcua.modes permits Sign, which does not encrypt"
+              : "");
     } else {
       warnings.warn(
           "Cannot serve OPC UA: this machine does not have the address "
@@ -331,7 +334,7 @@ public final class GatewayServer implements AutoCloseable {
         LogText.address(caller.address()),
         caller.user(),
         caller.role().key(),
-        session.getSecurityConfiguration().getSecurityPolicy().name(),
+        LogText.security(session),
         session.getConnectionTime().getJavaInstant(),
         subscriptions.size(),
         subscriptions.stream()

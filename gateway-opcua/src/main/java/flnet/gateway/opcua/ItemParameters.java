@@ -67,9 +67,9 @@ record ItemParameters(
     }
   }
 
-  /** The size in array elements that a queued event counts as; its fields' values are shared. */
+  /** The size in array elements that a queued event counts as. */
   static int elements(EventSelection events) {
-    return events.fieldCount() / 4;
+    return events.eventBytes() * QueueBudget.ELEMENTS_PER_SLOT / Limits.SLOT_BYTES;
   }
 
   /**
@@ -86,7 +86,7 @@ record ItemParameters(
             elements(events),
             size == 0 ? Limits.QUEUE_SIZE : Math.max(size, Limits.LEAST_EVENT_QUEUE),
             held,
-            events.heapBytes());
+            events.heapBytes() + (long) Limits.LEAST_EVENT_QUEUE * events.eventBytes());
   }
 
   @Nullable ExtensionObject filterResult() {

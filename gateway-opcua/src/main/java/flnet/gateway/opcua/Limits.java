@@ -70,8 +70,10 @@ final class Limits implements OpcUaServerConfigLimits {
   /** The heap for all decoded requests. The floor keeps room for one request of 10,000 items. */
   static final int REQUEST_MEMORY = Math.max(24 << 20, forHeap(128 << 20));
 
-  /** The heap for all large answers that are being built. */
+  /** The heap for all large answers that are being built, and one connection's share. */
   static final int ANSWER_MEMORY = forHeap(64 << 20);
+
+  static final int ANSWER_SHARE = ANSWER_MEMORY / 4;
 
   /** The memory outside the heap for all unfinished requests and unsent answers. */
   static final int BUFFER_MEMORY = forHeap(256 << 20);
@@ -83,7 +85,7 @@ final class Limits implements OpcUaServerConfigLimits {
   /** These two bound a request that lists no operations, and every request before a login. */
   static final int SMALL_REQUEST_BYTES = 64 << 10;
 
-  static final int SMALL_ARRAY_LENGTH = SUBSCRIPTIONS;
+  static final int SMALL_ARRAY_LENGTH = 256;
 
   /** Each can be encoding one answer, so their number does not grow with the machine. */
   static final int EVENT_LOOPS = 4;

@@ -41,7 +41,9 @@ final class Listener {
                 new ChannelInitializer<>() {
                   @Override
                   protected void initChannel(Channel channel) {
-                    channel.pipeline().addLast(pipelines.handler(HELLO_TIME, () -> {}));
+                    channel
+                        .pipeline()
+                        .addLast(pipelines.handler(HELLO_TIME, new Opening.Greeting() {}));
                   }
                 })
             .bind(address)

@@ -27,7 +27,7 @@ final class NodeAccess extends DefaultAccessController {
   private static final int GATEWAY_NAMESPACE = 2;
 
   /** These act on the caller's own subscriptions only. */
-  private static final Set<NodeId> HARMLESS_METHODS =
+  static final Set<NodeId> HARMLESS_METHODS =
       Set.of(NodeIds.Server_GetMonitoredItems, NodeIds.Server_ResendData);
 
   private final OpcUaServer server;

@@ -40,6 +40,16 @@ final class Opening extends ByteToMessageCodec<ErrorMessage> {
   private static final String CHECK_CLIENT =
       "Check that the program speaks OPC UA over opc.tcp, and was meant for this port";
 
+  /** Is told how the client answers a new connection, on the connection's event loop. */
+  interface Greeting {
+    default void hello() {}
+
+    /**
+     * The client sent an error in place of its Hello, which only a client that was dialled does.
+     */
+    default void turnedDown(String error) {}
+  }
+
   private enum Stage {
     HELLO,
     OPEN,
@@ -51,15 +61,15 @@ final class Opening extends ByteToMessageCodec<ErrorMessage> {
   private final Channel channel;
   private final Connection connection;
   private final Handshakes handshakes;
-  private final Runnable onHello;
+  private final Greeting greeting;
   private Stage stage = Stage.HELLO;
   private String policyUri = "";
 
-  Opening(Channel channel, Connection connection, Handshakes handshakes, Runnable onHello) {
+  Opening(Channel channel, Connection connection, Handshakes handshakes, Greeting greeting) {
     this.channel = channel;
     this.connection = connection;
     this.handshakes = handshakes;
-    this.onHello = onHello;
+    this.greeting = greeting;
   }
 
   /** Judges the client's first OpenSecureChannel request, once Milo has decrypted it. */
@@ -125,18 +135,13 @@ final class Opening extends ByteToMessageCodec<ErrorMessage> {
     ByteBuf message = in.readSlice(in.getIntLE(in.readerIndex() + 4));
     if (type(message).equals("ERR")) {
       ErrorMessage error = TcpMessageDecoder.decodeError(message);
-      connection.warn(
-          "The OPC UA client at "
-              + connection.address()
-              + " turned the gateway's connection down with "
-              + describe(error)
-              + ". Check that it expects a reverse connection from this gateway.");
+      greeting.turnedDown(describe(error));
       throw new LoggedRefusal(error.getError().value());
     }
     HelloMessage hello = TcpMessageDecoder.decodeHello(message);
     connection.greeted(hello.getEndpointUrl(), maxMessageBytes(hello));
     stage = Stage.OPEN;
-    onHello.run();
+    greeting.hello();
     return TcpMessageEncoder.encode(
         new HelloMessage(
             hello.getProtocolVersion(),

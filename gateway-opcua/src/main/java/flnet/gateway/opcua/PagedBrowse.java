@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
@@ -45,6 +46,10 @@ final class PagedBrowse extends DefaultViewServiceSet {
 
   private final OpcUaServer server;
   private final GatewayNamespace namespace;
+
+  /** The list of one large folder can take tens of MiB, so few paths are followed at once. */
+  private final Semaphore following = new Semaphore(2, true);
+
   private final Map<Session, Map<ByteString, BrowseCursor>> pointsBySession =
       Collections.synchronizedMap(new WeakHashMap<>());
 
@@ -130,10 +135,7 @@ final class PagedBrowse extends DefaultViewServiceSet {
     BrowsePaths byName = new BrowsePaths(server);
     BrowsePathResult[] results = new BrowsePathResult[paths.size()];
     Arrays.setAll(results, i -> byName.translate(paths.get(i)).orElse(null));
-    if (Arrays.asList(results).contains(null)) {
-      // The list of one large folder can take this much, so few requests follow paths at once.
-      Exchange.of(context).reserve(Limits.ANSWER_MEMORY / 2);
-    }
+
     long deadlineNanos = System.nanoTime() + FOLLOWING_TIME.toNanos();
     for (int i = 0; i < results.length; i++) {
       if (results[i] == null) {
@@ -142,7 +144,7 @@ final class PagedBrowse extends DefaultViewServiceSet {
                 context,
                 request.getRequestHeader(),
                 paths.get(i),
-                System.nanoTime() - deadlineNanos < 0);
+                deadlineNanos - System.nanoTime());
       }
     }
     return new TranslateBrowsePathsToNodeIdsResponse(
@@ -150,20 +152,25 @@ final class PagedBrowse extends DefaultViewServiceSet {
   }
 
   private BrowsePathResult follow(
-      ServiceRequestContext context, RequestHeader header, BrowsePath path, boolean inTime)
+      ServiceRequestContext context, RequestHeader header, BrowsePath path, long leftNanos)
       throws UaException {
-    if (!inTime
+    if (leftNanos <= 0
         || Lists.ofNullable(path.getRelativePath().getElements()).size()
-            > Limits.STEPS_PER_BROWSE_PATH) {
+            > Limits.STEPS_PER_BROWSE_PATH
+        || !Exchange.acquire(following, 1, leftNanos)) {
       return new BrowsePathResult(
           new StatusCode(StatusCodes.Bad_QueryTooComplex), new BrowsePathTarget[0]);
     }
-    return Lists.ofNullable(
-            super.onTranslateBrowsePaths(
-                    context,
-                    new TranslateBrowsePathsToNodeIdsRequest(header, new BrowsePath[] {path}))
-                .getResults())
-        .get(0);
+    try {
+      return Lists.ofNullable(
+              super.onTranslateBrowsePaths(
+                      context,
+                      new TranslateBrowsePathsToNodeIdsRequest(header, new BrowsePath[] {path}))
+                  .getResults())
+          .get(0);
+    } finally {
+      following.release();
+    }
   }
 
   private Map<ByteString, BrowseCursor> points(Session session) {

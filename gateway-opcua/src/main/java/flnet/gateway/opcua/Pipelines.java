@@ -62,9 +62,8 @@ final class Pipelines {
    * The only handler that a new channel needs.
    *
    * @param helloTime how long the client has to say Hello
-   * @param onHello runs on the channel's event loop when it has
    */
-  ChannelHandler handler(Duration helloTime, Runnable onHello) {
+  ChannelHandler handler(Duration helloTime, Opening.Greeting greeting) {
     return new ChannelInboundHandlerAdapter() {
       @Override
       @SuppressWarnings("FutureReturnValueIgnored") // nothing more can be done if closing fails
@@ -75,16 +74,17 @@ final class Pipelines {
                 ? connections.admit(channel, remote.getAddress())
                 : Optional.empty();
         admitted.ifPresentOrElse(
-            connection -> fill(channel, connection, helloTime, onHello), channel::close);
+            connection -> fill(channel, connection, helloTime, greeting), channel::close);
         context.fireChannelActive();
       }
     };
   }
 
-  private void fill(Channel channel, Connection connection, Duration helloTime, Runnable onHello) {
+  private void fill(
+      Channel channel, Connection connection, Duration helloTime, Opening.Greeting greeting) {
     channel.config().setAllocator(PooledByteBufAllocator.DEFAULT);
     channel.config().setOption(ChannelOption.TCP_NODELAY, true);
-    Opening opening = new Opening(channel, connection, handshakes, onHello);
+    Opening opening = new Opening(channel, connection, handshakes, greeting);
     EncodingContext plain = server.plainEncoding();
     EncodingContext codecs =
         Codecs.forMessages(
@@ -93,7 +93,13 @@ final class Pipelines {
             connection::maxAnswerBytes);
     RequestGate gate =
         new RequestGate(
-            server.getApplicationContext(), codecs, connection, handshakes, order, answerBytes);
+            server.getApplicationContext(),
+            codecs,
+            connection,
+            handshakes,
+            order,
+            answerBytes,
+            server.getSessionManager());
     OpcTcpServerTransportConfig config =
         OpcTcpServerTransportConfig.newBuilder()
             .setEventLoop(eventLoops)
@@ -110,9 +116,7 @@ final class Pipelines {
         .addListener(
             done -> {
               if (connection.isLoggedIn()) {
-                server
-                    .getExecutorService()
-                    .execute(() -> BoundedSubscriptions.dropUnanswerable(server));
+                server.getExecutorService().execute(() -> ClosedSessions.dropUnanswerable(server));
               }
             });
   }

@@ -10,6 +10,8 @@ import java.util.function.Predicate;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
 
 /**
  * Sends each subscription's messages in the order of their numbers. Milo numbers them in order, but
@@ -37,14 +39,21 @@ final class PublishOrder {
   }
 
   /** Runs {@code send}, which must not block, once the messages before this one have been sent. */
-  synchronized void submit(UInteger subscription, NotificationMessage message, Runnable send) {
+  synchronized void submit(PublishResponse response, Runnable send) {
+    UInteger subscription = response.getSubscriptionId();
+    NotificationMessage message = response.getNotificationMessage();
     if (!sequences.containsKey(subscription)) {
       sequences.keySet().removeIf(subscriptionExists.negate());
     }
     Sequence sequence = sequences.computeIfAbsent(subscription, id -> new Sequence());
     long number = message.getSequenceNumber().longValue();
     ExtensionObject[] data = message.getNotificationData();
-    sequence.held.add(new Held(number, data != null && data.length > 0, send));
+    // A trigger can make a message with no data, which unlike a keep-alive is kept for Republish.
+    boolean usesNumber =
+        (data != null && data.length > 0)
+            || Lists.ofNullable(response.getAvailableSequenceNumbers())
+                .contains(message.getSequenceNumber());
+    sequence.held.add(new Held(number, usesNumber, send));
     // What an ended subscription has sent may have been forgotten.
     release(sequence, subscriptionExists.test(subscription) ? 0 : number);
     if (number > sequence.next) {

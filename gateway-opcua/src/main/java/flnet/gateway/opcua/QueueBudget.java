@@ -17,7 +17,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
  * its own limit.
  */
 final class QueueBudget {
-  private static final int ELEMENTS_PER_SLOT = 8;
+  static final int ELEMENTS_PER_SLOT = 8;
 
   /**
    * What one item asks for.

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
+import org.eclipse.milo.opcua.sdk.server.SessionManager;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
@@ -14,7 +15,7 @@ import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
 import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.AddNodesRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.AddReferencesRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
@@ -25,7 +26,6 @@ import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
 import org.eclipse.milo.opcua.stack.core.util.Lists;
 import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
@@ -42,7 +42,8 @@ record RequestGate(
     Connection connection,
     Handshakes handshakes,
     PublishOrder order,
-    Semaphore answerBytes)
+    Semaphore answerBytes,
+    SessionManager sessions)
     implements ServerApplicationContext {
   @Override
   public CompletableFuture<UaResponseMessageType> handleServiceRequest(
@@ -72,6 +73,13 @@ record RequestGate(
         && exchange.getSecureChannel().getSecurityPolicy() == SecurityPolicy.None) {
       handshakes.checkUnsecuredSession(connection, session);
     }
+    if (request instanceof ActivateSessionRequest) {
+      long channelId = exchange.getSecureChannel().getChannelId();
+      connection.watchSession(
+          () ->
+              sessions.getAllSessions().stream()
+                  .anyMatch(each -> each.getSecureChannelId() == channelId));
+    }
     // A Publish waits by design and holds no thread; its session bounds how many do.
     return request instanceof PublishRequest
         ? publish(exchange, request)
@@ -89,10 +97,7 @@ record RequestGate(
         .whenComplete(
             (response, failure) -> {
               if (response instanceof PublishResponse published) {
-                order.submit(
-                    published.getSubscriptionId(),
-                    published.getNotificationMessage(),
-                    () -> eventLoop.execute(() -> answer.complete(response)));
+                order.submit(published, () -> eventLoop.execute(() -> answer.complete(response)));
               } else {
                 answer.completeExceptionally(failure);
               }
@@ -100,10 +105,14 @@ record RequestGate(
     return answer;
   }
 
-  private static Set<NodeId> written(UaRequestMessageType request) {
+  /**
+   * The paths of the nodes that a request writes. NodeIds would not do: a client can make their
+   * hash codes collide, and a set of them is then slow enough to stall the event loop.
+   */
+  private static Set<String> written(UaRequestMessageType request) {
     return request instanceof WriteRequest write
         ? Lists.ofNullable(write.getNodesToWrite()).stream()
-            .map(WriteValue::getNodeId)
+            .map(value -> value.getNodeId().getIdentifier() instanceof String path ? path : "")
             .collect(Collectors.toSet())
         : Set.of();
   }

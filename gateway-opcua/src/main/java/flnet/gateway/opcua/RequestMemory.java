@@ -10,6 +10,7 @@ final class RequestMemory {
 
   /** How much of the budget a kind of request may fill. The last quarter is kept for writes. */
   enum Use {
+    BEFORE_LOGIN(10),
     PUBLISH(50),
     ORDINARY(75),
     WRITE(100);
@@ -22,6 +23,8 @@ final class RequestMemory {
   }
 
   private final long budgetBytes;
+
+  /** What all connections hold beyond their allowances. */
   private long totalBytes;
 
   RequestMemory(long budgetBytes) {
@@ -45,8 +48,7 @@ final class RequestMemory {
         if (closed || (after > ALLOWANCE_BYTES && !fits)) {
           return false;
         }
-        heldBytes = after;
-        totalBytes += bytes;
+        hold(after);
         return true;
       }
     }
@@ -54,18 +56,22 @@ final class RequestMemory {
     void give(long bytes) {
       synchronized (RequestMemory.this) {
         if (!closed) {
-          heldBytes -= bytes;
-          totalBytes -= bytes;
+          hold(heldBytes - bytes);
         }
       }
     }
 
-    /** Gives all back, since the requests of a closed connection may never be answered. */
+    /** Gives all back, for good. */
     void close() {
       synchronized (RequestMemory.this) {
         give(heldBytes);
         closed = true;
       }
+    }
+
+    private void hold(long bytes) {
+      totalBytes += Math.max(0, bytes - ALLOWANCE_BYTES) - Math.max(0, heldBytes - ALLOWANCE_BYTES);
+      heldBytes = bytes;
     }
   }
 }

@@ -14,7 +14,6 @@ import java.util.function.Supplier;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,14 +25,14 @@ final class RequestQueue {
   private record Request(
       Supplier<CompletableFuture<UaResponseMessageType>> work,
       CompletableFuture<UaResponseMessageType> answer,
-      Set<NodeId> writes,
+      Set<String> writes,
       long arrivedNanos) {}
 
   private final Executor eventLoop;
   private final LongSupplier nanoTime;
   private final Runnable onRefusal;
   private final Queue<Request> waiting = new ArrayDeque<>();
-  private final Set<NodeId> beingWritten = new HashSet<>();
+  private final Set<String> beingWritten = new HashSet<>();
   private int running;
 
   private boolean paused;
@@ -50,7 +49,7 @@ final class RequestQueue {
    * @param writes the nodes that it writes
    */
   CompletableFuture<UaResponseMessageType> submit(
-      Supplier<CompletableFuture<UaResponseMessageType>> work, Set<NodeId> writes) {
+      Supplier<CompletableFuture<UaResponseMessageType>> work, Set<String> writes) {
     Request request = new Request(work, new CompletableFuture<>(), writes, nanoTime.getAsLong());
     if (waiting.size() >= places(Limits.WAITING_PER_CONNECTION, !writes.isEmpty())) {
       refuse(request);
@@ -68,8 +67,13 @@ final class RequestQueue {
     runWaiting();
   }
 
-  /** Forgets the requests that have not started. */
+  /** Fails the requests that have not started. */
   void clear() {
+    waiting.forEach(
+        request ->
+            request
+                .answer()
+                .completeExceptionally(new UaException(StatusCodes.Bad_ConnectionClosed)));
     waiting.clear();
   }
 
@@ -88,7 +92,7 @@ final class RequestQueue {
     if (paused || running >= places(Limits.RUNNING_PER_CONNECTION, true)) {
       return null;
     }
-    Set<NodeId> heldBack = new HashSet<>();
+    Set<String> heldBack = new HashSet<>();
     for (Iterator<Request> requests = waiting.iterator(); requests.hasNext(); ) {
       Request request = requests.next();
       if (running < places(Limits.RUNNING_PER_CONNECTION, !request.writes().isEmpty())

@@ -81,7 +81,7 @@ final class RequestReader implements Codecs.Reader {
 
   @Override
   public UaStructuredType read(DataTypeCodec codec, ByteBuf bytes) {
-    connection.messageEnded();
+
     takenBytes = 0;
     ByteBuf start = bytes.duplicate();
     UaRequestMessageType request;
@@ -117,7 +117,10 @@ final class RequestReader implements Codecs.Reader {
         new BoundedDecoder(plain, bytes, maxArrayLength, cost -> take(cost, use)).read(codec);
   }
 
-  private static RequestMemory.Use use(Class<?> type) {
+  private RequestMemory.Use use(Class<?> type) {
+    if (!connection.isLoggedIn()) {
+      return RequestMemory.Use.BEFORE_LOGIN;
+    }
     if (type == PublishRequest.class) {
       return RequestMemory.Use.PUBLISH;
     }

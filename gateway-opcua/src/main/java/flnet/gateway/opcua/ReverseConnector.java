@@ -16,8 +16,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,6 +33,15 @@ final class ReverseConnector {
   private static final long FIRST_DELAY_MILLIS = 100;
   private static final long MAX_DELAY_MILLIS = 5_000;
 
+  /** What the log last said of this client. It says each state once, when it is entered. */
+  private enum State {
+    UNKNOWN,
+    UNREACHABLE,
+    REACHED,
+    UNWILLING,
+    TAKEN
+  }
+
   private final URI client;
   private final Pipelines pipelines;
   private final String serverUri;
@@ -44,7 +51,7 @@ final class ReverseConnector {
   /** One attempt is under way at a time, and each hands these two on to the next. */
   private volatile long delayMillis = FIRST_DELAY_MILLIS;
 
-  private volatile @Nullable Boolean reached;
+  private volatile State state = State.UNKNOWN;
 
   /** {@code resolver} runs the look-up of the client's name, which may block. */
   ReverseConnector(
@@ -70,46 +77,79 @@ final class ReverseConnector {
       failed("its name is not known");
       return;
     }
-    AtomicBoolean taken = new AtomicBoolean();
-    Runnable onHello =
-        () -> {
-          taken.set(true);
-          again(true);
-        };
+    Call call = new Call();
     ChannelFuture attempt =
         new Bootstrap()
             .group(pipelines.eventLoops())
             .channel(NioSocketChannel.class)
             .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
-            .handler(pipelines.handler(IDLE_TIME, onHello))
+            .handler(pipelines.handler(IDLE_TIME, call))
             .connect(address);
     attempt.addListener(
         done -> {
           if (done.isSuccess()) {
-            greet(attempt.channel(), taken);
+            call.connected(attempt.channel());
           } else {
             failed(String.valueOf(done.cause().getMessage()));
           }
         });
   }
 
-  private void greet(Channel channel, AtomicBoolean taken) {
-    if (!Boolean.TRUE.equals(reached)) {
-      reached = true;
-      LOG.info("Offering OPC UA to the client at {} (opcua.reverse-connect)", client);
+  /** One connection to the client, until it is taken or closed. Its event loop runs all of it. */
+  private final class Call implements Opening.Greeting {
+    private boolean taken;
+    private String refusal = "it hung up";
+
+    void connected(Channel channel) {
+      if (state == State.UNKNOWN || state == State.UNREACHABLE) {
+        state = State.REACHED;
+        LOG.info(
+            "Reached {} (opcua.reverse-connect); waiting for a client there to take the connection",
+            client);
+      }
+      long openedNanos = System.nanoTime();
+      channel.closeFuture().addListener(done -> closed(System.nanoTime() - openedNanos));
+      channel.writeAndFlush(reverseHello()).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
     }
-    long openedNanos = System.nanoTime();
-    channel
-        .closeFuture()
-        .addListener(
-            done -> {
-              if (!taken.get()) {
-                again(
-                    System.nanoTime() - openedNanos
-                        > TimeUnit.MILLISECONDS.toNanos(MAX_DELAY_MILLIS));
-              }
-            });
-    channel.writeAndFlush(reverseHello()).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+
+    @Override
+    public void hello() {
+      taken = true;
+      if (enter(State.TAKEN)) {
+        LOG.info(
+            "The OPC UA client at {} (opcua.reverse-connect) has taken the gateway's connection",
+            client);
+      }
+      again(true);
+    }
+
+    @Override
+    public void turnedDown(String error) {
+      refusal = "it answered " + error;
+    }
+
+    private void closed(long openNanos) {
+      if (taken) {
+        return;
+      }
+      boolean wasHeld = openNanos > TimeUnit.MILLISECONDS.toNanos(MAX_DELAY_MILLIS);
+      // A client that has the connections it wants may well turn the spare one down.
+      if (!wasHeld && state != State.TAKEN && enter(State.UNWILLING)) {
+        LOG.warn(
+            "The program at {} (opcua.reverse-connect) did not take the gateway's connection: {}. Check the port, and that an OPC UA client there expects a reverse connection from {}. The gateway keeps trying.",
+            client,
+            refusal,
+            serverUri);
+      }
+      again(wasHeld);
+    }
+  }
+
+  /** Whether the state is a new one, and worth a line in the log. */
+  private boolean enter(State next) {
+    boolean changed = state != next;
+    state = next;
+    return changed && !pipelines.eventLoops().isShuttingDown();
   }
 
   private ByteBuf reverseHello() {
@@ -124,8 +164,7 @@ final class ReverseConnector {
   }
 
   private void failed(String reason) {
-    if (!Boolean.FALSE.equals(reached) && !pipelines.eventLoops().isShuttingDown()) {
-      reached = false;
+    if (enter(State.UNREACHABLE)) {
       LOG.warn(
           "Cannot reach the OPC UA client at {} (opcua.reverse-connect): {}. Check that it listens for reverse connections there, and that firewalls let this machine out. The gateway keeps trying.",
           client,

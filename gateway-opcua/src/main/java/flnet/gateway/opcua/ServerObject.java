@@ -2,14 +2,18 @@ package flnet.gateway.opcua;
 
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
 import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.monitoring.EventSelection;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.eclipse.milo.opcua.sdk.core.AccessLevel;
 import org.eclipse.milo.opcua.sdk.core.Reference;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.nodes.UaMethodNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.filters.AttributeFilters;
@@ -37,6 +41,34 @@ final class ServerObject {
           "Server/Methods",
           "Server/ReverseConnect");
 
+  /**
+   * Milo lists many more parts under Server, such as PubSub and certificate push, and all are
+   * empty.
+   */
+  private static final Set<NodeId> SERVED_PARTS =
+      Set.of(
+          NodeIds.Server_ServerArray,
+          NodeIds.Server_NamespaceArray,
+          NodeIds.Server_ServerStatus,
+          NodeIds.Server_ServiceLevel,
+          NodeIds.Server_Auditing,
+          NodeIds.Server_ServerCapabilities,
+          NodeIds.Server_ServerDiagnostics,
+          NodeIds.Server_VendorServerInfo,
+          NodeIds.Server_ServerRedundancy,
+          NodeIds.Server_Namespaces,
+          NodeIds.Server_GetMonitoredItems,
+          NodeIds.Server_ResendData);
+
+  private static final Set<NodeId> UNSERVED_CAPABILITIES =
+      Set.of(
+          NodeIds.HistoryServerCapabilities,
+          NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerHistoryReadData,
+          NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerHistoryReadEvents,
+          NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerHistoryUpdateData,
+          NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerHistoryUpdateEvents,
+          NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerNodeManagement);
+
   // The ranges of ServiceLevel (Part 4, 6.6.2.4.2).
   private static final int NO_DATA = 1;
   private static final int BEST_DEGRADED = 199;
@@ -51,6 +83,7 @@ final class ServerObject {
     diagnostics.setAccessLevel(AccessLevel.toValue(AccessLevel.READ_ONLY));
     diagnostics.setUserAccessLevel(AccessLevel.toValue(AccessLevel.READ_ONLY));
 
+    withdrawEmptyClaims(server);
     variable(server, NodeIds.Server_ServiceLevel)
         .getFilterChain()
         .addLast(
@@ -108,6 +141,38 @@ final class ServerObject {
     return halves == 0
         ? NO_DATA
         : Math.max(NO_DATA + 1, BEST_DEGRADED * halves / (2 * rings.size()));
+  }
+
+  /** The nodes that are no longer listed keep their NodeIds, for clients that have them. */
+  private static void withdrawEmptyClaims(OpcUaServer server) {
+    unlist(server, NodeIds.Server, child -> !SERVED_PARTS.contains(child));
+    unlist(server, NodeIds.Server_ServerCapabilities, UNSERVED_CAPABILITIES::contains);
+    unlist(
+        server, NodeIds.Server_ServerCapabilities_OperationLimits, UNSERVED_CAPABILITIES::contains);
+    set(server, NodeIds.Server_ServerCapabilities_MaxHistoryContinuationPoints, ushort(0));
+    set(server, NodeIds.Server_ServerCapabilities_MaxQueryContinuationPoints, ushort(0));
+    for (UaNode node : server.getOpcUaNamespace().getNodeManager().getNodes()) {
+      if (node instanceof UaMethodNode method
+          && !NodeAccess.HARMLESS_METHODS.contains(method.getNodeId())) {
+        method.setExecutable(false);
+        method.setUserExecutable(false);
+      }
+    }
+  }
+
+  private static void unlist(OpcUaServer server, NodeId parentId, Predicate<NodeId> unserved) {
+    UaNode parent = server.getAddressSpaceManager().getManagedNode(parentId).orElseThrow();
+    for (Reference reference : List.copyOf(parent.getReferences())) {
+      if (reference.isForward()
+          && !reference.getReferenceTypeId().equals(NodeIds.HasTypeDefinition)
+          && reference
+              .getTargetNodeId()
+              .toNodeId(server.getNamespaceTable())
+              .filter(unserved)
+              .isPresent()) {
+        parent.removeReference(reference);
+      }
+    }
   }
 
   private static void set(OpcUaServer server, NodeId id, Object value) {

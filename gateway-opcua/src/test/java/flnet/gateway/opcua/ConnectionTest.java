@@ -7,9 +7,12 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOutboundHandlerAdapter;
 import io.netty.channel.embedded.EmbeddedChannel;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionResponse;
@@ -93,16 +96,38 @@ class ConnectionTest {
   }
 
   @Test
-  void aMessageThatNeverEndsIsCutOffAtTheLimit() {
+  void aMessageThatNeverEndsIsCutOffAtTheLimitWhateverComesBetweenItsChunks() {
     logIn();
-    channel.writeInbound(Unpooled.wrappedBuffer(new byte[4 << 20]));
-    connection.messageEnded();
-    channel.writeInbound(Unpooled.wrappedBuffer(new byte[4 << 20]));
+    receive("MSGC", 63);
+    receive("MSGF", 1);
+    receive("MSGC", 63);
+    receive("OPNF", 1);
     assertThat(channel.isOpen()).isTrue();
 
-    channel.writeInbound(Unpooled.wrappedBuffer(new byte[1 << 20]));
+    receive("MSGC", 16);
 
     assertThat(channel.isOpen()).isFalse();
+  }
+
+  @Test
+  void isClosedWithinFourMinutesOfItsSessionsEnd() {
+    AtomicBoolean session = new AtomicBoolean(true);
+    connection.watchSession(session::get);
+    logIn();
+    assertThat(List.of(isOpenAfter(121), isOpenAfter(121), isOpenAfter(121))).containsOnly(true);
+
+    session.set(false);
+
+    assertThat(List.of(isOpenAfter(121), isOpenAfter(121))).containsExactly(true, false);
+  }
+
+  /** Chunks of 64 KiB, each in two reads that split its header. */
+  private void receive(String type, int chunks) {
+    for (int i = 0; i < chunks && channel.isOpen(); i++) {
+      channel.writeInbound(
+          Unpooled.copiedBuffer(type, StandardCharsets.US_ASCII),
+          Unpooled.buffer().writeIntLE(1 << 16).writeZero((1 << 16) - 8));
+    }
   }
 
   private void logIn() {

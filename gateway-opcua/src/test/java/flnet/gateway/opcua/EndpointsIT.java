@@ -120,6 +120,7 @@ class EndpointsIT extends ServerRig {
     for (EndpointDescription signed : endpoints.subList(3, 6)) {
       assertServed(connect(signed, scada, user("operator"), config -> {}));
     }
+    assertThat(server.clients()).map(ConnectedClient::security).contains("Basic256Sha256 (Sign)");
     IdentityProvider inTheClear =
         (endpoint, nonce) ->
             new SignedIdentityToken(

@@ -15,7 +15,7 @@ class ExpiryWatchTest {
   private final List<Instant> warnedAt = new ArrayList<>();
   private final ExpiryWatch watch = new ExpiryWatch((certificate, now) -> warnedAt.add(now));
   private final List<CertificateExpiry> inUse =
-      List.of(new CertificateExpiry(CertificateExpiry.Kind.CLIENT, "CN=scada", "ab", END));
+      List.of(new CertificateExpiry(CertificateExpiry.Kind.CLIENT, "CN=scada", "ab", END, true));
 
   @Test
   void warnsFromThirtyDaysBeforeAndThenDaily() {
@@ -27,6 +27,19 @@ class ExpiryWatchTest {
     assertThat(warnedAt)
         .hasSize(32)
         .startsWith(Instant.parse("2030-01-02T01:00:00Z"), Instant.parse("2030-01-03T01:00:00Z"));
+  }
+
+  @Test
+  void onlyATrustedCertificateIsSaidToNeedRemoving() {
+    CertificateExpiry issued =
+        new CertificateExpiry(CertificateExpiry.Kind.CLIENT, "CN=scada", "ab", END, false);
+
+    assertThat(inUse.get(0).warning(END, words -> words))
+        .contains("expires on 2030-02-01")
+        .endsWith("cert remove ab");
+    assertThat(issued.warning(END.plusSeconds(1), words -> words))
+        .contains("expired on", "Have its issuer")
+        .doesNotContain("cert remove");
   }
 
   @Test

@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
 import org.junit.jupiter.api.Test;
 
 class PublishOrderTest {
@@ -30,10 +32,18 @@ class PublishOrderTest {
   @Test
   void aKeepAliveGoesBeforeTheMessageWhoseNumberItHas() {
     data(1, 2);
-    order.submit(uint(1), message(2, 0), () -> sent.add("alive"));
+    order.submit(message(1, 2, 0), () -> sent.add("alive"));
     data(1, 1);
 
     assertThat(sent).containsExactly("1:1", "alive", "1:2");
+  }
+
+  @Test
+  void anEmptyMessageThatIsNoKeepAliveHoldsUpNoOther() {
+    order.submit(message(1, 1, 0, uint(1)), () -> sent.add("empty"));
+    data(1, 2);
+
+    assertThat(sent).containsExactly("empty", "1:2");
   }
 
   @Test
@@ -54,12 +64,13 @@ class PublishOrderTest {
   }
 
   private void data(int subscription, int number) {
-    order.submit(
-        uint(subscription), message(number, 1), () -> sent.add(subscription + ":" + number));
+    order.submit(message(subscription, number, 1), () -> sent.add(subscription + ":" + number));
   }
 
-  private static NotificationMessage message(int number, int parts) {
-    ExtensionObject[] data = new ExtensionObject[parts];
-    return new NotificationMessage(uint(number), DateTime.MIN_VALUE, data);
+  private static PublishResponse message(
+      int subscription, int number, int parts, UInteger... available) {
+    NotificationMessage message =
+        new NotificationMessage(uint(number), DateTime.MIN_VALUE, new ExtensionObject[parts]);
+    return new PublishResponse(null, uint(subscription), available, false, message, null, null);
   }
 }

@@ -16,7 +16,7 @@ class RequestMemoryTest {
   void oneConnectionGetsHalfAndKeepsAQuarterOfThatForItsWrites() {
     RequestMemory.Account greedy = memory.new Account();
 
-    assertThat(Stream.of(Use.values()).map(use -> fill(greedy, use))).containsExactly(4, 2, 2);
+    assertThat(Stream.of(Use.values()).map(use -> fill(greedy, use))).containsExactly(0, 4, 2, 2);
     assertThat(fill(memory.new Account(), Use.WRITE)).isEqualTo(8);
   }
 
@@ -27,6 +27,15 @@ class RequestMemoryTest {
     assertThat(fill(memory.new Account(), Use.WRITE)).isEqualTo(4);
 
     assertThat(memory.new Account().take(2000, Use.PUBLISH)).isTrue();
+  }
+
+  @Test
+  void connectionsWithNoSessionShareATenth() {
+    assertThat(
+            IntStream.range(0, 500)
+                .filter(i -> memory.new Account().take(MIB / 2, Use.BEFORE_LOGIN))
+                .count())
+        .isEqualTo(3);
   }
 
   @Test

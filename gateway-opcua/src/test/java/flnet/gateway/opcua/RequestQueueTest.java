@@ -4,15 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.junit.jupiter.api.Test;
 
 class RequestQueueTest {
@@ -90,7 +88,7 @@ class RequestQueueTest {
     CompletableFuture<UaResponseMessageType> answer =
         queue.submit(
             () -> started.computeIfAbsent(name, unused -> new CompletableFuture<>()),
-            Arrays.stream(writes).map(node -> new NodeId(2, node)).collect(Collectors.toSet()));
+            Set.of(writes));
     return () -> answer;
   }
 

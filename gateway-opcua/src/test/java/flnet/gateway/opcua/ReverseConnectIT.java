@@ -69,7 +69,10 @@ class ReverseConnectIT extends ServerRig {
     }
 
     assertThat(server.clients()).hasSize(2);
-    assertThat(log).filteredOn(line -> line.contains("reverse-connect")).hasSize(2);
+    assertThat(log)
+        .filteredOn(line -> line.contains("reverse-connect"))
+        .as("unreachable, reached and taken")
+        .hasSize(3);
   }
 
   @Test
@@ -86,12 +89,9 @@ class ReverseConnectIT extends ServerRig {
       }
     }
 
-    assertThat(log)
-        .filteredOn(
-            line ->
-                line.contains(
-                    "turned the gateway's connection down with Bad_TcpEndpointUrlInvalid"))
-        .hasSize(1);
+    assertThat(logged("did not take the gateway's connection"))
+        .contains("127.0.0.1:" + clientPort, "Bad_TcpEndpointUrlInvalid");
+    assertThat(log).filteredOn(line -> line.contains("did not take")).hasSize(1);
   }
 
   private ServerSocket listen(int on) throws IOException {

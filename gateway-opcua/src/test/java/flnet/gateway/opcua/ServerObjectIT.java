@@ -22,10 +22,12 @@ import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseDirection;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.ContentFilter;
 import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReferenceDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.SimpleAttributeOperand;
 import org.junit.jupiter.api.Test;
@@ -47,6 +49,30 @@ class ServerObjectIT extends ServerRig {
     assertThat(value("/ServerCapabilities/MaxSelectClauseParameters")).isEqualTo(uint(1000));
     assertThat(value("/Namespaces/urn:flnet-gateway/NamespaceUri")).isEqualTo("urn:flnet-gateway");
     assertThat(value("/ServiceLevel")).as("with the ring down").isEqualTo(ubyte(1));
+    assertThat(children(NodeIds.Server))
+        .map(child -> child.getBrowseName().name())
+        .contains("ServerStatus", "line1")
+        .doesNotContain("PublishSubscribe", "ServerConfiguration", "SetSubscriptionDurable");
+    assertThat(children(NodeIds.Server_ServerCapabilities))
+        .filteredOn(child -> child.getNodeClass() == NodeClass.Variable)
+        .allSatisfy(
+            limit ->
+                assertThat(value("/ServerCapabilities/" + limit.getBrowseName().name()))
+                    .as("%s", limit.getBrowseName())
+                    .isNotNull());
+    ReadValueId executable =
+        new ReadValueId(
+            NodeIds.ConditionType_ConditionRefresh,
+            AttributeId.Executable.uid(),
+            null,
+            QualifiedName.NULL_VALUE);
+    assertThat(
+            client
+                .read(0, TimestampsToReturn.Neither, List.of(executable))
+                .getResults()[0]
+                .value()
+                .value())
+        .isEqualTo(false);
   }
 
   @ParameterizedTest

@@ -268,12 +268,14 @@ class StatusServerIT {
                         CertificateExpiry.Kind.CLIENT,
                         "CN=\"old\"",
                         "ab",
-                        Instant.parse("2020-01-02T00:00:00Z")),
+                        Instant.parse("2020-01-02T00:00:00Z"),
+                        true),
                     new CertificateExpiry(
                         CertificateExpiry.Kind.SERVER,
                         "CN=gateway",
                         "cd",
-                        Instant.now().plus(Duration.ofDays(31)))));
+                        Instant.now().plus(Duration.ofDays(31)),
+                        false)));
     opened.push(server);
     server.start();
     return server;

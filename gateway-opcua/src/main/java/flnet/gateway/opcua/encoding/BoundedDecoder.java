@@ -3,8 +3,10 @@ package flnet.gateway.opcua.encoding;
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaSerializationException;
 import org.eclipse.milo.opcua.stack.core.channel.EncodingLimits;
@@ -38,6 +40,13 @@ public final class BoundedDecoder extends OpcUaBinaryDecoder {
   private static final int MAX_INDEX_RANGE_CHARS = 64;
 
   private static final int VARIANT_IS_ARRAY = 0x80;
+
+  /** The usual contents of an ExtensionObject that hold no array, and so cannot grow much. */
+  private static final Set<NodeId> FLAT =
+      Set.of(
+          NodeIds.DataChangeFilter_Encoding_DefaultBinary,
+          NodeIds.AnonymousIdentityToken_Encoding_DefaultBinary,
+          NodeIds.UserNameIdentityToken_Encoding_DefaultBinary);
 
   private final ByteBuf bytes;
   private final int maxArrayLength;
@@ -141,8 +150,11 @@ public final class BoundedDecoder extends OpcUaBinaryDecoder {
     int start = bytes.readerIndex();
     ExtensionObject opaque = super.decodeExtensionObject();
     // Its body is decoded later, on another thread, and is then kept with the request.
+    int sizeBytes = Math.min(bytes.readerIndex() - start, Codecs.MAX_STRUCTURE_BYTES);
     memory.accept(
-        (long) HEAP_PER_BYTE * Math.min(bytes.readerIndex() - start, Codecs.MAX_STRUCTURE_BYTES));
+        opaque.isNull() || FLAT.contains(opaque.getEncodingOrTypeId())
+            ? HEAP_PER_BYTE + 2L * sizeBytes
+            : (long) HEAP_PER_BYTE * sizeBytes);
     return opaque;
   }
 

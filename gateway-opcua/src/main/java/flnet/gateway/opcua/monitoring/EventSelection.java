@@ -22,6 +22,9 @@ public final class EventSelection {
   public static final int MAX_FIELDS = 1_000;
   public static final int MAX_WHERE_OPERANDS = WhereClause.MAX_OPERANDS;
 
+  /** A part of a field is no larger than the data of one message. */
+  private static final int PART_BYTES = 1100;
+
   private final OpcUaServer server;
   private final List<EventField> fields;
   private final WhereClause where;
@@ -52,8 +55,10 @@ public final class EventSelection {
         new EventFilterResult(ofFields, new DiagnosticInfo[0], where.result()));
   }
 
-  public int fieldCount() {
-    return fields.size();
+  /** The most heap that one queued event keeps. Its values are shared, unless a range cuts them. */
+  public int eventBytes() {
+    return Integer.BYTES * fields.size()
+        + PART_BYTES * (int) fields.stream().filter(field -> field.range() != null).count();
   }
 
   /** The most heap that a valid filter keeps. */

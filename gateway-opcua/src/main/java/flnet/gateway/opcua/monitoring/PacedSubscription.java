@@ -3,9 +3,12 @@ package flnet.gateway.opcua.monitoring;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import flnet.gateway.opcua.encoding.MiloInternals;
+import java.lang.invoke.VarHandle;
 import java.security.SecureRandom;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
@@ -29,6 +32,8 @@ import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionRequ
 public final class PacedSubscription extends Subscription {
   private static final Consumer<Subscription> START =
       MiloInternals.procedure(Subscription.class, "startPublishingTimer");
+  private static final VarHandle UNFINISHED =
+      MiloInternals.field(Subscription.class, "lastIterator", Iterator.class);
   private static final SecureRandom RANDOM = new SecureRandom();
 
   /** A message's own fields, and the wrappers of its data changes and its events. */
@@ -121,10 +126,14 @@ public final class PacedSubscription extends Subscription {
     super.addMonitoredItems(created);
   }
 
-  /** Milo would leave the links to a deleted item, and so keep the item and its queue. */
+  /**
+   * Milo would keep a deleted item and its queue, in links and among the items of an unfinished
+   * round of messages.
+   */
   @Override
   public synchronized void removeMonitoredItems(List<BaseMonitoredItem<?>> deleted) {
     super.removeMonitoredItems(deleted);
+    UNFINISHED.setVolatile(this, Collections.emptyIterator());
     deleted.forEach(triggers::remove);
     triggers.forEach(
         trigger -> trigger.getTriggeredItems().keySet().retainAll(getMonitoredItems().keySet()));
@@ -135,6 +144,7 @@ public final class PacedSubscription extends Subscription {
   public synchronized List<BaseMonitoredItem<?>> deleteSubscription() {
     List<BaseMonitoredItem<?>> items = super.deleteSubscription();
     getMonitoredItems().clear();
+    UNFINISHED.setVolatile(this, Collections.emptyIterator());
     triggers.clear();
     Arrays.stream(getAvailableSequenceNumbers()).forEach(this::acknowledge);
     return items;

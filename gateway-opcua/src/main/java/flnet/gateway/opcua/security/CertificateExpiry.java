@@ -12,8 +12,10 @@ import java.util.function.UnaryOperator;
  *
  * @param subject the certificate's own text, which must be shown as text
  * @param thumbprint as {@code cert list} shows it
+ * @param trusted whether it is in the trust list, and so can be removed from it
  */
-public record CertificateExpiry(Kind kind, String subject, String thumbprint, Instant expiresAt) {
+public record CertificateExpiry(
+    Kind kind, String subject, String thumbprint, Instant expiresAt, boolean trusted) {
   /** The gateway warns from this long before a certificate expires. */
   public static final Duration NOTICE = Duration.ofDays(30);
 
@@ -26,13 +28,14 @@ public record CertificateExpiry(Kind kind, String subject, String thumbprint, In
     AUTHORITY
   }
 
-  static CertificateExpiry of(Kind kind, X509Certificate certificate) {
+  static CertificateExpiry of(Kind kind, X509Certificate certificate, boolean trusted) {
     String subject = certificate.getSubjectX500Principal().getName();
     return new CertificateExpiry(
         kind,
         subject.substring(0, Math.min(subject.length(), MAX_SUBJECT_CHARS)),
         Certificates.thumbprint(certificate),
-        certificate.getNotAfter().toInstant());
+        certificate.getNotAfter().toInstant(),
+        trusted);
   }
 
   /** Whether it expires within the notice, or has expired. */
@@ -49,7 +52,11 @@ public record CertificateExpiry(Kind kind, String subject, String thumbprint, In
     String when =
         (now.isAfter(expiresAt) ? " expired on " : " expires on ")
             + LocalDate.ofInstant(expiresAt, ZoneOffset.UTC);
-    String forget = " Then forget the old one with: " + command.apply("cert remove " + thumbprint);
+    String fix =
+        trusted
+            ? " Trust its new certificate, and then forget the old one with: "
+                + command.apply("cert remove " + thumbprint)
+            : " Have its issuer give it a new certificate.";
     return switch (kind) {
       case SERVER ->
           "The server certificate"
@@ -61,14 +68,14 @@ public record CertificateExpiry(Kind kind, String subject, String thumbprint, In
           "The certificate of the client "
               + LogText.quote(subject)
               + when
-              + ", after which the gateway refuses that client. Make the client a new one, and trust it."
-              + forget;
+              + ", after which the gateway refuses that client."
+              + fix;
       case AUTHORITY ->
           "The certificate of the authority "
               + LogText.quote(subject)
               + when
-              + ", after which all that it has issued are refused. Trust or install its new certificate."
-              + forget;
+              + ", after which all that it has issued are refused."
+              + fix;
     };
   }
 }

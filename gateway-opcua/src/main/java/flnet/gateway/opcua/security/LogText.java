@@ -2,8 +2,11 @@ package flnet.gateway.opcua.security;
 
 import java.net.InetAddress;
 import java.util.HexFormat;
+import org.eclipse.milo.opcua.sdk.server.SecurityConfiguration;
+import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a client's text safe for one line of a log or a terminal. */
@@ -28,6 +31,13 @@ public final class LogText {
   /** The IP address alone, with no name look-up. */
   public static String address(@Nullable InetAddress address) {
     return address == null ? "unknown" : address.getHostAddress();
+  }
+
+  /** A session's security policy, with its mode if that is only Sign. */
+  public static String security(Session session) {
+    SecurityConfiguration security = session.getSecurityConfiguration();
+    return security.getSecurityPolicy().name()
+        + (security.getSecurityMode() == MessageSecurityMode.Sign ? " (Sign)" : "");
   }
 
   /** A status code's name in the OPC UA specification, or its number if it has none. */

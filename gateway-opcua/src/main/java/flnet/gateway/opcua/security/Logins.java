@@ -157,7 +157,7 @@ final class Logins extends AbstractUsernameIdentityValidator {
         new Caller(grant.user(), grant.role(), session.getClientAddress()),
         "login",
         Objects.requireNonNullElse(session.getClientDescription().getApplicationUri(), ""),
-        session.getSecurityConfiguration().getSecurityPolicy().name(),
+        LogText.security(session),
         StatusCode.GOOD,
         null);
     return identity;

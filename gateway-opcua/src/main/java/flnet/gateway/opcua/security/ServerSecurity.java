@@ -129,7 +129,8 @@ public final class ServerSecurity {
    */
   public List<CertificateExpiry> expiries(SessionManager sessions) throws IOException {
     Set<X509Certificate> others = new LinkedHashSet<>(own.chain());
-    others.addAll(clients.trusted());
+    List<X509Certificate> trusted = clients.trusted();
+    others.addAll(trusted);
     for (Session session : sessions.getAllSessions()) {
       List<X509Certificate> chain = session.getSecurityConfiguration().getClientCertificateChain();
       if (chain != null) {
@@ -137,7 +138,9 @@ public final class ServerSecurity {
       }
     }
     return others.stream()
-        .map(certificate -> CertificateExpiry.of(kind(certificate), certificate))
+        .map(
+            certificate ->
+                CertificateExpiry.of(kind(certificate), certificate, trusted.contains(certificate)))
         .sorted(Comparator.comparing(CertificateExpiry::expiresAt))
         .toList();
   }

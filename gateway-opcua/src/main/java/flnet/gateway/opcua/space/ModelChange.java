@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModelChangeStructureDataType;
@@ -29,13 +30,18 @@ record ModelChange(TagService service, TagMap.Change change) {
 
   private record Affected(NodeId node, NodeId type) {}
 
-  /** The tags whose values mean something else now, since their unit or range has changed. */
+  /**
+   * The tags whose values mean something else now, since their unit or range has changed. An added
+   * tag that has either counts too: an item on it is left from an earlier tag of that name.
+   */
   Set<NodeId> withNewMeaning() {
-    return change.changed().stream()
-        .filter(
-            tag ->
-                !tag.unit().equals(before(tag).unit())
-                    || !Objects.equals(tag.range(), before(tag).range()))
+    return Stream.concat(
+            change.added().stream().filter(tag -> !tag.unit().isEmpty() || tag.range() != null),
+            change.changed().stream()
+                .filter(
+                    tag ->
+                        !tag.unit().equals(before(tag).unit())
+                            || !Objects.equals(tag.range(), before(tag).range())))
         .map(tag -> id(tag.path()))
         .collect(Collectors.toSet());
   }

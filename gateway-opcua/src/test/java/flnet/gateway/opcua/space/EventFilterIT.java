@@ -20,6 +20,7 @@ import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.encoding.DefaultEncodingContext;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
@@ -195,6 +196,23 @@ class EventFilterIT extends Line {
     List<List<Object>> expected = new ArrayList<>(Collections.nCopies(10, List.of(RELOADED)));
     expected.add(overflowAt, List.of(NodeIds.EventQueueOverflowEventType));
     assertThat(polled.events()).isEqualTo(expected);
+  }
+
+  @Test
+  void fieldsThatARangeCopiesShortenTheQueue() throws Exception {
+    SimpleAttributeOperand part =
+        new SimpleAttributeOperand(
+            NodeIds.BaseEventType,
+            new QualifiedName[] {new QualifiedName(0, "EventId")},
+            AttributeId.Value.uid(),
+            "0:3");
+
+    assertThat(
+            monitor(Collections.nCopies(500, part), List.of(IS_RELOAD), 1000, true)
+                .getRevisedQueueSize())
+        .isEqualTo(uint(10));
+    reload(1);
+    assertThat(((ByteString) polled.events().get(0).get(0)).length()).isEqualTo(4);
   }
 
   @Test

@@ -160,6 +160,10 @@ class NotificationsIT extends Line {
     assertThat(statuses()).containsExactly(SEMANTICS_CHANGED);
     send(1, 0);
     assertThat(statuses()).containsExactly(0L);
+
+    service.replace(new TagMap(tags().subList(2, 3)));
+    reloadForce("MN", 200);
+    assertThat(statuses()).as("removed, and back").containsExactly(SEMANTICS_CHANGED);
   }
 
   @Test

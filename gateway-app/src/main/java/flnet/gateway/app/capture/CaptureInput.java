@@ -1,10 +1,13 @@
 package flnet.gateway.app.capture;
 
+import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 
 /** Reads a capture's bytes in pieces of a known size. */
 final class CaptureInput {
@@ -18,6 +21,17 @@ final class CaptureInput {
   /** {@code in} supports {@link InputStream#mark}. */
   CaptureInput(InputStream in) {
     this.in = in;
+  }
+
+  /** Reads what the gzip stream that starts here holds. */
+  CaptureInput unpacked() throws IOException {
+    try {
+      return new CaptureInput(new BufferedInputStream(new GZIPInputStream(in), 1 << 16));
+    } catch (EOFException e) {
+      throw CaptureException.cutOff();
+    } catch (ZipException e) {
+      throw badGzip();
+    }
   }
 
   boolean atEnd() throws IOException {
@@ -49,6 +63,12 @@ final class CaptureInput {
     } catch (EOFException e) {
       // Only gzip knows that it ends too early.
       throw CaptureException.cutOff();
+    } catch (ZipException e) {
+      throw badGzip();
     }
+  }
+
+  private static CaptureException badGzip() {
+    return CaptureException.damaged("its gzip compression cannot be undone");
   }
 }

@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The packets of a capture, in the order of the file. */
@@ -15,10 +14,9 @@ sealed interface PacketReader permits PcapReader, PcapngReader {
 
   /** Tells the format, and gzip, by the first bytes. */
   static PacketReader open(InputStream stream) throws IOException {
-    InputStream buffered = new BufferedInputStream(stream, 1 << 16);
-    CaptureInput input = new CaptureInput(buffered);
+    CaptureInput input = new CaptureInput(new BufferedInputStream(stream, 1 << 16));
     if (Arrays.equals(input.peek(3), new byte[] {0x1F, (byte) 0x8B, 8})) {
-      input = new CaptureInput(new BufferedInputStream(new GZIPInputStream(buffered), 1 << 16));
+      input = input.unpacked();
     }
     byte[] magic = input.peek(4);
     if (magic.length < 4) {

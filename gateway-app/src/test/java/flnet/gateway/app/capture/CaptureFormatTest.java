@@ -22,6 +22,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
@@ -99,6 +100,16 @@ class CaptureFormatTest {
     assertThat(decode(packed.toByteArray())).isEqualTo(decode(PCAP));
     assertThat(decode(Arrays.copyOf(packed.toByteArray(), packed.size() - 20)))
         .contains("participation request", "It is cut off");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1f8b08, It is cut off",
+    "1f8b08020000000000ff0000, It is damaged: its gzip",
+    "1f8b08000000000000ffff, It is damaged: its gzip"
+  })
+  void namesDamageToGzipAsItDoesOtherDamage(String file, String complaint) {
+    assertThat(decode(HexFormat.of().parseHex(file))).startsWith(complaint);
   }
 
   @Test

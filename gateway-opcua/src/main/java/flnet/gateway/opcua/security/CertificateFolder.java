@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
+import java.security.Signature;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.List;
@@ -50,8 +52,7 @@ public final class CertificateFolder {
   public Optional<ServerCertificate> own() throws IOException {
     Optional<byte[]> content = PrivateFiles.read(keyFile());
     try {
-      return content.map(
-          pem -> new ServerCertificate(ServerCertificate.parseKey(pem), Certificates.parse(pem)));
+      return content.map(pem -> pair(ServerCertificate.parseKey(pem), Certificates.parse(pem)));
     } catch (IllegalArgumentException e) {
       throw new IOException(
           "Cannot use the server certificate "
@@ -93,7 +94,7 @@ public final class CertificateFolder {
                               "the gateway has no key yet, so give one with --key"))
                   .keys()
                   .getPrivate();
-      issued = new ServerCertificate(key, chain);
+      issued = pair(key, chain);
       Optional<String> invalid = Certificates.timeProblem(issued.certificate(), Instant.now());
       if (invalid.isPresent()) {
         throw new IllegalArgumentException("it " + invalid.get());
@@ -114,6 +115,27 @@ public final class CertificateFolder {
     return PrivateFiles.read(file)
         .orElseThrow(
             () -> new IllegalArgumentException("There is no file " + file + "; check the path."));
+  }
+
+  /**
+   * Joins a key and its certificate, and tries them out. A key with a damaged exponent or prime
+   * still has the certificate's modulus, and would fail only when a client connects.
+   */
+  private static ServerCertificate pair(PrivateKey key, List<X509Certificate> chain) {
+    ServerCertificate pair = new ServerCertificate(key, chain);
+    String problem = "the private key or the certificate is damaged, since a test signature fails";
+    try {
+      Signature signature = Signature.getInstance("SHA256withRSA");
+      signature.initSign(key);
+      byte[] signed = signature.sign();
+      signature.initVerify(pair.keys().getPublic());
+      if (signature.verify(signed)) {
+        return pair;
+      }
+    } catch (GeneralSecurityException | ArithmeticException e) {
+      throw new IllegalArgumentException(problem, e);
+    }
+    throw new IllegalArgumentException(problem);
   }
 
   private ServerCertificate store(ServerCertificate certificate) throws IOException {

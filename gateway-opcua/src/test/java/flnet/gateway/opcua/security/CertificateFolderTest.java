@@ -8,8 +8,11 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.security.KeyFactory;
+import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.cert.X509Certificate;
+import java.security.spec.PKCS8EncodedKeySpec;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -137,5 +140,19 @@ class CertificateFolderTest {
     assertThatThrownBy(() -> folder.install(both, folder.publicFile()))
         .hasMessageContaining("RSA key in PEM");
     assertThat(folder.own().orElseThrow().certificate()).isEqualTo(before);
+  }
+
+  @Test
+  void refusesAKeyThatHasTheRightModulusButCannotSign() throws Exception {
+    ServerCertificate sound = CertificateFolder.open(VersionOne.folder()).own().orElseThrow();
+    byte[] der = sound.keys().getPrivate().getEncoded();
+    der[der.length - 1] ^= 1;
+    PrivateKey key = KeyFactory.getInstance("RSA").generatePrivate(new PKCS8EncodedKeySpec(der));
+    Path file = Files.createDirectories(data.resolve("pki/own")).resolve("server.pem");
+    Files.write(file, new ServerCertificate(key, sound.chain()).toPem());
+
+    assertThatThrownBy(folder::own).hasMessageContainingAll(file.toString(), "is damaged");
+    assertThatThrownBy(() -> folder.install(file, file))
+        .hasMessageContainingAll("is damaged", "Nothing was changed");
   }
 }

@@ -15,6 +15,7 @@ import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.wire.Area;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -138,5 +139,15 @@ class CsvImportTest {
 
   private TagMap read(String text) {
     return CsvImport.read(text, "list.csv", problems);
+  }
+
+  @Test
+  @Timeout(value = 10, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void refusesALongRunOfAccentsInLinearTime() {
+    String accents = "a" + "\u0301\u0316".repeat(100_000);
+
+    read("name,area,word\n" + accents + ",2,0\nB,2," + accents);
+
+    assertThat(problems.errors()).hasSize(2);
   }
 }

@@ -11,6 +11,9 @@ import java.util.regex.Pattern;
 public final class Spelling {
   private static final Pattern WITH_MARKS = Pattern.compile("\\P{M}\\p{M}+");
 
+  /** The most text that is normalised at once. It is more than any name or keyword has. */
+  private static final int PIECE_CHARS = 256;
+
   private Spelling() {}
 
   /**
@@ -18,15 +21,13 @@ public final class Spelling {
    * whole text would also replace some kanji of code page 932.
    */
   public static String composed(String text) {
-    if (Normalizer.isNormalized(text, Normalizer.Form.NFC)) {
+    if (text.length() <= PIECE_CHARS && Normalizer.isNormalized(text, Normalizer.Form.NFC)) {
       return text;
     }
     return WITH_MARKS
         .matcher(text)
         .replaceAll(
-            letter ->
-                Matcher.quoteReplacement(
-                    Normalizer.normalize(letter.group(), Normalizer.Form.NFC)));
+            letter -> Matcher.quoteReplacement(normalized(letter.group(), Normalizer.Form.NFC)));
   }
 
   /** Counts the full-width space, no-break spaces and invisible spaces too. */
@@ -51,9 +52,7 @@ public final class Spelling {
 
   /** Trimmed, in lower case, and with full-width characters and the minus sign as ASCII. */
   public static String plain(String text) {
-    return Normalizer.normalize(trim(text), Normalizer.Form.NFKC)
-        .replace('−', '-')
-        .toLowerCase(Locale.ROOT);
+    return normalized(trim(text), Normalizer.Form.NFKC).replace('−', '-').toLowerCase(Locale.ROOT);
   }
 
   /** As {@link #plain}, with nothing between the words: {@code Word_Block} is {@code wordblock}. */
@@ -85,6 +84,24 @@ public final class Spelling {
     return nearest(word, known)
         .map(near -> "did you mean \"" + near + "\"?")
         .orElseGet(() -> "use one of " + String.join(", ", known));
+  }
+
+  /** Works in pieces, because the JDK takes quadratic time to sort a long run of accents. */
+  private static String normalized(String text, Normalizer.Form form) {
+    if (text.length() <= PIECE_CHARS) {
+      return Normalizer.normalize(text, form);
+    }
+    StringBuilder result = new StringBuilder();
+    int start = 0;
+    while (start < text.length()) {
+      int end = Math.min(text.length(), start + PIECE_CHARS);
+      if (end < text.length() && Character.isLowSurrogate(text.charAt(end))) {
+        end++;
+      }
+      result.append(Normalizer.normalize(text.substring(start, end), form));
+      start = end;
+    }
+    return result.toString();
   }
 
   /** Catches {@code desc} and {@code watchdog}, but also {@code datatype}. */

@@ -31,6 +31,9 @@ final class NodeIdNames {
     if (name.chars().anyMatch(Character::isISOControl)) {
       return Optional.of("has a tab, a line break or another control character; remove it");
     }
+    if (name.codePoints().anyMatch(c -> Character.getType(c) == Character.SURROGATE)) {
+      return Optional.of("has half a character, which a NodeId cannot hold; remove the escape");
+    }
     if (!Spelling.trim(name).equals(name)) {
       return Optional.of("starts or ends with a space; remove it");
     }

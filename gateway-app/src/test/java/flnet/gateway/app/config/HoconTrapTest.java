@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -145,6 +146,9 @@ class HoconTrapTest {
         Arguments.of("100,000 characters", "k0 = xx\n" + chain(60, "k%2$d = ${k%1$d}${k%1$d}")),
         Arguments.of(
             "2,000,000 keys", "k0 {}\n" + chain(30, "k%2$d { a = ${k%1$d}, b = ${k%1$d} }")),
+        Arguments.of(
+            "merge more blocks than fit",
+            "t {" + chain(2000, "k%d = 1") + "}\na = " + "${t}".repeat(3000)),
         Arguments.of("shorten the chain", chain(10_000, "k%d = ${k%d}")));
   }
 
@@ -194,6 +198,32 @@ class HoconTrapTest {
       refused += errors.isEmpty() ? 0 : 1;
     }
     assertThat(refused).isBetween(1000, 1999);
+  }
+
+  @Test
+  @Timeout(value = 10, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void refusesAnIncludeWithALongRunOfSpacesInLinearTime() {
+    String line = "include \"a\"" + " ".repeat(99_000) + "x\n";
+
+    assertThat(Configs.errors(NETWORK + line.repeat(5)))
+        .hasSize(5)
+        .allMatch(error -> error.contains("include takes a file's name"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("unexportable")
+  void refusesWhatAnExportWouldChange(String message, String tag) {
+    assertThat(Configs.errors(Configs.withTags(tag))).singleElement().asString().contains(message);
+  }
+
+  static Stream<Arguments> unexportable() {
+    String output = "T { area = 2, word = 1024, type = float64, %s }";
+    return Stream.of(
+        Arguments.of("is too small", output.formatted("initial = 1e-999")),
+        Arguments.of("is too small", output.formatted("range = [-1e-330, 1]")),
+        Arguments.of(
+            "400 decimal places", output.formatted("initial = 1." + "1".repeat(200) + "e-300")),
+        Arguments.of("half a character", "\"T\\ud83d\" { area = 2, word = 0 }"));
   }
 
   private static String chain(int length, String line) {

@@ -10,7 +10,15 @@ final class Budget {
   static final int MAX_VALUE_CHARS = 100_000;
   private static final int MAX_KEYS = 2_000_000;
 
+  /** A merge makes a new block, which takes about as much memory as this many keys. */
+  private static final int KEYS_A_MERGE = 4;
+
+  /** A merged key takes up to 50 bytes, so merges can fill no more than half of the heap. */
+  private static final long MAX_MERGED_KEYS =
+      Math.min(10_000_000, Runtime.getRuntime().maxMemory() / 100);
+
   private long chars;
+  private long mergedKeys;
   private int keys;
 
   static void checkNesting(int depth, Place place) {
@@ -44,6 +52,16 @@ final class Budget {
     if (keys > MAX_KEYS) {
       throw new UnreadableException(
           place, "the configuration has more than the limit of 2,000,000 keys; make it smaller");
+    }
+  }
+
+  /** Counts a merge of two blocks that have {@code count} keys between them. */
+  void spendMerge(int count, Place place) {
+    mergedKeys += count + KEYS_A_MERGE;
+    if (mergedKeys > MAX_MERGED_KEYS) {
+      throw new UnreadableException(
+          place,
+          "substitutions merge more blocks than fit in memory; use fewer templates that are built from other templates");
     }
   }
 

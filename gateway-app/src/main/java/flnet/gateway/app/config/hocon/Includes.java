@@ -21,7 +21,7 @@ final class Includes {
   private static final int MAX_DEPTH = 16;
   private static final int MAX_COUNT = 20_000;
   private static final Pattern TARGET =
-      Pattern.compile("(?:required\\(\\s*)?(?:file\\(\\s*)?(\".*\")\\s*\\)?\\s*\\)?");
+      Pattern.compile("(?:required\\(\\s*)?(?:file\\(\\s*)?(\".*\")\\s*+\\)?\\s*+\\)?");
   private static final Pattern NOT_A_FILE =
       Pattern.compile("(?:required\\(\\s*)?(?:url\\(|classpath\\(|\"[A-Za-z]{2,}:)");
 

@@ -91,7 +91,7 @@ final class Resolver {
   }
 
   private Block merge(Block under, Block over, boolean substituted, Place place) {
-    budget.spendText(under.size() + over.size(), place);
+    budget.spendMerge(under.size() + over.size(), place);
     Block merged = new Block();
     merged.fields.putAll(under.fields);
     over.fields.forEach(

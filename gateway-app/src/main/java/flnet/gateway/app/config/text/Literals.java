@@ -62,7 +62,15 @@ public final class Literals {
     if (Double.isInfinite(value.doubleValue())) {
       throw new IllegalArgumentException("is too large; the limit is about 1.8e308");
     }
-    return value.stripTrailingZeros();
+    if (value.signum() != 0 && value.doubleValue() == 0) {
+      throw new IllegalArgumentException("is too small; use 0, or at least about 5e-324");
+    }
+    BigDecimal stripped = value.stripTrailingZeros();
+    // An export writes numbers with no exponent, and must be able to read them again.
+    if (stripped.scale() > 400) {
+      throw new IllegalArgumentException("has more than 400 decimal places; round it");
+    }
+    return stripped;
   }
 
   public static boolean flag(String text) {

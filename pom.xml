@@ -77,6 +77,11 @@
         <artifactId>logback-classic</artifactId>
         <version>1.6.8</version>
       </dependency>
+      <dependency>
+        <groupId>com.code-intelligence</groupId>
+        <artifactId>jazzer-junit</artifactId>
+        <version>0.30.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -139,6 +144,24 @@
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
+        <!-- Each module that has fuzz targets compiles their common base class with its tests. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.1</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>add-test-source</goal>
+              </goals>
+              <configuration>
+                <sources>
+                  <source>${project.basedir}/../src/test/java</source>
+                </sources>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
       </plugins>
     </pluginManagement>
     <plugins>
@@ -174,6 +197,39 @@
   </build>
 
   <profiles>
+    <!-- Runs Jazzer on each fuzz target in turn, in place of the tests; see docs/fuzzing.md. -->
+    <profile>
+      <id>fuzz</id>
+      <properties>
+        <fuzz.time>5m</fuzz.time>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <groups>jazzer</groups>
+              <includes>
+                <include>**/*FuzzTest.java</include>
+              </includes>
+              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+              <!-- Jazzer runs only one target in a JVM. -->
+              <reuseForks>false</reuseForks>
+              <argLine>-Xmx256m -XX:+UseSerialGC -XX:-OmitStackTraceInFastThrow</argLine>
+              <environmentVariables>
+                <JAZZER_FUZZ>1</JAZZER_FUZZ>
+              </environmentVariables>
+              <systemPropertyVariables>
+                <!-- Jazzer applies @Timeout to each input, but JUnit would apply it to the whole run. -->
+                <junit.jupiter.execution.timeout.mode>disabled</junit.jupiter.execution.timeout.mode>
+                <jazzer.max_duration>${fuzz.time}</jazzer.max_duration>
+                <jazzer.instrument>flnet.gateway.**,com.typesafe.config.**,de.siegmar.fastcsv.**,org.bouncycastle.asn1.**,org.bouncycastle.openssl.**</jazzer.instrument>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The formatter, the linters and the null checker. On unless -Dquick is given. -->
     <profile>
       <id>lint</id>

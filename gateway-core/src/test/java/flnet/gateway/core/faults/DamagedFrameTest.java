@@ -36,8 +36,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 class DamagedFrameTest {
   private static final int SEEDS = 15;
   private static final int BURSTS = 150;
-  private static final int SUBJECT = 10;
-  private static final List<Sent> TRAFFIC = recordTraffic();
+  static final int SUBJECT = 10;
+  static final List<Sent> TRAFFIC = recordTraffic();
 
   @ParameterizedTest
   @EnumSource(NodeState.class)
@@ -73,6 +73,11 @@ class DamagedFrameTest {
       }
       subject.node().receive(port, ByteBuffer.wrap(bytes));
     }
+    assertOthersKeepTheirWords(subject, before, mayChange);
+  }
+
+  /** Only the nodes in {@code mayChange}, which have sent frames, may have other words now. */
+  static void assertOthersKeepTheirWords(VirtualNode subject, Snapshot before, BitSet mayChange) {
     Snapshot after = subject.snapshot();
     boolean servesWrites = subject.settings().services().contains(OptionalService.BLOCK_WRITE);
     if (!subject.settings().monitor()) {
@@ -92,7 +97,7 @@ class DamagedFrameTest {
     }
   }
 
-  private static VirtualNode subjectIn(NodeState state, VirtualRing ring, SplittableRandom random) {
+  static VirtualNode subjectIn(NodeState state, VirtualRing ring, SplittableRandom random) {
     VirtualNode subject =
         ring.add(
             settings(SUBJECT, 100, 8)

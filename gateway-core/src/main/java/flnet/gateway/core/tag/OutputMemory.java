@@ -38,7 +38,12 @@ final class OutputMemory {
           && entry.layout().equals(output.layout())
           && entry.values().length == bits.values().length
           && entry.masks().length == bits.masks().length) {
-        written.put(new CyclicWrite(bits.area(), bits.word(), entry.values(), entry.masks()));
+        // Whatever the file says, a tag must not set the other bits of a word that it shares.
+        short[] masks = entry.masks().clone();
+        for (int i = 0; i < masks.length; i++) {
+          masks[i] &= bits.masks()[i];
+        }
+        written.put(new CyclicWrite(bits.area(), bits.word(), entry.values(), masks));
       }
     }
     BitImage first = new BitImage();

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -156,15 +157,29 @@ final class RetainFile {
       throw new DamagedException("it has format version " + version + ", from a newer gateway");
     }
     List<Entry> entries = new ArrayList<>();
-    for (int left = in.getInt(); left > 0; left--) {
-      entries.add(
-          new Entry(
-              new String(field(in), StandardCharsets.UTF_8),
-              new String(field(in), StandardCharsets.UTF_8),
-              Words.fromBytes(field(in)),
-              Words.fromBytes(field(in))));
+    for (long left = Integer.toUnsignedLong(in.getInt()); left > 0; left--) {
+      entries.add(new Entry(text(in), text(in), words(in), words(in)));
+    }
+    if (in.hasRemaining()) {
+      throw new DamagedException("it has bytes after its last record");
     }
     return entries;
+  }
+
+  private static String text(ByteBuffer in) throws DamagedException {
+    try {
+      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(field(in))).toString();
+    } catch (CharacterCodingException e) {
+      throw new DamagedException("a record has text that is not UTF-8");
+    }
+  }
+
+  private static short[] words(ByteBuffer in) throws DamagedException {
+    byte[] bytes = field(in);
+    if (bytes.length % 2 != 0) {
+      throw new DamagedException("a record ends in half a word");
+    }
+    return Words.fromBytes(bytes);
   }
 
   private static byte[] field(ByteBuffer in) {

@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class RetainTest extends OnOutputs {
@@ -169,6 +170,29 @@ class RetainTest extends OnOutputs {
     assertThat(file.resolveSibling("line1.retain.damaged-1")).hasBinaryContent(newer.array());
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "11, 1, bytes after its last record",
+    "8, -1, cut short",
+    "16, -1, not UTF-8",
+    "51, 3, half a word"
+  })
+  void damageUnderARightChecksumIsNoticed(int at, byte value, String how) throws IOException {
+    store(version1With(value, at));
+
+    assertThatThrownBy(new RetainFile(file)::load).hasMessageContaining(how);
+  }
+
+  @Test
+  void aStoredMaskSetsNoBitOfAnotherTag() throws IOException {
+    // Auto's word is at byte 93, and its mask at byte 99. Bit 4 is Jog's.
+    store(version1With((byte) 0x18, 93, 99));
+
+    start(auto, jog);
+
+    assertThat(List.of(sent(auto), sent(jog))).containsExactly(true, false);
+  }
+
   static Stream<Tag> changedSetpoints() {
     Address at = new Address.Cyclic(Area.TWO, 100, 0);
     Format int32 = Format.of(TagType.INT32);
@@ -242,5 +266,14 @@ class RetainTest extends OnOutputs {
     try (InputStream in = RetainTest.class.getResourceAsStream("version-1.retain")) {
       return in.readAllBytes();
     }
+  }
+
+  /** The sample file with a value put at some offsets, and its checksum put right. */
+  private byte[] version1With(byte value, int... offsets) throws IOException {
+    byte[] bytes = version1();
+    for (int at : offsets) {
+      bytes[at] = value;
+    }
+    return RetainFileFuzzTest.withChecksum(bytes);
   }
 }

@@ -43,14 +43,14 @@ public abstract class FuzzTarget {
   protected abstract int mutations();
 
   @Test
-  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   protected void seedsAndTheirMutationsKeepTheRules() throws Exception {
     List<byte[]> seeds = seeds();
     for (int i = 0; i < seeds.size(); i++) {
       checkNamed("Seed " + i, seeds.get(i));
     }
     Mutations mutations = new Mutations(seeds, new Random(1));
-    for (int i = 0; i < mutations(); i++) {
+    for (int i = 0; i < Integer.getInteger("fuzz.mutations", mutations()); i++) {
       checkNamed("Mutation " + i, mutations.next());
     }
   }

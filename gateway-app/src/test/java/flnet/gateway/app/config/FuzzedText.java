@@ -12,8 +12,7 @@ public final class FuzzedText {
    * colon or two dots, or the name might be on a later line.
    */
   private static final Pattern MAY_LEAVE =
-      Pattern.compile(
-          "include(?:[^\\n]*?(?:[/\\\\:]|\\.\\.|\"\"|\\.\"\\s*\")|[^\"\\n\\r]*+[\\n\\r])");
+      Pattern.compile("include(?:[^\\n]*?(?:[/\\\\:]|\\.\\.|\"\")|[^\"\\n\\r]*+[\\n\\r])");
 
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 

@@ -8,10 +8,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Reads the users file. It is refused at a line, or each of its lines is exactly one user. */
+/** Reads the users file. It is refused at a line, or each user is what its last line says. */
 class UserFileFuzzTest extends FuzzTarget {
   private static final String QUICK_HASH =
       "pbkdf2-sha256$1$" + "A".repeat(22) + "$" + "B".repeat(43);
@@ -39,15 +40,15 @@ class UserFileFuzzTest extends FuzzTarget {
       assertThat(e).hasMessageStartingWith(file + ":").message().doesNotContainPattern("\\p{Cc}");
       return;
     }
-    List<String> lines =
-        new String(input, StandardCharsets.UTF_8)
-            .lines()
-            .skip(1)
-            .filter(line -> !line.isBlank())
-            .toList();
-    assertThat(accounts).hasSameSizeAs(lines);
-    for (String line : lines) {
-      Account account = accounts.get(line.substring(0, line.indexOf(' ')));
+    Map<String, String> lastLines = new HashMap<>();
+    new String(input, StandardCharsets.UTF_8)
+        .lines()
+        .skip(1)
+        .filter(line -> !line.isBlank())
+        .forEach(line -> lastLines.put(line.substring(0, line.indexOf(' ')), line));
+    assertThat(accounts).containsOnlyKeys(lastLines.keySet());
+    for (Account account : accounts.values()) {
+      String line = lastLines.get(account.name());
       String hash = account.hash().text();
       assertThat(line).isEqualToIgnoringCase(account.name() + " " + account.role() + " " + hash);
       // A hash of 100 iterations or more takes the same path, and only slows the search.

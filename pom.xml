@@ -156,7 +156,7 @@
               </goals>
               <configuration>
                 <sources>
-                  <source>${project.basedir}/../src/test/java</source>
+                  <source>${project.basedir}/../gateway-core/src/fuzz/java</source>
                 </sources>
               </configuration>
             </execution>
@@ -187,6 +187,9 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+            </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
             </googleJavaFormat>

@@ -75,7 +75,8 @@ final class Handshakes {
     List<X509Certificate> chain;
     try {
       chain = CertificateUtil.decodeCertificates(header.getSenderCertificate().bytesOrEmpty());
-    } catch (UaException e) {
+    } catch (UaException | StackOverflowError e) {
+      // The JDK's reader follows nested sequences to any depth.
       chain = List.of();
     }
     if (chain.isEmpty()) {

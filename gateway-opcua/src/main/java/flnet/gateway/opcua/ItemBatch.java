@@ -105,7 +105,7 @@ record ItemBatch(ItemAccounts accounts, List<Operation> operations) {
 
   private static long size(MonitoredItemCreateResult result) {
     ExtensionObject ofFilter = result.getFilterResult();
-    return RESULT_BYTES
+    return (long) RESULT_BYTES
         + (ofFilter != null && ofFilter.getBody() instanceof ByteString body
             ? Long.BYTES + body.length()
             : 0);

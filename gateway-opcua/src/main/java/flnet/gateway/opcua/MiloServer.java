@@ -82,7 +82,10 @@ final class MiloServer extends OpcUaServer {
     return bounded == null ? plainEncoding() : bounded;
   }
 
-  /** Milo never answers a request whose service throws an unchecked exception. */
+  /**
+   * Milo never answers a request whose service throws an unchecked exception, or overflows the
+   * stack on a certificate.
+   */
   @Override
   protected @Nullable ServiceHandler getServiceHandler(String path, Service service) {
     ServiceHandler handler = super.getServiceHandler(path, service);
@@ -92,7 +95,7 @@ final class MiloServer extends OpcUaServer {
     return (context, request) -> {
       try {
         return handler.handle(context, request);
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | StackOverflowError e) {
         warnings.warn(
             "A "
                 + request.getClass().getSimpleName()

@@ -1,13 +1,14 @@
 package flnet.gateway.opcua.security;
 
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
-import java.security.Signature;
 import java.security.cert.X509Certificate;
+import java.security.interfaces.RSAPrivateCrtKey;
+import java.security.interfaces.RSAPublicKey;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -118,24 +119,29 @@ public final class CertificateFolder {
   }
 
   /**
-   * Joins a key and its certificate, and tries them out. A key with a damaged exponent or prime
-   * still has the certificate's modulus, and would fail only when a client connects.
+   * Joins a key and its certificate. A key with a damaged exponent or prime still has the
+   * certificate's modulus, and would fail only when a client connects. Its numbers are held against
+   * each other, since a trial signature would slow every start.
    */
   private static ServerCertificate pair(PrivateKey key, List<X509Certificate> chain) {
     ServerCertificate pair = new ServerCertificate(key, chain);
-    String problem = "the private key or the certificate is damaged, since a test signature fails";
-    try {
-      Signature signature = Signature.getInstance("SHA256withRSA");
-      signature.initSign(key);
-      byte[] signed = signature.sign();
-      signature.initVerify(pair.keys().getPublic());
-      if (signature.verify(signed)) {
-        return pair;
-      }
-    } catch (GeneralSecurityException | ArithmeticException e) {
-      throw new IllegalArgumentException(problem, e);
+    RSAPrivateCrtKey secret = (RSAPrivateCrtKey) key;
+    BigInteger exponent = ((RSAPublicKey) pair.keys().getPublic()).getPublicExponent();
+    BigInteger p = secret.getPrimeP();
+    BigInteger q = secret.getPrimeQ();
+    if (!exponent.equals(secret.getPublicExponent())
+        || !p.multiply(q).equals(secret.getModulus())
+        || !areInverse(exponent, secret.getPrimeExponentP(), p.subtract(BigInteger.ONE))
+        || !areInverse(exponent, secret.getPrimeExponentQ(), q.subtract(BigInteger.ONE))
+        || !areInverse(q, secret.getCrtCoefficient(), p)) {
+      throw new IllegalArgumentException(
+          "the private key or the certificate is damaged, since their numbers do not fit together");
     }
-    throw new IllegalArgumentException(problem);
+    return pair;
+  }
+
+  private static boolean areInverse(BigInteger one, BigInteger other, BigInteger modulus) {
+    return modulus.signum() > 0 && one.multiply(other).mod(modulus).equals(BigInteger.ONE);
   }
 
   private ServerCertificate store(ServerCertificate certificate) throws IOException {

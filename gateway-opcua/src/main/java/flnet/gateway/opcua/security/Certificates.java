@@ -90,7 +90,8 @@ public final class Certificates {
           .stream()
           .map(X509Certificate.class::cast)
           .toList();
-    } catch (CertificateException e) {
+    } catch (CertificateException | StackOverflowError e) {
+      // The JDK's reader follows nested sequences to any depth.
       return List.of();
     }
   }
@@ -103,7 +104,7 @@ public final class Certificates {
           .stream()
           .map(X509CRL.class::cast)
           .toList();
-    } catch (CertificateException | CRLException e) {
+    } catch (CertificateException | CRLException | StackOverflowError e) {
       return List.of();
     }
   }

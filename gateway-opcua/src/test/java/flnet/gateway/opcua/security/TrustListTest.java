@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.X509CRL;
 import java.time.Instant;
+import java.util.HexFormat;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -70,5 +71,13 @@ class TrustListTest {
   void takesAWholeThumbprintAsClientsShowIt() {
     assertThat(TrustList.parseThumbprint("AB:".repeat(19) + "AB")).contains("ab".repeat(20));
     assertThat(TrustList.parseThumbprint("ab".repeat(19))).isEmpty();
+  }
+
+  @Test
+  void aFileOfEndlesslyNestedSequencesIsNeitherACertificateNorARevocationList() {
+    byte[] nested = HexFormat.of().parseHex("3080".repeat(100_000));
+
+    assertThat(Certificates.parse(nested)).isEmpty();
+    assertThat(Certificates.parseRevocationLists(nested)).isEmpty();
   }
 }

@@ -1,7 +1,10 @@
 package flnet.gateway.opcua;
 
+import flnet.gateway.opcua.encoding.MiloInternals;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -9,6 +12,7 @@ import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.SessionListener;
+import org.eclipse.milo.opcua.sdk.server.SessionManager;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.PublishQueue;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.PublishQueue.PendingPublish;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
@@ -22,13 +26,26 @@ import org.eclipse.milo.opcua.stack.core.UaException;
  * bound.
  */
 final class ClosedSessions implements SessionListener {
+  private static final VarHandle LISTENERS =
+      MiloInternals.field(SessionManager.class, "sessionListeners", List.class);
+
   private final OpcUaServer server;
 
   /** The closed sessions whose subscriptions are still there, the oldest first. */
   private final Deque<Session> withSubscriptions = new ArrayDeque<>();
 
-  ClosedSessions(OpcUaServer server) {
+  private ClosedSessions(OpcUaServer server) {
     this.server = server;
+  }
+
+  /**
+   * Becomes the server's only session listener. Milo's own builds a tree of diagnostics nodes for
+   * each session, even while diagnostics are off. That is slower than a client can open and close
+   * sessions, and they wait for it in a queue that has no bound.
+   */
+  static void follow(OpcUaServer server) {
+    ((List<?>) LISTENERS.get(server.getSessionManager())).clear();
+    server.getSessionManager().addSessionListener(new ClosedSessions(server));
   }
 
   @Override

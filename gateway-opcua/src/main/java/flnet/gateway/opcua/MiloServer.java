@@ -69,7 +69,7 @@ final class MiloServer extends OpcUaServer {
     addServiceSet(PATH, new BoundedSubscriptions(this));
     addServiceSet(PATH, new BoundedItems(this, overload, sizes));
     addServiceSet(PATH, new PagedBrowse(this, namespace));
-    getSessionManager().addSessionListener(new ClosedSessions(this));
+    ClosedSessions.follow(this);
   }
 
   /** Milo's own context, whose decoder has no bounds. */

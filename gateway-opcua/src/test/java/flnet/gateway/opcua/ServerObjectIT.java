@@ -1,6 +1,7 @@
 package flnet.gateway.opcua;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
@@ -9,6 +10,7 @@ import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.security.TestIdentity;
 import flnet.gateway.opcua.space.BrowseMemory;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -73,6 +75,20 @@ class ServerObjectIT extends ServerRig {
                 .value()
                 .value())
         .isEqualTo(false);
+  }
+
+  @Test
+  void makesNoDiagnosticsNodesForASession() throws Exception {
+    startWith(BrowseMemory.BITS);
+
+    // Milo would add them on another thread, a moment after the session is made.
+    await()
+        .during(Duration.ofSeconds(1))
+        .untilAsserted(
+            () ->
+                assertThat(children(NodeIds.Server_ServerDiagnostics_SessionsDiagnosticsSummary))
+                    .isNotEmpty()
+                    .noneMatch(child -> child.getNodeClass() == NodeClass.Object));
   }
 
   @ParameterizedTest

@@ -1,6 +1,7 @@
 package flnet.gateway.core;
 
 /** The time as a node sees it. Tests pass in a virtual one. Any thread may read it. */
+@Internal
 public interface NodeClock {
   /** A deadline that never comes. */
   long NEVER = Long.MAX_VALUE;

@@ -1,6 +1,15 @@
 package flnet.gateway.opcua;
 
 import flnet.gateway.core.tag.TagService;
+import flnet.gateway.opcua.milo.Eviction;
+import flnet.gateway.opcua.milo.MiloServer;
+import flnet.gateway.opcua.milo.Overload;
+import flnet.gateway.opcua.milo.ServerObject;
+import flnet.gateway.opcua.milo.connection.Handshakes;
+import flnet.gateway.opcua.milo.connection.Listener;
+import flnet.gateway.opcua.milo.connection.Pipelines;
+import flnet.gateway.opcua.milo.connection.ReverseConnector;
+import flnet.gateway.opcua.milo.service.Endpoints;
 import flnet.gateway.opcua.security.Caller;
 import flnet.gateway.opcua.security.CertificateExpiry;
 import flnet.gateway.opcua.security.CertificateFolder;

@@ -1,5 +1,6 @@
 package flnet.gateway.opcua;
 
+import flnet.gateway.core.Internal;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.IDN;
@@ -16,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The names and addresses under which clients may know this machine. It asks no name server. */
+@Internal
 public final class HostNames {
   private static final Pattern NAME = Pattern.compile("\\w[\\w.-]{0,252}");
   private static final List<String> LOOPBACK = List.of("localhost", "127.0.0.1");

@@ -1,6 +1,7 @@
 package flnet.gateway.app.assumptions;
 
 import flnet.gateway.app.assumptions.Result.Verdict;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.Port;
 import flnet.gateway.core.wire.TransactionCode;
@@ -18,6 +19,7 @@ import java.util.stream.IntStream;
  * Reads one ring's frames in order, and says what they show of each assumption and whether the
  * gateway may join. Its memory does not grow with the number of frames. Any thread may call it.
  */
+@Internal
 public final class Assessment {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT).withZone(ZoneId.systemDefault());

@@ -1,6 +1,9 @@
 package flnet.gateway.app.assumptions;
 
+import flnet.gateway.core.Internal;
+
 /** What the gateway takes for granted. The manual's page on conformance has each under its id. */
+@Internal
 public enum Assumption {
   ACK_PLACE("A1", "An ACK block is flagged by 0x08000000, precedes the data and counts in TFL"),
   ACK_ENTRIES("A2", "An ACK entry has TCD, status, SA, V_SEQ and SEQ in that order"),

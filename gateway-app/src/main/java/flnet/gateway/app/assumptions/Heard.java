@@ -1,5 +1,6 @@
 package flnet.gateway.app.assumptions;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.wire.Frame;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -13,6 +14,7 @@ import java.util.HexFormat;
  * @param bytes from the buffer's position to its limit; they are kept, and must not change
  * @param broadcast false if it was sent to one IP address
  */
+@Internal
 public record Heard(long number, Instant time, ByteBuffer bytes, boolean broadcast) {
   public Frame frame() {
     return new Frame().wrap(bytes);

@@ -1,5 +1,6 @@
 package flnet.gateway.app.assumptions;
 
+import flnet.gateway.core.Internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param evidence the first such frame; null unless it is confirmed or contradicted
  * @param detail what that frame shows and, if it contradicts, what that means for the gateway
  */
+@Internal
 public record Result(
     Assumption assumption,
     Verdict verdict,

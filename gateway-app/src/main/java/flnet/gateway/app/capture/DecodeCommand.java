@@ -2,6 +2,7 @@ package flnet.gateway.app.capture;
 
 import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.StandardOutput;
+import flnet.gateway.core.Internal;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "decode",
     description = "Prints a pcap or pcapng capture as one line a frame, and sums it up.")
+@Internal
 public final class DecodeCommand implements Runnable {
   @Parameters(paramLabel = "FILE", description = "The capture, or - for standard input.")
   private String file;

@@ -1,6 +1,9 @@
 package flnet.gateway.app.cli;
 
+import flnet.gateway.core.Internal;
+
 /** Ends a command with a message for the user, which names the cause and the fix. */
+@Internal
 public final class CommandException extends RuntimeException {
   private final int exitStatus;
 

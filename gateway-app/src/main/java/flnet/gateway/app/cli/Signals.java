@@ -1,5 +1,6 @@
 package flnet.gateway.app.cli;
 
+import flnet.gateway.core.Internal;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -8,6 +9,7 @@ import java.lang.invoke.MethodType;
  * Operating system signals. Java's only API for them is in the jdk.unsupported module, and naming
  * it in source is a compiler warning that cannot be suppressed, hence the reflection.
  */
+@Internal
 public final class Signals {
   private Signals() {}
 

@@ -1,8 +1,10 @@
 package flnet.gateway.app.cli;
 
+import flnet.gateway.core.Internal;
 import java.io.PrintWriter;
 
 /** Standard output hides its failures, so a command that prints a result has to ask. */
+@Internal
 public final class StandardOutput {
   private StandardOutput() {}
 

@@ -1,5 +1,6 @@
 package flnet.gateway.app.cli;
 
+import flnet.gateway.core.Internal;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -10,6 +11,7 @@ import org.slf4j.LoggerFactory;
  * that waits for it closes what it opened and returns, so the process exits with status 0. Whatever
  * the command does, the process has ended 5 seconds after the request.
  */
+@Internal
 public final class StopSignal {
   private static final long GRACE_MILLIS = 4200;
   private static final long LAST_LINE_MILLIS = 200;

@@ -1,9 +1,11 @@
 package flnet.gateway.app.cli;
 
+import flnet.gateway.core.Internal;
 import java.util.Objects;
 import picocli.CommandLine.IVersionProvider;
 
 /** The product's version, from its jar. */
+@Internal
 public final class Version implements IVersionProvider {
   /** Such as {@code flnet-gateway 0.1.0}. */
   public static String text() {

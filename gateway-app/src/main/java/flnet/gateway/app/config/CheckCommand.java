@@ -1,6 +1,7 @@
 package flnet.gateway.app.config;
 
 import flnet.gateway.app.cli.StandardOutput;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.ring.NodeSettings;
 import java.io.PrintWriter;
 import picocli.CommandLine.Command;
@@ -12,6 +13,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "check",
     description = "Reports every error of a configuration. Touches no network.")
+@Internal
 public final class CheckCommand implements Runnable {
   @Mixin private ConfigOption file;
   @Spec private CommandSpec spec;

@@ -1,10 +1,12 @@
 package flnet.gateway.app.config;
 
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.core.Internal;
 import java.nio.file.Path;
 import picocli.CommandLine.Option;
 
 /** The option {@code --config FILE}, for a command's {@code @Mixin} field. */
+@Internal
 public final class ConfigOption {
   @Option(
       names = "--config",

@@ -6,6 +6,7 @@ import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.app.config.text.UnreadableException;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Address.Space;
 import flnet.gateway.core.tag.Format;
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes one tag from its keys, which come from a configuration file or from a row of a table. */
+@Internal
 public final class TagReader {
   /** Every key of a tag, in the order in which they are written out. */
   public static final List<String> KEYS =

@@ -8,6 +8,7 @@ import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.config.InvalidConfigException;
 import flnet.gateway.app.config.WebSettings;
 import flnet.gateway.app.service.Gateway;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.sim.DeviceMemory;
 import java.io.IOException;
@@ -40,6 +41,7 @@ import picocli.CommandLine.Spec;
       "Runs the gateway with a simulated press, robot and conveyor.",
       "All of it stays on loopback, OPC UA is open to any local client, and nothing is kept."
     })
+@Internal
 public final class DemoCommand implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(DemoCommand.class);
   private static final int WATCHDOG_MILLIS = 200;

@@ -2,6 +2,7 @@ package flnet.gateway.app.demo;
 
 import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.StopSignal;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.AckLayout;
@@ -26,6 +27,7 @@ import picocli.CommandLine.Spec;
       "Nodes 1, 2 and 3 are the demo's press, robot and conveyor; any other counts its scans."
           + " Point a gateway at them with address = 127.0.250.10. Ctrl-C stops them."
     })
+@Internal
 public final class SimulateCommand implements Runnable {
   @Spec private CommandSpec spec;
 

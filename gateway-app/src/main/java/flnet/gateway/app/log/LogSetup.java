@@ -8,6 +8,7 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.AppenderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import flnet.gateway.core.Internal;
 import flnet.gateway.opcua.security.AuditLog;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -17,6 +18,7 @@ import org.slf4j.LoggerFactory;
  * Sends the log to standard error, so that standard output holds only a command's result. Logback
  * finds this class by itself when the first logger is made.
  */
+@Internal
 public final class LogSetup extends ContextAwareBase implements Configurator {
   private static final LogFile.Rotation LOG_FILES = new LogFile.Rotation(10 << 20, 9);
   private static final LogFile.Rotation AUDIT_FILES = new LogFile.Rotation(10 << 20, 49);
@@ -36,7 +38,7 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     root.addAppender(started(new RepeatLimit(this::publish, System::nanoTime)));
     loggers.getLogger("flnet").setLevel(level("flnet.log", Level.INFO));
     // Milo logs under the name of our subclass.
-    loggers.getLogger("flnet.gateway.opcua.MiloServer").setLevel(root.getLevel());
+    loggers.getLogger("flnet.gateway.opcua.milo.MiloServer").setLevel(root.getLevel());
     // These give a stack trace for a client's every mistake, and the gateway logs those itself.
     loggers
         .getLogger("org.eclipse.milo.opcua.stack.transport.server.uasc")

@@ -7,6 +7,7 @@ import flnet.gateway.app.cli.StopSignal;
 import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.log.LogSetup;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.transport.Network;
@@ -28,6 +29,7 @@ import picocli.CommandLine.Spec;
     name = "scan",
     description =
         "Listens to a ring without sending: its nodes, its memory map, what is free, and whether joining is safe.")
+@Internal
 public final class ScanCommand implements Runnable {
   private static final int MAX_SECONDS = 86_400;
 

@@ -1,6 +1,7 @@
 package flnet.gateway.app.security;
 
 import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.core.Internal;
 import flnet.gateway.opcua.HostNames;
 import flnet.gateway.opcua.security.CertificateFolder;
 import flnet.gateway.opcua.security.Certificates;
@@ -35,6 +36,7 @@ import picocli.CommandLine.Parameters;
       CertCommand.Request.class,
       CertCommand.Install.class
     })
+@Internal
 public final class CertCommand {
   @Command(
       name = "list",

@@ -1,6 +1,7 @@
 package flnet.gateway.app.security;
 
 import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.core.Internal;
 import flnet.gateway.opcua.security.LogText;
 import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.security.UserFile;
@@ -16,6 +17,7 @@ import picocli.CommandLine.Parameters;
     name = "user",
     description = "Adds, removes and lists OPC UA users. No restart is needed.",
     subcommands = {UserCommand.Add.class, UserCommand.Remove.class, UserCommand.Show.class})
+@Internal
 public final class UserCommand {
   @Command(
       name = "add",

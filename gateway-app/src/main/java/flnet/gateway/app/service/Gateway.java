@@ -7,6 +7,7 @@ import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.log.LogSetup;
 import flnet.gateway.app.web.StatusServer;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.GatewayServer;
 import jakarta.inject.Inject;
@@ -25,6 +26,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A gateway, from its start to its stop. */
+@Internal
 public final class Gateway {
   private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
 

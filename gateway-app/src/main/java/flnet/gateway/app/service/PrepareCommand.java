@@ -1,6 +1,7 @@
 package flnet.gateway.app.service;
 
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.core.Internal;
 import java.io.File;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Command;
       "Makes later starts quicker, by storing the program's classes ready for this Java.",
       "The installers run it. Run it yourself after you unpack or move the program, or change Java."
     })
+@Internal
 public final class PrepareCommand implements Runnable {
   private static final String ARCHIVE = "classes.jsa";
   private static final int MAX_MINUTES = 3;

@@ -4,6 +4,7 @@ import flnet.gateway.app.cli.Signals;
 import flnet.gateway.app.cli.StopSignal;
 import flnet.gateway.app.config.ConfigOption;
 import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.core.Internal;
 import flnet.gateway.opcua.GatewayServer;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -19,6 +20,7 @@ import picocli.CommandLine.Mixin;
       "It stays up while the ring, a node or the cable is away, and joins when it can. Ctrl-C or"
           + " SIGTERM stops it; SIGHUP reloads the tags."
     })
+@Internal
 public final class RunCommand implements Runnable {
   @Mixin private ConfigOption config;
 

@@ -3,6 +3,7 @@ package flnet.gateway.app.service;
 import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.app.config.ConfigOption;
+import flnet.gateway.core.Internal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.AccessDeniedException;
@@ -25,6 +26,7 @@ import picocli.CommandLine.Spec;
       "Gathers the log, the fault captures and the present status in one file, for a bug report.",
       "It takes no key, password or hash. The captures hold the ring's process data."
     })
+@Internal
 public final class SupportCommand implements Runnable {
   @Parameters(
       paramLabel = "FILE.zip",

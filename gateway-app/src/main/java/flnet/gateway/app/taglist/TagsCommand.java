@@ -8,6 +8,7 @@ import flnet.gateway.app.config.NetworkConfig;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.TextFile;
 import flnet.gateway.app.config.text.UnreadableException;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.TagMap;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Spec;
 
 /** The {@code tags} commands. They write UTF-8 to standard output, whatever the locale. */
 @Command(name = "tags", description = "Turns a spreadsheet into tags, and tags into a spreadsheet.")
+@Internal
 public final class TagsCommand {
   @Spec private CommandSpec spec;
 

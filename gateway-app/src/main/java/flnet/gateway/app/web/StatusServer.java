@@ -1,6 +1,7 @@
 package flnet.gateway.app.web;
 
 import flnet.gateway.app.config.WebSettings;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.ConnectedClient;
 import flnet.gateway.opcua.HostNames;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Serves the status page, if it is enabled. */
+@Internal
 public final class StatusServer implements AutoCloseable {
   private final WebSettings settings;
   private final List<String> hostnames;

@@ -1,5 +1,6 @@
 package flnet.gateway.core.memory;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.OwnStatus;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Where the ring thread leaves every node's row and words. It never waits for a reader. Other
  * threads read through a {@link MemoryReader}.
  */
+@Internal
 public final class CommonMemory {
   /** After this long without a frame, a node's words are not shown as good. */
   public static final long STALE_NANOS = 700 * NodeClock.NANOS_PER_MILLI;

@@ -1,5 +1,6 @@
 package flnet.gateway.core.memory;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.pipe.Records;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.NodeEntry;
@@ -14,8 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes what has changed in common memory and the tables to a stream, for a {@link MemoryImport}
  * in another process. It never holds up the ring thread, and makes next to no garbage while only
- * words change. One thread at a time may use it. It is internal to the library.
+ * words change. One thread at a time may use it.
  */
+@Internal
 public final class MemoryExport {
   static final LogCounter[] COUNTERS = LogCounter.values();
 

@@ -1,5 +1,6 @@
 package flnet.gateway.core.memory;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.pipe.Records;
 import flnet.gateway.core.table.Counters;
@@ -15,8 +16,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A copy of another process's common memory and tables, which follows a {@link MemoryExport}. One
  * thread reads the updates, and any thread may take a snapshot. If the updates stop or come late,
- * the ring counts as silent. It is internal to the library.
+ * the ring counts as silent.
  */
+@Internal
 public final class MemoryImport {
   private static final DataState[] STATES = DataState.values();
 

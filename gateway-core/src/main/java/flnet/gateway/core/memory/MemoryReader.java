@@ -1,5 +1,6 @@
 package flnet.gateway.core.memory;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.core.table.RingStatus;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Makes snapshots, copying only the nodes that changed since the last. Threads that share a reader
  * wait for each other, so the ring thread has one of its own.
  */
+@Internal
 public final class MemoryReader {
   private final CommonMemory memory;
   private final Counters counters;

@@ -1,9 +1,12 @@
 package flnet.gateway.core.memory;
 
+import flnet.gateway.core.Internal;
+
 /**
  * The moment of a snapshot, which keeps its place among the changes of that network's words even if
- * the clock is set back. It is internal to the library.
+ * the clock is set back.
  */
+@Internal
 public final class Moment {
   /** A frame can be this much older than the snapshot before the one that first shows it. */
   private static final long MAX_LAG_MILLIS = 1000;

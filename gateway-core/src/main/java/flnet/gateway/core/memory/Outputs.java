@@ -2,6 +2,7 @@ package flnet.gateway.core.memory;
 
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.WordRange;
@@ -22,6 +23,7 @@ import java.util.concurrent.CompletableFuture;
  * when the ring shows that it heard that turn. Only then is it answered and shown. A write that
  * fails is taken back. One that touches the bits of an unconfirmed write waits, with all behind it.
  */
+@Internal
 public final class Outputs {
   public static final int MAX_WRITES = 1024;
   public static final int TIMEOUT_MILLIS = 5000;

@@ -1,5 +1,6 @@
 package flnet.gateway.core.memory;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.core.table.RingStatus;
@@ -51,6 +52,7 @@ public final class Snapshot {
   }
 
   /** When this snapshot was taken, for {@link #sourceMillis(Area, int, int, Moment)}. */
+  @Internal
   public Moment moment() {
     return moment;
   }
@@ -158,6 +160,7 @@ public final class Snapshot {
   }
 
   /** The same, for a value whose meaning was last changed at a moment of this network. */
+  @Internal
   public long sourceMillis(Area area, int word, int sizeWords, @Nullable Moment redefined) {
     Moment since = times.quality(owners.of(area, word));
     for (int i = 1; i < sizeWords; i++) {

@@ -1,11 +1,13 @@
 package flnet.gateway.core.message;
 
 import flnet.gateway.core.FlnetException;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.wire.Message;
 import java.util.concurrent.CompletableFuture;
 
 /** Carries one request to a node, and its response back. */
 @FunctionalInterface
+@Internal
 public interface Exchange {
   /**
    * Sends a request. The future always completes, with the response or a {@link FlnetException}. A

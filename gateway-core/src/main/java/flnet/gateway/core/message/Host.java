@@ -1,5 +1,6 @@
 package flnet.gateway.core.message;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.table.MessagingState;
 import flnet.gateway.core.wire.Message;
 import flnet.gateway.core.wire.NetworkParameters;
@@ -7,6 +8,7 @@ import flnet.gateway.core.wire.NodeLog;
 import flnet.gateway.core.wire.ParameterChange;
 
 /** What the message layer needs from the node that it is part of. */
+@Internal
 public interface Host {
   /** Puts a message on the wire; false if the socket refused it. */
   boolean transmit(int destination, int sequence, Message message);

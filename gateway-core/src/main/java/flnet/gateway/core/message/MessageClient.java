@@ -2,6 +2,7 @@ package flnet.gateway.core.message;
 
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.wire.Message;
 import flnet.gateway.core.wire.NetworkParameters;
 import flnet.gateway.core.wire.NodeLog;
@@ -31,6 +32,7 @@ public final class MessageClient {
 
   private final Exchange exchange;
 
+  @Internal
   public MessageClient(Exchange exchange) {
     this.exchange = exchange;
   }

@@ -3,6 +3,7 @@ package flnet.gateway.core.message;
 import flnet.gateway.core.EventSink;
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.MessagingState;
 import flnet.gateway.core.wire.Ack;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * A node's message transmission: a channel to each other node, the ACKs both ways, and the server.
  * The ring thread calls every method, and completes every future.
  */
+@Internal
 public final class MessageLayer {
   private static final byte[] NO_ACKS = {};
 

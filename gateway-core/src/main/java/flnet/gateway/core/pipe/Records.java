@@ -1,5 +1,6 @@
 package flnet.gateway.core.pipe;
 
+import flnet.gateway.core.Internal;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * its kind and then its content, and a record is its class's name and then its components. Java's
  * own serialization would do the same with far more garbage, which the ring process cannot afford.
  */
+@Internal
 public final class Records {
   private enum Kind {
     NULL,

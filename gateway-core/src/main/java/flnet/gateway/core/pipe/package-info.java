@@ -1,6 +1,6 @@
 /**
  * The form in which values cross the pipes between a network and its ring process. Both ends are
- * always the same build, so the form has no version. This package is internal to the library.
+ * always the same build, so the form has no version.
  */
 @NullMarked
 package flnet.gateway.core.pipe;

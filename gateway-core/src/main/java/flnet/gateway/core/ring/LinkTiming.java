@@ -1,5 +1,6 @@
 package flnet.gateway.core.ring;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.wire.CyclicSet;
 import flnet.gateway.core.wire.Frame;
@@ -11,6 +12,7 @@ import flnet.gateway.core.wire.FrameWriter;
  * @param megabitsPerSecond the link's speed; 0 if frames take no time, as on loopback
  * @param timerSlackMicros how much longer than asked each frame interval may turn out
  */
+@Internal
 public record LinkTiming(int megabitsPerSecond, int timerSlackMicros) {
   /** The preamble, the Ethernet, IP and UDP headers, the checksum and Ethernet's own gap. */
   private static final int OVERHEAD_BYTES = 66;

@@ -1,7 +1,10 @@
 package flnet.gateway.core.ring;
 
+import flnet.gateway.core.Internal;
+
 /** Tells how long the datagram that was read last had been waiting in its socket. */
 @FunctionalInterface
+@Internal
 public interface ReceiveTime {
   /** The age of a datagram whose receive time the system does not tell. */
   long UNKNOWN = -1;

@@ -3,6 +3,7 @@ package flnet.gateway.core.ring;
 import flnet.gateway.core.EventSink;
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.CommonMemory;
@@ -39,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  * kernel's receive time, where there is one. Frames are sent only from {@code advance}, so a token
  * is never answered after a pause while a later one waits in the socket.
  */
+@Internal
 public final class RingNode {
   private static final long MILLI = NodeClock.NANOS_PER_MILLI;
   private static final long CHORES_NANOS = 50 * MILLI;

@@ -1,9 +1,11 @@
 package flnet.gateway.core.table;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.wire.LogCounter;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 
 /** The log counters. The ring thread counts; any thread reads. */
+@Internal
 public final class Counters {
   private final AtomicIntegerArray counts = new AtomicIntegerArray(LogCounter.values().length);
 

@@ -1,5 +1,6 @@
 package flnet.gateway.core.tag;
 
+import flnet.gateway.core.Internal;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,8 @@ public record Format(
       }
     }
 
-    double apply(double raw) {
+    @Internal
+    public double apply(double raw) {
       // 3 × 0.1 is 0.30000000000000004, where 3 ÷ 10 is the 0.3 that the engineer means.
       double divisor = Math.rint(1 / scale);
       double value =
@@ -96,12 +98,14 @@ public record Format(
     return (bits + unitBits - 1) / unitBits;
   }
 
-  int elements() {
+  @Internal
+  public int elements() {
     return Math.max(1, count);
   }
 
   /** Each string starts on a word, unless it is in a byte block and its bytes are not swapped. */
-  long strideBytes(Address address) {
+  @Internal
+  public long strideBytes(Address address) {
     if (type != TagType.STRING) {
       return type.sizeBytes();
     }

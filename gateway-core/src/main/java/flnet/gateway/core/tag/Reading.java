@@ -1,7 +1,9 @@
 package flnet.gateway.core.tag;
 
 import flnet.gateway.core.FlnetException;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.memory.Quality;
+import flnet.gateway.core.tag.codec.Decoder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,11 +20,13 @@ public record Reading(
     long timestampMillis,
     @Nullable RuntimeException failure) {
 
-  static Reading bad(Quality quality, long timestampMillis) {
+  @Internal
+  public static Reading bad(Quality quality, long timestampMillis) {
     return new Reading(null, quality, timestampMillis, null);
   }
 
-  static Reading failed(FlnetException failure, long timestampMillis) {
+  @Internal
+  public static Reading failed(FlnetException failure, long timestampMillis) {
     Quality quality =
         switch (failure.reason()) {
           case DEVICE_ERROR, NOT_IMPLEMENTED, BAD_RESPONSE -> Quality.DEVICE_FAILURE;
@@ -32,18 +36,21 @@ public record Reading(
   }
 
   /** This reading, from a node that is now GOOD or STOPPED. */
-  Reading ofNodeIn(Quality state) {
+  @Internal
+  public Reading ofNodeIn(Quality state) {
     return value == null || quality == state
         ? this
         : new Reading(value, state, timestampMillis, null);
   }
 
   /** This reading, with its last change at another time. */
-  Reading at(long changedAtMillis) {
+  @Internal
+  public Reading at(long changedAtMillis) {
     return new Reading(value, quality, changedAtMillis, failure);
   }
 
-  static Reading decode(Tag tag, byte[] bytes, Quality quality, long timestampMillis) {
+  @Internal
+  public static Reading decode(Tag tag, byte[] bytes, Quality quality, long timestampMillis) {
     try {
       return new Reading(Decoder.decode(tag, bytes), quality, timestampMillis, null);
     } catch (TagException e) {

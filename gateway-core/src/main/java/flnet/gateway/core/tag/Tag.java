@@ -1,6 +1,7 @@
 package flnet.gateway.core.tag;
 
 import flnet.gateway.core.tag.Address.Block;
+import flnet.gateway.core.tag.codec.Encoder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,7 @@
 package flnet.gateway.core.tag;
 
+import flnet.gateway.core.Internal;
+
 /** Why a value could not be written or read. Nothing was sent. It has no stack trace. */
 public final class TagException extends RuntimeException {
   /** The cause. */
@@ -21,7 +23,8 @@ public final class TagException extends RuntimeException {
 
   private final Reason reason;
 
-  TagException(Reason reason, String message) {
+  @Internal
+  public TagException(Reason reason, String message) {
     super(message, null, false, false);
     this.reason = reason;
   }

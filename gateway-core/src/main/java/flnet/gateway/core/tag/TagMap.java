@@ -1,5 +1,6 @@
 package flnet.gateway.core.tag;
 
+import flnet.gateway.core.Internal;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -75,7 +76,8 @@ public final class TagMap {
     return find(Arrays.asList(path.split("/", -1))) instanceof Folder folder ? folder : null;
   }
 
-  boolean contains(Tag tag) {
+  @Internal
+  public boolean contains(Tag tag) {
     return tag.equals(tag(tag.path()));
   }
 

@@ -1,5 +1,6 @@
 package flnet.gateway.core.tag;
 
+import flnet.gateway.core.Internal;
 import java.math.BigInteger;
 import java.util.Locale;
 
@@ -49,15 +50,18 @@ public enum TagType {
     return sizeBytes > 0;
   }
 
-  int sizeBytes() {
+  @Internal
+  public int sizeBytes() {
     return sizeBytes;
   }
 
-  BigInteger min() {
+  @Internal
+  public BigInteger min() {
     return min;
   }
 
-  BigInteger max() {
+  @Internal
+  public BigInteger max() {
     return max;
   }
 }

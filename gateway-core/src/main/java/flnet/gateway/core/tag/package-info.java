@@ -1,7 +1,7 @@
 /**
  * Tags: named, typed values over common memory and over other nodes' device memory. The records are
- * immutable, and {@link flnet.gateway.core.tag.TagService} may be called from any thread. Each
- * service has one thread for polling and one for the disk; nothing here runs on the ring thread.
+ * immutable, and any thread may call {@link flnet.gateway.core.tag.TagService}. The packages below
+ * this one do the service's work. Nothing here runs on the ring thread.
  */
 @NullMarked
 package flnet.gateway.core.tag;

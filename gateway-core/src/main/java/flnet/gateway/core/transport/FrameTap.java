@@ -1,5 +1,6 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.ring.ReceiveTime;
 import flnet.gateway.core.wire.Port;
 import java.nio.ByteBuffer;
@@ -8,6 +9,7 @@ import java.nio.ByteBuffer;
  * Sees each datagram that a node receives or sends. It runs on the ring thread, and must be quick.
  */
 @FunctionalInterface
+@Internal
 public interface FrameTap {
   /**
    * Takes the bytes from the buffer's position to its limit. The buffer is only lent, and must be

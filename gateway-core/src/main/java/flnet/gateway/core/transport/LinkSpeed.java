@@ -2,6 +2,7 @@ package flnet.gateway.core.transport;
 
 import com.sun.jna.Memory;
 import com.sun.jna.NativeLibrary;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.ring.LinkTiming;
 import java.io.IOException;
 import java.net.Inet4Address;
@@ -10,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Finds out how long frames take to leave this machine. */
+@Internal
 public final class LinkSpeed {
   /** Most FL-net modules made today run at this speed. Virtual adapters often tell none. */
   private static final int USUAL_MEGABITS = 100;

@@ -2,6 +2,7 @@ package flnet.gateway.core.transport;
 
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Snapshot;
@@ -126,6 +127,7 @@ public final class Network implements AutoCloseable {
   }
 
   /** Makes a network in this process that shows each of its frames to a tap. */
+  @Internal
   public static Network tapped(NetworkSettings settings, FrameTap tap) {
     return new Network(
         settings,

@@ -1,5 +1,7 @@
 package flnet.gateway.core.wire;
 
+import flnet.gateway.core.Internal;
+
 /**
  * One entry of an ACK block: the answer of a message's receiver.
  *
@@ -9,6 +11,7 @@ package flnet.gateway.core.wire;
  * @param sequenceVersion the message's V_SEQ
  * @param sequence the message's SEQ
  */
+@Internal
 public record Ack(int code, int status, int node, int sequenceVersion, int sequence) {
   public static final int ACCEPTED = 1;
   public static final int BUFFER_FULL = 2;

@@ -1,5 +1,6 @@
 package flnet.gateway.core.wire;
 
+import flnet.gateway.core.Internal;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.List;
  * The ACKs of one turn (assumed): a version of 0, a count and two spare bytes, then 16 big-endian
  * bytes an entry.
  */
+@Internal
 public final class AckBlock {
   public static final int MAX_ENTRIES = 8;
 

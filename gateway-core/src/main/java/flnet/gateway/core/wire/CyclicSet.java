@@ -1,5 +1,6 @@
 package flnet.gateway.core.wire;
 
+import flnet.gateway.core.Internal;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Puts the cyclic fragments of one node's turn together. Whatever they hold beyond the sender's two
  * areas is its ACK block. It is used again for every turn, and allocates only to read ACKs.
  */
+@Internal
 public final class CyclicSet {
   /** Cyclic data is cut every so many bytes. */
   public static final int FRAGMENT_BYTES = 1024;

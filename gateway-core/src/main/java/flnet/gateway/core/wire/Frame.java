@@ -1,5 +1,6 @@
 package flnet.gateway.core.wire;
 
+import flnet.gateway.core.Internal;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 
@@ -7,6 +8,7 @@ import java.util.Optional;
  * A view of one datagram. It copies and allocates nothing, and can be pointed at the next one. Ask
  * {@link #hasHeader} before anything else.
  */
+@Internal
 public final class Frame {
   public static final int HEADER_BYTES = 64;
 

@@ -1,8 +1,10 @@
 package flnet.gateway.core.wire;
 
+import flnet.gateway.core.Internal;
 import java.nio.ByteBuffer;
 
 /** Builds one node's frames. Each call reuses the buffer that the last one returned. */
+@Internal
 public final class FrameWriter {
   /** A full fragment with a full ACK block. */
   public static final int MAX_FRAME_BYTES =

@@ -1,6 +1,9 @@
 package flnet.gateway.core.wire;
 
+import flnet.gateway.core.Internal;
+
 /** The three UDP ports that a node listens on. Every frame is sent from {@link #SOURCE}. */
+@Internal
 public enum Port {
   /** Tokens and cyclic frames. */
   CYCLIC(55000),

@@ -1,9 +1,11 @@
 package flnet.gateway.core.wire;
 
+import flnet.gateway.core.Internal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** Words as the data part of a frame carries them: low byte first. */
+@Internal
 public final class Words {
   private Words() {}
 

@@ -9,6 +9,7 @@ import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.sim.DeviceMemory;
 import flnet.gateway.core.sim.SimulatedPlc;
+import flnet.gateway.core.tag.polling.FailureLog;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;

@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.Internal;
 import java.lang.reflect.Array;
 import java.net.InetAddress;
 import java.util.HexFormat;
@@ -14,6 +15,7 @@ import org.slf4j.LoggerFactory;
  * Records who wrote or called what, from where, with which value and result. The server records
  * every Write and Call as it answers it, refused ones too, so the address space need not.
  */
+@Internal
 public final class AuditLog {
   /** The SLF4J logger that gets one INFO line for each record, without a time. */
   public static final String LOGGER_NAME = "flnet.audit";

@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.Internal;
 import java.net.InetAddress;
 import java.util.Optional;
 import org.eclipse.milo.opcua.sdk.server.AccessContext;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param user the user name, or {@link #ANONYMOUS}
  * @param address where the session connects from; null for the server's own calls
  */
+@Internal
 public record Caller(String user, Role role, @Nullable InetAddress address) {
   /** Stands for a session without a user name. No user can have this name. */
   public static final String ANONYMOUS = "(anonymous)";

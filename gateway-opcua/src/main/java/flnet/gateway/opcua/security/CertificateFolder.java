@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.Internal;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The folder {@code pki} of the data folder, and the gateway's own certificate in it. Every
  * exception's message is for the user; an {@link IllegalArgumentException} means bad input.
  */
+@Internal
 public final class CertificateFolder {
   private static final String VERSION = "flnet-gateway pki 1";
 

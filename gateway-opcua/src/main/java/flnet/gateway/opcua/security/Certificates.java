@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.Internal;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -23,6 +24,7 @@ import org.eclipse.milo.opcua.stack.core.util.CertificateUtil;
 import org.eclipse.milo.opcua.stack.core.util.DigestUtil;
 
 /** Reads and describes X.509 certificates and revocation lists, in DER or PEM. */
+@Internal
 public final class Certificates {
   static final int MIN_KEY_BITS = 2048;
   static final int MAX_KEY_BITS = 4096;

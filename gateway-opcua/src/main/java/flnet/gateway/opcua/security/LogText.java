@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.Internal;
 import java.net.InetAddress;
 import java.util.HexFormat;
 import org.eclipse.milo.opcua.sdk.server.SecurityConfiguration;
@@ -10,6 +11,7 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a client's text safe for one line of a log or a terminal. */
+@Internal
 public final class LogText {
   private static final int MAX_NAME_CHARS = 512;
 

@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.Internal;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.io.StringReader;
@@ -30,6 +31,7 @@ import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateBuilder;
 import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateGenerator;
 
 /** The gateway's own key and certificate. */
+@Internal
 public final class ServerCertificate {
   private static final Duration LIFETIME = Duration.ofDays(3653);
   private static final Duration EXPIRY_NOTICE = Duration.ofDays(60);

@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.opcua.security.Caller.Grant;
 import flnet.gateway.opcua.security.UserFile.Account;
 import java.io.IOException;
@@ -26,6 +27,7 @@ import org.eclipse.milo.opcua.stack.core.security.MemoryTrustListManager;
 import org.eclipse.milo.opcua.stack.core.security.RsaSha256CertificateFactory;
 
 /** A running server's certificate, trust and users, in the forms that Milo takes. */
+@Internal
 public final class ServerSecurity {
   /** A client can send any number of certificates along, and only these many are watched. */
   private static final int MAX_CHAIN = 4;

@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.Internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ import org.eclipse.milo.opcua.stack.core.util.DigestUtil;
  * folders, so a running server sees changes. Every exception's message is for the user; an {@link
  * IllegalArgumentException} means bad input.
  */
+@Internal
 public final class TrustList {
   static final int MAX_QUARANTINED = 100;
 

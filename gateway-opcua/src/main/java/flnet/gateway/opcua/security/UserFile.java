@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.Internal;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
@@ -16,6 +17,7 @@ import java.util.regex.Pattern;
  * server sees changes. Every exception's message is for the user; an {@link
  * IllegalArgumentException} means bad input.
  */
+@Internal
 public final class UserFile {
   private static final String HEADER = "flnet-gateway users 1";
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{N}_.@-]{0,63}");

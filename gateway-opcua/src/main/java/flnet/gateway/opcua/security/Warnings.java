@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.Internal;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -10,6 +11,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Warnings that clients can cause at will: each at most once in a while, and 60 a minute in all.
  */
+@Internal
 public final class Warnings {
   /** The time between like warnings about something that a client retries until it is mended. */
   public static final Duration FOR_RETRIES = Duration.ofHours(1);

@@ -1,5 +1,7 @@
 package flnet.gateway.opcua.space;
 
+import flnet.gateway.core.Internal;
+import flnet.gateway.opcua.space.model.Names;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.milo.opcua.sdk.core.Reference;
@@ -29,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Follows a browse path downwards by name. Milo would list each folder on the way for each path,
  * which takes long with 8,192 words and misses the nodes that have not been seen yet.
  */
+@Internal
 public final class BrowsePaths {
   private static final ViewDescription NO_VIEW =
       new ViewDescription(NodeId.NULL_VALUE, DateTime.NULL_VALUE, UInteger.MIN);

@@ -1,8 +1,19 @@
 package flnet.gateway.opcua.space;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.security.CertificateExpiry;
 import flnet.gateway.opcua.security.Role;
+import flnet.gateway.opcua.space.event.Events;
+import flnet.gateway.opcua.space.model.Method;
+import flnet.gateway.opcua.space.model.Names;
+import flnet.gateway.opcua.space.model.Refusal;
+import flnet.gateway.opcua.space.model.Shape;
+import flnet.gateway.opcua.space.model.Variable;
+import flnet.gateway.opcua.space.request.CallOperation;
+import flnet.gateway.opcua.space.sampling.Subscriptions;
+import flnet.gateway.opcua.space.tree.TagVariable;
+import flnet.gateway.opcua.space.tree.Tree;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -19,6 +30,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
 
 /** The networks as OPC UA nodes, in namespace {@code urn:flnet-gateway} at index 2. */
+@Internal
 public final class GatewayNamespace {
   /** A value's size is counted in array elements, and this much text weighs as much as one. */
   private static final int TEXT_BYTES_PER_ELEMENT = 8;
@@ -80,15 +92,15 @@ public final class GatewayNamespace {
 
   /**
    * The references of a network's object or of a node below it, made as the stream is read; empty
-   * for any other node. It is internal to the library.
+   * for any other node.
    */
+  @Internal
   public Optional<Stream<Reference>> references(NodeId id) {
     return Optional.ofNullable(tree.find(id)).map(found -> Tree.references(id, found, true));
   }
 
   /**
-   * The size of a variable's value in array elements, without reading it; 0 for a number. It is
-   * internal to the library.
+   * The size of a variable's value in array elements, without reading it; 0 for a number.
    *
    * @param lasting whether an array of no fixed length that has no value yet counts as its longest
    */
@@ -109,14 +121,14 @@ public final class GatewayNamespace {
     return Math.max(0, length) + Math.max(1, length) * textBytes / TEXT_BYTES_PER_ELEMENT;
   }
 
-  /**
-   * Sends an event now, and to each client that subscribes later. It is internal to the library.
-   */
+  /** Sends an event now, and to each client that subscribes later. */
+  @Internal
   public void warnOfExpiry(CertificateExpiry expiry, String text) {
     events.warn(expiry, text);
   }
 
-  /** Withdraws the warnings about all certificates but these. It is internal to the library. */
+  /** Withdraws the warnings about all certificates but these. */
+  @Internal
   public void keepWarnings(Set<String> thumbprints) {
     events.keepWarnings(thumbprints);
   }

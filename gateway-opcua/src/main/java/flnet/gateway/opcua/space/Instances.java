@@ -1,7 +1,15 @@
 package flnet.gateway.opcua.space;
 
-import flnet.gateway.opcua.monitoring.EventQueue;
-import flnet.gateway.opcua.monitoring.PacedSubscription;
+import flnet.gateway.opcua.milo.monitoring.EventQueue;
+import flnet.gateway.opcua.milo.monitoring.PacedSubscription;
+import flnet.gateway.opcua.space.event.Events;
+import flnet.gateway.opcua.space.model.Names;
+import flnet.gateway.opcua.space.request.CallOperation;
+import flnet.gateway.opcua.space.request.ReadOperation;
+import flnet.gateway.opcua.space.request.Waiting;
+import flnet.gateway.opcua.space.request.WriteOperation;
+import flnet.gateway.opcua.space.sampling.Subscriptions;
+import flnet.gateway.opcua.space.tree.Tree;
 import java.util.List;
 import org.eclipse.milo.opcua.sdk.server.AddressSpace.BrowseContext;
 import org.eclipse.milo.opcua.sdk.server.AddressSpace.CallContext;

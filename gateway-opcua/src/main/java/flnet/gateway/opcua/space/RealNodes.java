@@ -1,5 +1,14 @@
 package flnet.gateway.opcua.space;
 
+import flnet.gateway.opcua.space.event.Notice;
+import flnet.gateway.opcua.space.model.Entry;
+import flnet.gateway.opcua.space.model.Field;
+import flnet.gateway.opcua.space.model.Method;
+import flnet.gateway.opcua.space.model.Names;
+import flnet.gateway.opcua.space.model.Property;
+import flnet.gateway.opcua.space.model.Shape;
+import flnet.gateway.opcua.space.model.UaType;
+import flnet.gateway.opcua.space.model.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

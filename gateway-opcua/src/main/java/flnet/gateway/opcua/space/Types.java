@@ -1,5 +1,12 @@
 package flnet.gateway.opcua.space;
 
+import flnet.gateway.opcua.space.event.EventKind;
+import flnet.gateway.opcua.space.event.Notice;
+import flnet.gateway.opcua.space.model.Entry;
+import flnet.gateway.opcua.space.model.Method;
+import flnet.gateway.opcua.space.model.Names;
+import flnet.gateway.opcua.space.model.ObjectEntry;
+import flnet.gateway.opcua.space.tree.NodesFolder;
 import java.util.List;
 import org.eclipse.milo.opcua.sdk.server.AddressSpace.ReadContext;
 import org.eclipse.milo.opcua.sdk.server.AddressSpaceFilter;

@@ -1,7 +1,6 @@
 /**
- * The address space: nodes, reads, subscriptions, writes, methods and events. Services run on
- * Milo's executor. A network's change thread only wakes each session's feed, which samples on that
- * executor too. Each session's events have a thread of their own.
+ * The gateway's namespace as Milo sees it. This package hands Milo's calls on to the packages below
+ * it, and runs on Milo's executor.
  */
 @NullMarked
 package flnet.gateway.opcua.space;

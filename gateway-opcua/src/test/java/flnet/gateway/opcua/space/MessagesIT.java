@@ -19,6 +19,8 @@ import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.core.wire.VendorKey;
 import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.space.Client.Watched;
+import flnet.gateway.opcua.space.model.Method;
+import flnet.gateway.opcua.space.tree.MessageMethods;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

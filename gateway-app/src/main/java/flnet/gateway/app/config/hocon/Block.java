@@ -1,12 +1,14 @@
 package flnet.gateway.app.config.hocon;
 
 import flnet.gateway.app.config.text.Place;
+import flnet.gateway.core.Internal;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Keys and their values, in the order in which each key first appears. */
+@Internal
 public final class Block implements Value {
   final Map<String, Field> fields = new LinkedHashMap<>();
 

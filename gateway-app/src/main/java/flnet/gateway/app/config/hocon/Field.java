@@ -1,9 +1,11 @@
 package flnet.gateway.app.config.hocon;
 
 import flnet.gateway.app.config.text.Place;
+import flnet.gateway.core.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** A key's value, and where it comes from. */
+@Internal
 public final class Field {
   Value value;
   Place place;

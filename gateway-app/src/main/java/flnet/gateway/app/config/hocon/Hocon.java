@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigUtil;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.UnreadableException;
+import flnet.gateway.core.Internal;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -15,6 +16,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one document with its includes, and writes keys and text that it reads back unchanged. */
+@Internal
 public final class Hocon {
   private static final int MAX_REMEMBERED = 20_000;
   private static final Pattern BARE_WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_-]*");

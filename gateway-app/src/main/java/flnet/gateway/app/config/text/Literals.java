@@ -2,6 +2,7 @@ package flnet.gateway.app.config.text;
 
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigValueFactory;
+import flnet.gateway.core.Internal;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.Inet4Address;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Reads single values. Letter case and full-width characters do not matter. A failure is an {@link
  * IllegalArgumentException} whose message continues the sentence {@code key "value" ...}.
  */
+@Internal
 public final class Literals {
   private static final Pattern WHOLE = Pattern.compile("[+-]?\\d{1,30}");
   private static final Pattern HEXADECIMAL =

@@ -1,5 +1,6 @@
 package flnet.gateway.app.config.text;
 
+import flnet.gateway.core.Internal;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -12,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Collects errors and warnings, and gives them as lines in the order of their files. */
+@Internal
 public final class Problems {
   private static final int MAX_ERRORS = 1000;
   private static final int MAX_WARNINGS = 100;

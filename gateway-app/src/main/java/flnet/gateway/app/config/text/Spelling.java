@@ -1,5 +1,6 @@
 package flnet.gateway.app.config.text;
 
+import flnet.gateway.core.Internal;
 import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Locale;
@@ -8,6 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Compares words as people type them. */
+@Internal
 public final class Spelling {
   private static final Pattern WITH_MARKS = Pattern.compile("\\P{M}\\p{M}+");
 

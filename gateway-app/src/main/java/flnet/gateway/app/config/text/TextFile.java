@@ -1,5 +1,6 @@
 package flnet.gateway.app.config.text;
 
+import flnet.gateway.core.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Reads a text file in whichever encoding Notepad, Excel or a PLC tool saved it. */
+@Internal
 public final class TextFile {
   public static final int MAX_BYTES = 64 << 20;
 

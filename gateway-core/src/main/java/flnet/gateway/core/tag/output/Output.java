@@ -1,0 +1,72 @@
+package flnet.gateway.core.tag.output;
+
+import flnet.gateway.core.Internal;
+import flnet.gateway.core.memory.CyclicWrite;
+import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.tag.Address;
+import flnet.gateway.core.tag.Format;
+import flnet.gateway.core.tag.Format.Scaling;
+import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagException;
+import flnet.gateway.core.tag.TagType;
+import flnet.gateway.core.tag.Write;
+import flnet.gateway.core.tag.codec.Encoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A tag that lies in this node's areas.
+ *
+ * @param bits zero in each bit that belongs to the tag
+ */
+@Internal
+public record Output(Tag tag, CyclicWrite bits) {
+  static List<Output> of(Stream<Tag> tags, NodeSettings node) {
+    List<Output> outputs = new ArrayList<>();
+    tags.forEach(
+        tag -> {
+          if (tag.address() instanceof Address.Cyclic address
+              && tag.writeVia() == null
+              && node.range(address.area()).contains(address.word(), tag.size())) {
+            outputs.add(new Output(tag, Encoder.zero(tag).at(address)));
+          }
+        });
+    return outputs;
+  }
+
+  /** The words for a value of a cyclic tag; throws {@link TagException} if it is refused. */
+  public static CyclicWrite encode(Tag tag, int firstIndex, Object value) {
+    return Encoder.encode(tag.address(), tag.format(), tag.range(), firstIndex, value)
+        .at((Address.Cyclic) tag.address());
+  }
+
+  void putInitial(BitImage image) {
+    if (tag.initial() != null) {
+      image.put(encode(tag, Write.WHOLE, tag.initial()));
+    }
+  }
+
+  /** Everything that gives the bits their meaning. It is stored, so its form must never change. */
+  String layout() {
+    Format format = tag.format();
+    StringBuilder text = new StringBuilder();
+    text.append(bits.area().number()).append(':').append(bits.word());
+    text.append('.').append(tag.address().bit());
+    text.append(' ').append(format.type().key()).append('[').append(format.count()).append(']');
+    boolean string = format.type() == TagType.STRING;
+    if (string) {
+      text.append(' ').append(format.lengthBytes()).append(' ').append(format.charset().name());
+    }
+    if ((string ? format.byteOrder() : format.wordOrder()) == Format.Order.HIGH_FIRST) {
+      text.append(" high-first");
+    }
+    Scaling scaling = format.scaling();
+    if (scaling != null) {
+      // Unlike the decimal form, the hexadecimal one is the same in every version of Java.
+      text.append(" *").append(Double.toHexString(scaling.scale()));
+      text.append(" +").append(Double.toHexString(scaling.offset()));
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,134 @@
+package flnet.gateway.core.tag.output;
+
+import flnet.gateway.core.memory.CyclicWrite;
+import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagMap;
+import flnet.gateway.core.tag.output.RetainFile.Entry;
+import flnet.gateway.core.wire.Area;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What has been written to this node's areas, and which of it is retained. It follows bits, not
+ * tags, so a write through raw memory or through an overlapping tag is retained like any other.
+ */
+final class OutputMemory {
+  private final NodeSettings node;
+  private final BitImage written = new BitImage();
+  private List<Output> retained = List.of();
+  private BitImage retainedBits = new BitImage();
+
+  OutputMemory(NodeSettings node) {
+    this.node = node;
+  }
+
+  /** Takes the stored values that still fit their tags, and gives the words of the first turn. */
+  synchronized List<CyclicWrite> start(TagMap tags, List<Entry> stored) {
+    retain(tags);
+    Map<String, Entry> byPath = new HashMap<>();
+    stored.forEach(entry -> byPath.put(entry.path(), entry));
+    for (Output output : retained) {
+      Entry entry = byPath.get(output.tag().pathText());
+      CyclicWrite bits = output.bits();
+      if (entry != null
+          && entry.layout().equals(output.layout())
+          && entry.values().length == bits.values().length
+          && entry.masks().length == bits.masks().length) {
+        // Whatever the file says, a tag must not set the other bits of a word that it shares.
+        short[] masks = entry.masks().clone();
+        for (int i = 0; i < masks.length; i++) {
+          masks[i] &= bits.masks()[i];
+        }
+        written.put(new CyclicWrite(bits.area(), bits.word(), entry.values(), masks));
+      }
+    }
+    BitImage first = new BitImage();
+    Output.of(tags.tags().stream().filter(tag -> tag.initial() != null), node)
+        .forEach(output -> output.putInitial(first));
+    ownWords(written).forEach(first::put);
+    return ownWords(first);
+  }
+
+  /**
+   * Gives the words that a reload sets. A tag with a new address or type starts afresh. So does a
+   * new one, if it has an {@code initial} or gives another meaning to an earlier tag's bits; a mere
+   * new name does not disturb the line. No bit of a tag that stays is touched.
+   */
+  synchronized List<CyclicWrite> replace(TagMap before, TagMap after) {
+    BitImage used = new BitImage();
+    Set<String> layouts = new HashSet<>();
+    for (Output output : Output.of(before.tags().stream(), node)) {
+      used.put(output.bits());
+      layouts.add(output.layout());
+    }
+    BitImage fresh = new BitImage();
+    List<Output> staying = new ArrayList<>();
+    List<Output> starting = new ArrayList<>();
+    for (Output output : Output.of(after.tags().stream(), node)) {
+      Tag tag = output.tag();
+      Tag old = before.tag(tag.path());
+      if (old != null && old.address().equals(tag.address()) && old.format().equals(tag.format())) {
+        staying.add(output);
+      } else if (old != null
+          || tag.initial() != null
+          || (used.holdsAnyOf(output.bits()) && !layouts.contains(output.layout()))) {
+        starting.add(output);
+        fresh.put(output.bits());
+      }
+    }
+    starting.forEach(output -> output.putInitial(fresh));
+    staying.forEach(output -> fresh.remove(output.bits()));
+    List<CyclicWrite> words = ownWords(fresh);
+    words.forEach(written::remove);
+    retain(after);
+    return words;
+  }
+
+  synchronized boolean retains(CyclicWrite write) {
+    return retainedBits.holdsAnyOf(write);
+  }
+
+  synchronized void wentOut(List<CyclicWrite> writes) {
+    writes.forEach(written::put);
+  }
+
+  /** What the file should hold once these writes have gone out. */
+  List<Entry> entriesAfter(List<CyclicWrite> writes) {
+    BitImage image;
+    List<Output> outputs;
+    synchronized (this) {
+      image = written.copy();
+      outputs = retained;
+    }
+    writes.forEach(image::put);
+    List<Entry> entries = new ArrayList<>();
+    for (Output output : outputs) {
+      if (image.holdsAnyOf(output.bits())) {
+        CyclicWrite value = image.slice(output.bits());
+        entries.add(
+            new Entry(output.tag().pathText(), output.layout(), value.values(), value.masks()));
+      }
+    }
+    return entries;
+  }
+
+  private void retain(TagMap tags) {
+    retained = Output.of(tags.tags().stream().filter(Tag::retain), node);
+    retainedBits = new BitImage();
+    retained.forEach(output -> retainedBits.put(output.bits()));
+  }
+
+  private List<CyclicWrite> ownWords(BitImage image) {
+    return Arrays.stream(Area.values())
+        .filter(area -> node.range(area).size() > 0)
+        .map(area -> image.slice(area, node.range(area)))
+        .filter(image::holdsAnyOf)
+        .toList();
+  }
+}

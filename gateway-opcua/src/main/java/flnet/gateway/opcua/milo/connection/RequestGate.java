@@ -1,0 +1,153 @@
+package flnet.gateway.opcua.milo.connection;
+
+import flnet.gateway.opcua.milo.monitoring.PacedSubscription;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
+import java.util.stream.Collectors;
+import org.eclipse.milo.opcua.sdk.server.SessionManager;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
+import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
+import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
+import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
+import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.AddNodesRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.AddReferencesRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.DeleteNodesRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.DeleteReferencesRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
+import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
+import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
+
+/**
+ * Stands between one connection's transport and the server, and sends its requests through their
+ * bounds.
+ *
+ * @param codecs decodes each request to a {@link Received}
+ */
+record RequestGate(
+    ServerApplicationContext server,
+    EncodingContext codecs,
+    Connection connection,
+    Handshakes handshakes,
+    PublishOrder order,
+    Semaphore answerBytes,
+    SessionManager sessions)
+    implements ServerApplicationContext {
+  @Override
+  public CompletableFuture<UaResponseMessageType> handleServiceRequest(
+      ServiceRequestContext context, UaRequestMessageType message) {
+    if (!(message instanceof Received received)) {
+      return CompletableFuture.failedFuture(new UaException(StatusCodes.Bad_ServiceUnsupported));
+    }
+    UaRequestMessageType request = received.request();
+    if (request == null) {
+      return CompletableFuture.failedFuture(new UaException(received.refusal()));
+    }
+    Exchange exchange = new Exchange(context, connection, answerBytes);
+    return serve(exchange, request)
+        .whenComplete(
+            (response, failure) -> {
+              exchange.end();
+              connection.memory().give(received.heldBytes());
+            });
+  }
+
+  private CompletableFuture<UaResponseMessageType> serve(
+      Exchange exchange, UaRequestMessageType request) {
+    if (changesNodes(request)) {
+      return CompletableFuture.failedFuture(new UaException(StatusCodes.Bad_ServiceUnsupported));
+    }
+    if (request instanceof CreateSessionRequest session
+        && exchange.getSecureChannel().getSecurityPolicy() == SecurityPolicy.None) {
+      handshakes.checkUnsecuredSession(connection, session);
+    }
+    if (request instanceof ActivateSessionRequest) {
+      long channelId = exchange.getSecureChannel().getChannelId();
+      connection.watchSession(
+          () ->
+              sessions.getAllSessions().stream()
+                  .anyMatch(each -> each.getSecureChannelId() == channelId));
+    }
+    // A Publish waits by design and holds no thread; its session bounds how many do.
+    return request instanceof PublishRequest
+        ? publish(exchange, request)
+        : connection.submit(() -> server.handleServiceRequest(exchange, request), written(request));
+  }
+
+  /** Answers go out through the event loop's queue, which keeps the order that they are put in. */
+  @SuppressWarnings("FutureReturnValueIgnored") // both outcomes go to the answer
+  private CompletableFuture<UaResponseMessageType> publish(
+      ServiceRequestContext context, UaRequestMessageType request) {
+    Executor eventLoop = context.getChannel().eventLoop();
+    CompletableFuture<UaResponseMessageType> answer = new CompletableFuture<>();
+    server
+        .handleServiceRequest(context, request)
+        .whenComplete(
+            (response, failure) -> {
+              if (response instanceof PublishResponse published) {
+                order.submit(published, () -> eventLoop.execute(() -> answer.complete(response)));
+              } else {
+                answer.completeExceptionally(failure);
+              }
+            });
+    return answer;
+  }
+
+  /**
+   * The paths of the nodes that a request writes. NodeIds would not do: a client can make their
+   * hash codes collide, and a set of them is then slow enough to stall the event loop.
+   */
+  private static Set<String> written(UaRequestMessageType request) {
+    return request instanceof WriteRequest write
+        ? Lists.ofNullable(write.getNodesToWrite()).stream()
+            .map(value -> value.getNodeId().getIdentifier() instanceof String path ? path : "")
+            .collect(Collectors.toSet())
+        : Set.of();
+  }
+
+  private static boolean changesNodes(UaRequestMessageType request) {
+    return request instanceof AddNodesRequest
+        || request instanceof DeleteNodesRequest
+        || request instanceof AddReferencesRequest
+        || request instanceof DeleteReferencesRequest
+        || request instanceof HistoryUpdateRequest;
+  }
+
+  @Override
+  public List<EndpointDescription> getEndpointDescriptions() {
+    return server.getEndpointDescriptions();
+  }
+
+  @Override
+  public CertificateManager getCertificateManager() {
+    return server.getCertificateManager();
+  }
+
+  @Override
+  public EncodingContext getEncodingContext() {
+    return codecs;
+  }
+
+  @Override
+  public Long getNextSecureChannelId() {
+    return server.getNextSecureChannelId();
+  }
+
+  @Override
+  public Long getNextSecureChannelTokenId() {
+    // Milo would count these from 0 at each start.
+    return PacedSubscription.randomId();
+  }
+}

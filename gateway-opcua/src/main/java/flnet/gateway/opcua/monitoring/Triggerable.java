@@ -1,6 +1,0 @@
-package flnet.gateway.opcua.monitoring;
-
-/** An item that another can trigger. Milo lets only its own data items do that. */
-interface Triggerable {
-  void trigger();
-}

@@ -1,0 +1,112 @@
+package flnet.gateway.opcua.space.model;
+
+import flnet.gateway.core.Internal;
+import flnet.gateway.core.tag.TagService;
+import flnet.gateway.opcua.security.Role;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
+
+/**
+ * A method, with its arguments and what it does.
+ *
+ * @param role the lowest that may call it
+ * @param sends it puts a message on the ring, so monitor mode refuses it
+ */
+@Internal
+public record Method(
+    String name,
+    String description,
+    Role role,
+    boolean sends,
+    List<Parameter> inputs,
+    List<Parameter> outputs,
+    Body body)
+    implements Entry {
+  public record Parameter(String name, Shape shape, String description) {
+    public Parameter(String name, UaType type, String description) {
+      this(name, Shape.scalar(type), description);
+    }
+
+    public Parameter(Field<?> field) {
+      this(field.name(), field.type(), field.description());
+    }
+
+    Argument argument() {
+      return new Argument(
+          name,
+          shape.type().id(),
+          shape.valueRank(),
+          shape.dimensions(),
+          LocalizedText.english(description));
+    }
+  }
+
+  /** Arguments whose types have been checked. */
+  public record Inputs(List<Object> values) {
+    public long address(int index) {
+      return ((Number) values.get(index)).longValue();
+    }
+
+    public int number(int index) {
+      return ((Number) values.get(index)).intValue();
+    }
+
+    public boolean flag(int index) {
+      return (Boolean) values.get(index);
+    }
+
+    public String text(int index) {
+      return (String) values.get(index);
+    }
+
+    public byte[] bytes(int index) {
+      return ((ByteString) values.get(index)).bytesOrEmpty();
+    }
+
+    public short[] words(int index) {
+      return Shape.words(values.get(index));
+    }
+  }
+
+  @FunctionalInterface
+  public interface Body {
+    /** Gives a value for each output. An IllegalArgumentException is for the caller. */
+    CompletableFuture<List<Object>> run(TagService service, Inputs inputs);
+  }
+
+  @Override
+  public NodeClass nodeClass() {
+    return NodeClass.Method;
+  }
+
+  @Override
+  public NodeId typeDefinition() {
+    return NodeId.NULL_VALUE;
+  }
+
+  @Override
+  public List<Entry> children() {
+    List<Entry> properties = new ArrayList<>();
+    if (!inputs.isEmpty()) {
+      properties.add(arguments("InputArguments", "What the method takes", inputs));
+    }
+    if (!outputs.isEmpty()) {
+      properties.add(arguments("OutputArguments", "What the method gives", outputs));
+    }
+    return properties;
+  }
+
+  private static Property arguments(String name, String description, List<Parameter> parameters) {
+    return new Property(
+        name,
+        description,
+        new Shape(UaType.ARGUMENT, parameters.size()),
+        parameters.stream().map(Parameter::argument).toList());
+  }
+}

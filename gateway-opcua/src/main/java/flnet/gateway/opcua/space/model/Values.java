@@ -1,0 +1,103 @@
+package flnet.gateway.opcua.space.model;
+
+import flnet.gateway.core.FlnetException;
+import flnet.gateway.core.Internal;
+import flnet.gateway.core.memory.Quality;
+import flnet.gateway.core.tag.Reading;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.eclipse.milo.opcua.sdk.core.NumericRange;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the values that clients get. The quality table is here. */
+@Internal
+public final class Values {
+  /** OPC UA counts 100 ns from 1601. */
+  private static final long TICKS_AT_EPOCH = 116_444_736_000_000_000L;
+
+  private static final StatusCode STOPPED = new StatusCode(StatusCodes.Uncertain_LastUsableValue);
+
+  /**
+   * Thousands of values share each millisecond, and so share its object. The size is a power of 2.
+   */
+  private static final AtomicReferenceArray<@Nullable DateTime> RECENT_TIMES =
+      new AtomicReferenceArray<>(1024);
+
+  private Values() {}
+
+  /** The server time is set here, since Milo would otherwise copy each value to add one. */
+  public static DataValue of(Variant value, Quality quality, long sourceMillis) {
+    return new DataValue(
+        value, status(quality), time(sourceMillis), time(System.currentTimeMillis()));
+  }
+
+  public static DataValue bad(Quality quality, long sourceMillis) {
+    return of(Variant.NULL_VALUE, quality, sourceMillis);
+  }
+
+  public static DataValue bad(StatusCode status) {
+    return new DataValue(Variant.NULL_VALUE, status, null, null);
+  }
+
+  public static DataValue of(Reading reading, Shape shape) {
+    Object value = reading.value();
+    if (value != null) {
+      return of(shape.variant(value), reading.quality(), reading.timestampMillis());
+    }
+    DataValue bad = bad(reading.quality(), reading.timestampMillis());
+    return reading.failure() instanceof FlnetException failure
+            && failure.reason() != FlnetException.Reason.NOT_IN_RING
+        ? bad.withStatus(Refusal.of(failure).status())
+        : bad;
+  }
+
+  /** Null for the whole value. */
+  public static @Nullable NumericRange range(@Nullable String text) {
+    try {
+      return text == null || text.isEmpty() ? null : NumericRange.parse(text);
+    } catch (UaException e) {
+      throw new Refusal(
+          StatusCodes.Bad_IndexRangeInvalid,
+          "An index range is like 5, or 5:8 with the lower first");
+    }
+  }
+
+  public static DataValue slice(DataValue whole, @Nullable NumericRange range) {
+    if (range == null || whole.statusCode().isBad()) {
+      return whole;
+    }
+    try {
+      Variant part = new Variant(NumericRange.readFromValueAtRange(whole.value(), range));
+      return new DataValue(part, whole.statusCode(), whole.sourceTime(), whole.serverTime());
+    } catch (UaException e) {
+      return bad(new StatusCode(StatusCodes.Bad_IndexRangeNoData));
+    }
+  }
+
+  private static DateTime time(long epochMillis) {
+    long ticks = TICKS_AT_EPOCH + 10_000 * epochMillis;
+    int slot = (int) epochMillis & (RECENT_TIMES.length() - 1);
+    DateTime time = RECENT_TIMES.getAcquire(slot);
+    if (time == null || time.getUtcTime() != ticks) {
+      time = new DateTime(ticks);
+      RECENT_TIMES.setRelease(slot, time);
+    }
+    return time;
+  }
+
+  private static StatusCode status(Quality quality) {
+    return switch (quality) {
+      case GOOD -> StatusCode.GOOD;
+      case STOPPED -> STOPPED;
+      case DEVICE_FAILURE -> new StatusCode(StatusCodes.Bad_DeviceFailure);
+      case NO_COMMUNICATION -> new StatusCode(StatusCodes.Bad_NoCommunication);
+      case WAITING_FOR_DATA -> new StatusCode(StatusCodes.Bad_WaitingForInitialData);
+      case CONFIGURATION_ERROR -> new StatusCode(StatusCodes.Bad_ConfigurationError);
+    };
+  }
+}

@@ -1,0 +1,79 @@
+package flnet.gateway.opcua.space.model;
+
+import flnet.gateway.core.Internal;
+import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.tag.Write;
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.opcua.security.Role;
+import flnet.gateway.opcua.space.sampling.Delta;
+import org.eclipse.milo.opcua.sdk.core.NumericRange;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.jspecify.annotations.Nullable;
+
+/** An entry with a value, which it takes from a snapshot of its network. */
+@Internal
+public interface Variable extends Entry {
+  /** Consecutive words of common memory. */
+  record Span(Area area, int word, int sizeWords) {}
+
+  Shape shape();
+
+  DataValue read(Snapshot snapshot);
+
+  default DataValue read(Snapshot snapshot, @Nullable NumericRange range) {
+    return Values.slice(read(snapshot), range);
+  }
+
+  /** The words that alone decide its value and status, if there are such. */
+  default @Nullable Span span() {
+    return null;
+  }
+
+  /** False only if a read would give the same value and status as before. It must be cheap. */
+  default boolean mayDiffer(Delta delta, @Nullable NumericRange range) {
+    Span span = span();
+    return span == null || delta.touches(span);
+  }
+
+  /** The most elements that an array of no fixed length can come to have. */
+  default int longest() {
+    return 0;
+  }
+
+  default double minSamplingMillis() {
+    return 0;
+  }
+
+  /** The lowest role that may write at least a part of it; null if nobody may. */
+  default @Nullable Role writer(Snapshot snapshot) {
+    return null;
+  }
+
+  /** Why it has no {@link #writer}. */
+  default Refusal notWritable(Snapshot snapshot) {
+    return new Refusal(StatusCodes.Bad_NotWritable, "The variable is read-only");
+  }
+
+  /**
+   * Turns an unwrapped value into a write, or refuses it.
+   *
+   * @param firstIndex {@link Write#WHOLE}, or where in the array the values go
+   */
+  default Write write(Object value, int firstIndex, Snapshot snapshot) {
+    throw notWritable(snapshot);
+  }
+
+  @Override
+  default NodeClass nodeClass() {
+    return NodeClass.Variable;
+  }
+
+  @Override
+  default NodeId typeDefinition() {
+    return NodeIds.BaseDataVariableType;
+  }
+}

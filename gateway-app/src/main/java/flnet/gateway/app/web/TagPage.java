@@ -1,5 +1,7 @@
 package flnet.gateway.app.web;
 
+import java.util.stream.IntStream;
+
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.Address;
@@ -44,10 +46,10 @@ record TagPage(int total, int found, int offset, int size, List<Row> rows) {
     TagMap map = network.tags().tags();
     List<Tag> found = network.search().find(map, search);
     int from = offset < found.size() ? offset : Math.max(0, found.size() - 1) / SIZE * SIZE;
+    List<Tag> shown = found.subList(from, Math.min(found.size(), from + SIZE));
+    List<Reading> readings = network.tags().feed().read(shown);
     List<Row> rows =
-        found.subList(from, Math.min(found.size(), from + SIZE)).stream()
-            .map(tag -> row(tag, network.tags().read(tag, snapshot), snapshot))
-            .toList();
+        IntStream.range(0, shown.size()).mapToObj(i -> row(shown.get(i), readings.get(i), snapshot)).toList();
     return new TagPage(map.tags().size(), found.size(), from, SIZE, rows);
   }
 

@@ -22,6 +22,8 @@ public final class CommonMemory {
 
   static final int SLOTS = 256;
 
+  private static final byte[] NO_BYTES = {};
+
   final NodeClock clock;
   final AtomicReferenceArray<@Nullable Slot> slots = new AtomicReferenceArray<>(SLOTS);
   final AtomicIntegerArray allowableRefreshCycleMillis = new AtomicIntegerArray(SLOTS);
@@ -29,6 +31,12 @@ public final class CommonMemory {
   private final AtomicLong heardAtNanos = new AtomicLong(-STALE_NANOS);
   private final AtomicLong version = new AtomicLong();
   private final AtomicReference<@Nullable OwnStatus> self = new AtomicReference<>();
+
+  /** It is null until somebody wants every turn. */
+  volatile @Nullable TurnJournal journal;
+
+  /** The journal while changes are to be added to it. Only the ring thread uses this. */
+  private @Nullable TurnJournal recording;
 
   public CommonMemory(NodeClock clock) {
     this.clock = clock;
@@ -42,17 +50,24 @@ public final class CommonMemory {
 
   public void setSelf(OwnStatus status) {
     self.set(status);
+ note(status);
     version.incrementAndGet();
   }
 
   public void setRow(NodeEntry row, DataState state) {
-    slotFor(row).setRow(row, state);
+    Slot slot = slotFor(row);
+    slot.setRow(row, state);
+    noteSlot(slot);
     version.incrementAndGet();
   }
 
   /** Takes a node's turn: its row, and its area 1 and area 2 as they are on the wire. */
   public void setData(NodeEntry row, byte[] bytes, int sizeBytes) {
-    if (slotFor(row).setData(row, bytes, sizeBytes, stamps)) {
+    Slot slot = slotFor(row);
+    if (slot.setData(row, bytes, sizeBytes, stamps)) {
+      if (recording != null) {
+        slot.addTo(recording, isSilent(clock.nanos()), slot.storedStamp());
+      }
       version.incrementAndGet();
     }
   }
@@ -63,7 +78,43 @@ public final class CommonMemory {
 
   /** Notes a frame from another node. */
   public void heard(long atNanos) {
+    // The journal shows a silence, and its end, even if nothing else changed during it.
+    boolean endsSilence = recording != null && isSilent(atNanos);
+    if (endsSilence) {
+      note(lastSelf());
+    }
     heardAtNanos.setRelease(atNanos);
+    if (endsSilence) {
+      note(lastSelf());
+    }
+  }
+
+  /** The journal that {@link #recordTurns} fills. The first call allocates it. */
+  public synchronized TurnJournal journal() {
+    TurnJournal made = journal == null ? new TurnJournal() : journal;
+    journal = made;
+    return made;
+  }
+
+  /**
+   * Adds the whole state to the {@link #journal}, and from then on every change; or stops that. A
+   * journal that has overflowed needs this call again. Only the ring thread may make it, after
+   * another thread has asked for the journal.
+   */
+  public void recordTurns(boolean on) {
+    if (on) {
+      recording = Objects.requireNonNull(journal, "Another thread allocates the journal");
+      note(TurnJournal.Mark.BEGIN);
+      for (int node = 1; node < SLOTS; node++) {
+        noteSlot(slots.get(node));
+      }
+      note(lastSelf());
+      note(TurnJournal.Mark.READY);
+    } else {
+      note(TurnJournal.Mark.LOST);
+      recording = null;
+    }
+    version.incrementAndGet();
   }
 
   /** Readers ask this for themselves, so that a ring thread that hangs shows as a silent ring. */
@@ -89,6 +140,18 @@ public final class CommonMemory {
   OwnStatus self() {
     OwnStatus status = lastSelf();
     return status.ringHeard() && isSilent(clock.nanos()) ? status.unheard() : status;
+  }
+
+  private void note(Object subject) {
+    if (recording != null) {
+      recording.add(subject, DataState.STALE, isSilent(clock.nanos()), stamps.now(), NO_BYTES, 0);
+    }
+  }
+
+  private void noteSlot(@Nullable Slot slot) {
+    if (recording != null && slot != null) {
+      slot.addTo(recording, isSilent(clock.nanos()), stamps.now());
+    }
   }
 
   private Slot slotFor(NodeEntry row) {

@@ -25,7 +25,8 @@ public final class MemoryExport {
   private final Counters counters;
   private final Supplier<RingStatus> ring;
   private final Slot.Buffer buffer = new Slot.Buffer();
-  private final long[] sentStamps = new long[CommonMemory.SLOTS];
+  private final JournalPipe journalPipe = new JournalPipe();
+private final long[] sentStamps = new long[CommonMemory.SLOTS];
   private final @Nullable NodeEntry[] sentRows = new NodeEntry[CommonMemory.SLOTS];
   private @Nullable OwnStatus sentSelf;
 
@@ -42,6 +43,7 @@ public final class MemoryExport {
     OwnStatus self = memory.lastSelf();
     long heardAtNanos = memory.heardAtNanos();
     out.writeLong(memory.clock.nanos());
+journalPipe.write(out, memory.journal);
     for (int node = 1; node < CommonMemory.SLOTS; node++) {
       Slot slot = memory.slots.get(node);
       if (slot != null) {
@@ -86,7 +88,7 @@ public final class MemoryExport {
   }
 
   /** A row or a status is made again only when it changes, so its identity tells. */
-  private static void writeIfNew(DataOutput out, @Nullable Object value, @Nullable Object sent)
+  static void writeIfNew(DataOutput out, @Nullable Object value, @Nullable Object sent)
       throws IOException {
     out.writeBoolean(value != sent);
     if (value != sent) {

@@ -20,14 +20,15 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class MemoryImport {
-  private static final DataState[] STATES = DataState.values();
+  
 
   private final CommonMemory memory;
   private final Counters counters = new Counters();
   private final MemoryReader reader;
   private final @Nullable NodeEntry[] rows = new NodeEntry[CommonMemory.SLOTS];
   private final byte[] bytes = new byte[Slot.MAX_BYTES];
-  private volatile RingStatus ring;
+  private final JournalPipe journalPipe = new JournalPipe();
+private volatile RingStatus ring;
 
   /** This clock less the other process's, judged by the update that took the least time. */
   private long offsetNanos = Long.MAX_VALUE;
@@ -50,10 +51,16 @@ public final class MemoryImport {
     return memory.version();
   }
 
+  /** The journal that gets the entries of the other process's. The first call allocates it. */
+  public TurnJournal journal() {
+    return memory.journal();
+  }
+
   /** Reads and applies one update. */
   public void read(DataInput in) throws IOException {
     long sentAtNanos = in.readLong();
     offsetNanos = Math.min(offsetNanos, memory.clock.nanos() - sentAtNanos);
+journalPipe.read(in, this::journal);
     for (int node = in.readUnsignedByte(); node != 0; node = in.readUnsignedByte()) {
       memory.setAllowableRefreshCycleMillis(node, in.readChar());
       if (in.readBoolean()) {
@@ -83,7 +90,7 @@ public final class MemoryImport {
   private void readSlot(DataInput in, int node) throws IOException {
     NodeEntry row = in.readBoolean() ? Records.read(in, NodeEntry.class) : rows[node];
     rows[node] = row;
-    DataState state = STATES[in.readUnsignedByte()];
+    DataState state = TurnJournal.STATES[in.readUnsignedByte()];
     long storedStamp = in.readLong();
     int sizeBytes = in.readChar();
     in.readFully(bytes, 0, sizeBytes);

@@ -113,6 +113,16 @@ final class Slot {
     }
   }
 
+  /** The stamp of the last {@link #store}. Only the thread that writes the slot may ask. */
+  long storedStamp() {
+    return storedStamp;
+  }
+
+  /** Adds the row and the words to a journal. Only the thread that writes the slot may call it. */
+  void addTo(TurnJournal journal, boolean silent, long changeStamp) {
+    journal.add(entry, state, silent, changeStamp, data, data.length);
+  }
+
   /** The earlier copy if it still holds, or else a new one. */
   Copy copy(@Nullable Copy earlier) {
     while (true) {

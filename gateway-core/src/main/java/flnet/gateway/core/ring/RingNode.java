@@ -1,5 +1,7 @@
 package flnet.gateway.core.ring;
 
+import flnet.gateway.core.memory.TurnJournal;
+
 import flnet.gateway.core.EventSink;
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
@@ -293,6 +295,16 @@ public final class RingNode {
   /** Makes a source of updates for a copy of this node's tables in another process. */
   public MemoryExport newExport() {
     return new MemoryExport(memory, counters, this::ringStatus);
+  }
+
+  /** As {@link CommonMemory#journal}. It is for any thread but the one that drives this node. */
+  public TurnJournal journal() {
+    return memory.journal();
+  }
+
+  /** As {@link CommonMemory#recordTurns}. */
+  public void recordTurns(boolean on) {
+    memory.recordTurns(on);
   }
 
   /** Goes up when a snapshot would show other words, rows or flags. Any thread may ask. */

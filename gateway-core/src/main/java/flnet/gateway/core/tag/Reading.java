@@ -1,5 +1,8 @@
 package flnet.gateway.core.tag;
 
+import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.wire.Words;
+
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.memory.Quality;
@@ -56,5 +59,17 @@ public record Reading(
     } catch (TagException e) {
       return new Reading(null, Quality.CONFIGURATION_ERROR, timestampMillis, e);
     }
+  }
+
+
+  /** A cyclic tag's value and quality in a snapshot, with the given time. */
+  @Internal
+  public static Reading ofCyclic(Tag tag, Snapshot snapshot, long timestampMillis) {
+    Address.Cyclic at = (Address.Cyclic) tag.address();
+    int size = tag.size();
+    Quality quality = snapshot.quality(at.area(), at.word(), size);
+    return quality.hasValue()
+        ? decode(tag, Words.toBytes(snapshot.words(at.area(), at.word(), size)), quality, timestampMillis)
+        : bad(quality, timestampMillis);
   }
 }

@@ -1,5 +1,7 @@
 package flnet.gateway.core.tag;
 
+import flnet.gateway.core.feed.TagFeed;
+
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
 import flnet.gateway.core.NetworkEvent;
@@ -53,7 +55,8 @@ public final class TagService implements AutoCloseable {
   private final CyclicWriter cyclic;
   private final ReadBack readBack;
   private final List<Consumer<TagMap.Change>> listeners = new CopyOnWriteArrayList<>();
-  private volatile TagMap tags;
+  private final TagFeed feed = new TagFeed(this);
+private volatile TagMap tags;
 
   /** When a reload last added or changed each tag, by its path. */
   private final Map<List<String>, Moment> redefined = new ConcurrentHashMap<>();
@@ -116,6 +119,11 @@ public final class TagService implements AutoCloseable {
     return tags;
   }
 
+  /** The feed that tells consumers which tags have changed. */
+  public TagFeed feed() {
+    return feed;
+  }
+
   /**
    * A cyclic tag's value in a snapshot. For a message tag, its last value if that is still fresh,
    * and otherwise WAITING_FOR_DATA. It sends nothing and does not wait.
@@ -124,16 +132,8 @@ public final class TagService implements AutoCloseable {
     if (!(tag.address() instanceof Address.Cyclic at)) {
       return monitoring() ? notSent() : messages.peek(tag);
     }
-    int size = tag.size();
-    Quality quality = snapshot.quality(at.area(), at.word(), size);
-    long sourceMillis =
-        snapshot.sourceMillis(
-            at.area(), at.word(), size, redefined.isEmpty() ? null : redefined.get(tag.path()));
-    if (!quality.hasValue()) {
-      return Reading.bad(quality, sourceMillis);
-    }
-    byte[] bytes = Words.toBytes(snapshot.words(at.area(), at.word(), size));
-    return Reading.decode(tag, bytes, quality, sourceMillis);
+    Moment changed = redefined.isEmpty() ? null : redefined.get(tag.path());
+    return Reading.ofCyclic(tag, snapshot, snapshot.sourceMillis(at.area(), at.word(), tag.size(), changed));
   }
 
   /**
@@ -224,7 +224,8 @@ public final class TagService implements AutoCloseable {
   /** Stops the threads within 2 s. Call it after {@link Network#close}. */
   @Override
   public void close() {
-    disk.close();
+    feed.close();
+disk.close();
     polling.close();
   }
 

@@ -1,5 +1,8 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.memory.TurnJournal;
+import flnet.gateway.core.tag.Write;
+
 import flnet.gateway.core.EventSink;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
@@ -95,6 +98,10 @@ final class LocalStation implements Station {
 
   @Override
   public boolean submit(Request request, BiConsumer<@Nullable Message, @Nullable Throwable> done) {
+    if (request instanceof RecordTurns) {
+      // The journal is large, so the ring thread must find it made.
+      node.journal();
+    }
     return onRingThread(() -> carryOut(request, done));
   }
 
@@ -109,7 +116,10 @@ final class LocalStation implements Station {
   }
 
   @Override
-  public TokenResponse tokenResponse() {
+public TurnJournal journal() { return node.journal(); }
+
+@Override
+public TokenResponse tokenResponse() {
     return node.tokenResponse();
   }
 
@@ -141,7 +151,8 @@ final class LocalStation implements Station {
         node.preset(preset.writes());
       } else if (request instanceof SetStatus status) {
         node.setStatus(status.status());
-      }
+} else if (request instanceof RecordTurns turns) {
+node.recordTurns(turns.on());}
       done.accept(null, null);
     }
   }

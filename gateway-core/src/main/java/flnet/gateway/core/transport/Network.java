@@ -1,5 +1,7 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.memory.TurnReplay;
+
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
 import flnet.gateway.core.Internal;
@@ -63,6 +65,9 @@ public final class Network implements AutoCloseable {
 
   /** The snapshot that the listeners last had. Only the change thread uses it. */
   private Snapshot earlier;
+
+  /** It is null until somebody wants every turn. */
+  private volatile @Nullable TurnThread turns;
 
   /** Opens no socket until {@link #start}. Its block services reach common memory. */
   public Network(NetworkSettings settings) {
@@ -198,6 +203,23 @@ public final class Network implements AutoCloseable {
     changes.start();
   }
 
+  /**
+   * Shows a listener every turn that changes something, and the last state at least every 100 ms.
+   * The listener runs on the network's turn thread and must not block.
+   *
+   * @return what ends the calls
+   */
+  @Internal
+  public synchronized Runnable onTurn(TurnReplay.Listener listener) {
+    if (closed.get()) {
+      return () -> {};
+    }
+    TurnThread thread = turns == null ? new TurnThread(settings.name() + "-turns", station) : turns;
+    turns = thread;
+    thread.add(listener);
+    return () -> thread.remove(listener);
+  }
+
   /** Listeners run on the answer thread and must not block. Events are logged already. */
   public void onEvent(Consumer<NetworkEvent> listener) {
     answers.listen(listener);
@@ -218,12 +240,19 @@ public final class Network implements AutoCloseable {
     try {
       answers.close(THREAD_STOP_MILLIS);
       changes.close(THREAD_STOP_MILLIS);
+closeTurns();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
     FlnetException unknown = new FlnetException(Reason.NO_ANSWER, "This node has stopped");
     underWay.forEach(result -> result.completeExceptionally(unknown));
     terminated.complete(null);
+  }
+
+  private synchronized void closeTurns() throws InterruptedException {
+    if (turns != null) {
+      turns.close(THREAD_STOP_MILLIS);
+    }
   }
 
   private CompletableFuture<Message> send(int destination, Message request, boolean urgent) {
@@ -290,6 +319,10 @@ public final class Network implements AutoCloseable {
     public void wake() {
       answers.wake();
       changes.wake();
+      TurnThread thread = turns;
+      if (thread != null) {
+        thread.wake();
+      }
     }
 
     @Override

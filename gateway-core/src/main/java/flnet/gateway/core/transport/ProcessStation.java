@@ -1,5 +1,7 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.memory.TurnJournal;
+
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
@@ -131,7 +133,10 @@ final class ProcessStation implements Station {
   }
 
   @Override
-  public TokenResponse tokenResponse() {
+public TurnJournal journal() { return memory.journal(); }
+
+@Override
+public TokenResponse tokenResponse() {
     return tokenResponse;
   }
 

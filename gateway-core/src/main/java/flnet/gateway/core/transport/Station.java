@@ -1,5 +1,7 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.memory.TurnJournal;
+
 import flnet.gateway.core.EventSink;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Snapshot;
@@ -46,6 +48,9 @@ sealed interface Station permits LocalStation, ProcessStation {
 
   record SetStatus(UpperLayerStatus status) implements Request {}
 
+  /** Begins to fill the {@link #journal}, from the whole present state; or stops that. */
+  record RecordTurns(boolean on) implements Request {}
+
   void start() throws IOException;
 
   /**
@@ -60,6 +65,9 @@ sealed interface Station permits LocalStation, ProcessStation {
 
   /** Goes up when a snapshot would show other words, rows or flags. */
   long version();
+
+  /** The journal of every turn, for one reader. The first call allocates it. */
+  TurnJournal journal();
 
   TokenResponse tokenResponse();
 

@@ -1,11 +1,13 @@
 package flnet.gateway.opcua.space.model;
 
+import flnet.gateway.core.feed.Span;
+
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.Write;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.opcua.security.Role;
-import flnet.gateway.opcua.space.sampling.Delta;
+import flnet.gateway.core.feed.Delta;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
@@ -17,8 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** An entry with a value, which it takes from a snapshot of its network. */
 @Internal
 public interface Variable extends Entry {
-  /** Consecutive words of common memory. */
-  record Span(Area area, int word, int sizeWords) {}
+  
 
   Shape shape();
 

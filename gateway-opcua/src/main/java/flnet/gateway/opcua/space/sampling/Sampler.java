@@ -1,5 +1,11 @@
 package flnet.gateway.opcua.space.sampling;
 
+import java.util.function.Function;
+import flnet.gateway.core.feed.Interest;
+import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.feed.Delta;
+import flnet.gateway.core.feed.Span;
+
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.Reading;
 import flnet.gateway.core.tag.TagService;
@@ -13,17 +19,19 @@ import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.jspecify.annotations.Nullable;
 
-/** Ties one monitored item to its variable, and keeps its sampling interval. Its feed locks it. */
-final class Sampler {
+/**
+ * Ties one monitored item to its variable, and keeps its sampling interval. The lock of its {@link
+ * SessionFeed} guards it.
+ */
+final class Sampler implements Interest {
   private final DataItem item;
   private final Variable variable;
   private final @Nullable NumericRange range;
   private final long intervalNanos;
   private @Nullable DataValue last;
-  private @Nullable Reading reading;
-  private TagService.@Nullable Watch watch;
+  
   private long dueNanos;
-  private long offeredInPass;
+  
   private boolean deferred;
   private boolean closed;
 
@@ -33,7 +41,7 @@ final class Sampler {
     range = Values.range(item.getReadValueId().getIndexRange());
     // A poll keeps its own interval, and the value after a write should not wait for it.
     boolean paced =
-        polledTag() != null && item.getSamplingInterval() <= variable.minSamplingMillis();
+        isPolled() && item.getSamplingInterval() <= variable.minSamplingMillis();
     intervalNanos = paced ? 0 : (long) (item.getSamplingInterval() * 1e6);
     dueNanos = nowNanos;
   }
@@ -46,8 +54,24 @@ final class Sampler {
     return range;
   }
 
-  @Nullable TagVariable polledTag() {
-    return variable instanceof TagVariable tag && tag.isPolled() ? tag : null;
+  /** Whether it samples a message tag, whose first value comes only with the first poll. */
+  boolean isPolled() {
+    return variable instanceof TagVariable tag && tag.isPolled();
+  }
+
+  @Override
+  public @Nullable Tag tag() {
+    return variable instanceof TagVariable tag ? tag.tag() : null;
+  }
+
+  @Override
+  public @Nullable Span span() {
+    return variable.span();
+  }
+
+  @Override
+  public boolean mayDiffer(Delta delta) {
+    return variable.mayDiffer(delta, range);
   }
 
   long dueNanos() {
@@ -63,34 +87,25 @@ final class Sampler {
     return closed;
   }
 
-  void polledBy(TagService.Watch started) {
-    watch = started;
-  }
-
-  void arrived(Reading latest) {
-    reading = latest;
-  }
+  
 
   /**
    * Says that the value may have changed. It is sampled at once if the interval allows.
    *
    * @return true if the caller must call {@link #sampleDeferred} when it is due
    */
-  boolean offer(long pass, Snapshot snapshot, long nowNanos) {
-    if (deferred || closed || offeredInPass == pass) {
-      return false;
-    }
-    offeredInPass = pass;
+  boolean offer(Function<Sampler, DataValue> reader, long nowNanos) {
+if (deferred || closed) {return false;}
     deferred = dueNanos - nowNanos > 0;
-    if (!deferred && sample(snapshot)) {
+    if (!deferred && sample(reader.apply(this))) {
       dueNanos = nowNanos + intervalNanos;
     }
     return deferred;
   }
 
-  void sampleDeferred(Snapshot snapshot, long nowNanos) {
+  void sampleDeferred(Function<Sampler, DataValue> reader, long nowNanos) {
     deferred = false;
-    if (sample(snapshot)) {
+    if (sample(reader.apply(this))) {
       // Counting from when it was due keeps a late timer from stretching every interval.
       dueNanos = (nowNanos - dueNanos < intervalNanos ? dueNanos : nowNanos) + intervalNanos;
     }
@@ -98,18 +113,12 @@ final class Sampler {
 
   void close() {
     closed = true;
-    if (watch != null) {
-      watch.close();
-    }
+    
   }
 
   /** Milo applies the client's deadband and trigger to what passes here. */
-  private boolean sample(Snapshot snapshot) {
-    DataValue value =
-        reading == null
-            ? variable.read(snapshot, range)
-            : Values.slice(Values.of(reading, variable.shape()), range);
-    if (last != null
+  private boolean sample(DataValue value) {
+if (last != null
         && last.statusCode().equals(value.statusCode())
         && last.value().equals(value.value())
         && !(item instanceof ValueQueue queue

@@ -24,19 +24,19 @@ import org.jspecify.annotations.Nullable;
 /** One session's monitored items on one network, and the sampler that each has at present. */
 final class SessionItems {
   private final Tree tree;
-  private final Feed feed;
+  private final SessionFeed feed;
 
   /** An item has no sampler while it is disabled, has no node, or monitors another attribute. */
   private final Map<DataItem, @Nullable Sampler> items = new HashMap<>();
 
-  SessionItems(Tree tree, Feed feed) {
+  SessionItems(Tree tree, SessionFeed feed) {
     this.tree = tree;
     this.feed = feed;
   }
 
-  void wake() {
-    feed.wake();
-  }
+  void close() {
+feed.close();
+}
 
   synchronized void add(List<DataItem> created) {
     created.forEach(item -> items.put(item, null));

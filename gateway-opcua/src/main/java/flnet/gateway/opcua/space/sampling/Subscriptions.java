@@ -21,9 +21,7 @@ import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Sorts the monitored items by session and network, and wakes each group when its network changes.
- */
+/** Sorts the monitored items by session and network. Each group is one consumer of a tag feed. */
 @Internal
 public final class Subscriptions {
   private record Key(Session session, TagService service) {}
@@ -46,7 +44,7 @@ public final class Subscriptions {
   }
 
   public void follow(TagService service) {
-    service.network().onChange((earlier, now) -> forEachOn(service, SessionItems::wake));
+    
     service.onReplace(
         change -> {
           Set<NodeId> withNewMeaning = new ModelChange(service, change).withNewMeaning();
@@ -96,13 +94,18 @@ public final class Subscriptions {
     byKey(deleted, keys::remove)
         .forEach(
             (key, items) -> {
-              Objects.requireNonNull(groups.get(key)).items().remove(items);
-              groups.computeIfPresent(
-                  key,
-                  (same, old) ->
-                      old.count() == items.size()
-                          ? null
-                          : new Group(old.items(), old.count() - items.size()));
+              SessionItems group = Objects.requireNonNull(groups.get(key)).items();
+              group.remove(items);
+              Group left =
+                  groups.computeIfPresent(
+                      key,
+                      (same, old) ->
+                          old.count() == items.size()
+                              ? null
+                              : new Group(old.items(), old.count() - items.size()));
+              if (left == null) {
+                group.close();
+              }
             });
   }
 
@@ -111,7 +114,7 @@ public final class Subscriptions {
   }
 
   private SessionItems open(Key key) {
-    return new SessionItems(tree, new Feed(server, key.service(), overloaded));
+    return new SessionItems(tree, new SessionFeed(server, key.service(), overloaded));
   }
 
   private void forEachOn(TagService service, Consumer<SessionItems> action) {

@@ -17,7 +17,7 @@ import flnet.gateway.opcua.space.model.Shape;
 import flnet.gateway.opcua.space.model.UaType;
 import flnet.gateway.opcua.space.model.Values;
 import flnet.gateway.opcua.space.model.Variable;
-import flnet.gateway.opcua.space.sampling.Delta;
+import flnet.gateway.core.feed.Delta;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

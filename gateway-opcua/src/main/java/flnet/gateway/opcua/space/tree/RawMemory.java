@@ -1,5 +1,7 @@
 package flnet.gateway.opcua.space.tree;
 
+import flnet.gateway.core.feed.Span;
+
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
@@ -17,7 +19,7 @@ import flnet.gateway.opcua.space.model.Shape;
 import flnet.gateway.opcua.space.model.UaType;
 import flnet.gateway.opcua.space.model.Values;
 import flnet.gateway.opcua.space.model.Variable;
-import flnet.gateway.opcua.space.sampling.Delta;
+import flnet.gateway.core.feed.Delta;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

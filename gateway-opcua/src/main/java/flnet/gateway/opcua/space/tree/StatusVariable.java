@@ -6,7 +6,7 @@ import flnet.gateway.opcua.space.model.Field;
 import flnet.gateway.opcua.space.model.Shape;
 import flnet.gateway.opcua.space.model.Values;
 import flnet.gateway.opcua.space.model.Variable;
-import flnet.gateway.opcua.space.sampling.Delta;
+import flnet.gateway.core.feed.Delta;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;

@@ -1,5 +1,7 @@
 package flnet.gateway.opcua.space.tree;
 
+import flnet.gateway.core.feed.Span;
+
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.Address;
@@ -91,9 +93,7 @@ public record TagVariable(TagService service, Tag tag) implements Variable {
 
   @Override
   public @Nullable Span span() {
-    return tag.address() instanceof Address.Cyclic at
-        ? new Span(at.area(), at.word(), tag.size())
-        : null;
+    return Span.of(tag);
   }
 
   @Override

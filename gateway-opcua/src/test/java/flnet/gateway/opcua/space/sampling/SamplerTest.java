@@ -1,5 +1,7 @@
 package flnet.gateway.opcua.space.sampling;
 
+import java.util.function.Function;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flnet.gateway.opcua.space.model.Names;
@@ -19,7 +21,7 @@ class SamplerTest {
 
   private final List<Object> pushed = new ArrayList<>();
   private final LastError variable = new LastError();
-  private long pass;
+  private final Function<Sampler, DataValue> reader = sampler -> variable.read(null, sampler.range());
   private boolean enabled = true;
 
   @Test
@@ -39,7 +41,7 @@ class SamplerTest {
     assertThat(change(sampler, "b", 10)).as("deferred").isTrue();
     assertThat(change(sampler, "c", 20)).as("deferred a second time").isFalse();
     assertThat(sampler.dueNanos()).isEqualTo(100 * MILLIS);
-    sampler.sampleDeferred(null, 100 * MILLIS);
+    sampler.sampleDeferred(reader, 100 * MILLIS);
 
     assertThat(pushed).containsExactly("a", "c");
   }
@@ -50,7 +52,7 @@ class SamplerTest {
     change(sampler, "a", 0);
     change(sampler, "b", 10);
 
-    sampler.sampleDeferred(null, 107 * MILLIS);
+    sampler.sampleDeferred(reader, 107 * MILLIS);
 
     assertThat(sampler.dueNanos()).isEqualTo(200 * MILLIS);
   }
@@ -98,7 +100,7 @@ class SamplerTest {
 
   private boolean change(Sampler sampler, String value, long atMillis) {
     variable.set(value);
-    return sampler.offer(++pass, null, atMillis * MILLIS);
+    return sampler.offer(reader, atMillis * MILLIS);
   }
 
   private Sampler sampler(double intervalMillis, String range) {

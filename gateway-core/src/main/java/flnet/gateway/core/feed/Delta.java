@@ -1,15 +1,12 @@
-package flnet.gateway.opcua.space.sampling;
+package flnet.gateway.core.feed;
 
-import flnet.gateway.core.Internal;
-import flnet.gateway.core.memory.Snapshot;
-import flnet.gateway.core.wire.Area;
-import flnet.gateway.opcua.space.model.Variable;
-import java.util.BitSet;
 import java.util.EnumMap;
+import flnet.gateway.core.memory.Snapshot;
+import java.util.BitSet;
 import java.util.Map;
+import flnet.gateway.core.wire.Area;
 
-/** What changed from one snapshot to a later one. */
-@Internal
+/** What changed from one snapshot of a network to a later one. */
 public final class Delta {
   private final Snapshot earlier;
   private final Snapshot now;
@@ -28,13 +25,14 @@ public final class Delta {
     return now;
   }
 
-  /** The words whose value, owner, quality or time changed. */
-  BitSet words(Area area) {
-    return words.computeIfAbsent(area, key -> now.touchedWords(earlier, key));
-  }
-
-  public boolean touches(Variable.Span span) {
+  /** Whether the value, the owner, the quality or the time of any of these words has changed. */
+  public boolean touches(Span span) {
     int next = words(span.area()).nextSetBit(span.word());
     return next >= 0 && next < span.word() + span.sizeWords();
+  }
+
+  /** The words of an area that it {@link #touches}. */
+  BitSet words(Area area) {
+    return words.computeIfAbsent(area, key -> now.touchedWords(earlier, key));
   }
 }

@@ -1,5 +1,10 @@
 package flnet.gateway.opcua.space.sampling;
 
+import java.util.function.Function;
+import flnet.gateway.core.feed.LatestValues;
+import flnet.gateway.opcua.space.model.Values;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.Reading;
 import flnet.gateway.core.tag.TagService;
@@ -18,12 +23,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Pushes one network's changes to one session's samplers. Each feed compares snapshots for itself,
- * on a thread of Milo's executor, so a session that asks for too much slows only itself: its
- * changes merge, and the last one arrives.
+ * One session's consumer of a network's tag feed, which pushes the changes to the session's
+ * samplers. It runs on a thread of Milo's executor, so a session that asks for too much slows only
+ * itself: its changes merge, and the last one arrives.
  */
-final class Feed {
-  private static final Logger LOG = LoggerFactory.getLogger(Feed.class);
+final class SessionFeed {
+  private static final Logger LOG = LoggerFactory.getLogger(SessionFeed.class);
 
   /** The network wakes a feed at least every 100 ms, so what is due later needs no timer yet. */
   private static final long TIMER_HORIZON_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
@@ -39,29 +44,34 @@ final class Feed {
   private static final long MAX_OVERLOADED_REST_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final OpcUaServer server;
-  private final TagService service;
+  
   private final BooleanSupplier overloaded;
   private final AtomicBoolean woken = new AtomicBoolean();
-  private final Map<Sampler, Reading> arrivals = new ConcurrentHashMap<>();
-  private final SamplerIndex index = new SamplerIndex();
+  private final LatestValues<Sampler> latest;
+private final Function<Sampler, DataValue> reader = this::read;
   private final Queue<Sampler> deferred =
       new PriorityQueue<>((a, b) -> Long.signum(a.dueNanos() - b.dueNanos()));
-  private Snapshot snapshot;
-  private long pass;
+  
   private int samples;
   private long nowNanos = System.nanoTime();
   private long timerNanos = nowNanos;
   private long restUntilNanos = nowNanos;
 
-  Feed(OpcUaServer server, TagService service, BooleanSupplier overloaded) {
+  SessionFeed(OpcUaServer server, TagService service, BooleanSupplier overloaded) {
     this.overloaded = overloaded;
     this.server = server;
-    this.service = service;
-    snapshot = service.network().snapshot();
+    // The feed may wake this at once, and the first pass must wait until the field is set.
+    synchronized (this) {
+      latest = service.feed().latest(this::wake);
+    }
+  }
+
+  synchronized void close() {
+    latest.close();
   }
 
   /** Asks for a pass. It takes no lock and does not wait. */
-  void wake() {
+  private void wake() {
     if (woken.compareAndSet(false, true)) {
       server.getExecutorService().execute(this::run);
     }
@@ -71,7 +81,7 @@ final class Feed {
   synchronized void stop(List<Sampler> stopped) {
     if (!stopped.isEmpty()) {
       stopped.forEach(Sampler::close);
-      index.remove(stopped);
+      latest.remove(stopped);
       deferred.removeIf(Sampler::closed);
     }
   }
@@ -81,21 +91,19 @@ final class Feed {
     // First values must come from the snapshot that the next pass compares with.
     pass();
     for (Sampler sampler : started) {
-      TagVariable polled = sampler.polledTag();
-      if (polled != null) {
-        sampler.polledBy(service.watch(polled.tag(), reading -> arrive(sampler, reading)));
-        continue;
-      }
       if (!(sampler.variable() instanceof Property)) {
-        index.add(sampler);
+        latest.add(sampler);
       }
-      offer(sampler);
+      if (!sampler.isPolled()) {
+        offer(sampler);
+      }
     }
   }
 
-  private void arrive(Sampler sampler, Reading reading) {
-    arrivals.put(sampler, reading);
-    wake();
+  private DataValue read(Sampler sampler) {
+    return sampler.variable() instanceof TagVariable tag
+        ? Values.slice(Values.of(latest.read(sampler), tag.shape()), sampler.range())
+        : sampler.variable().read(latest.snapshot(), sampler.range());
   }
 
   private synchronized void run() {
@@ -122,22 +130,13 @@ final class Feed {
   }
 
   private void pass() {
-    pass++;
+    
     samples = 0;
     nowNanos = System.nanoTime();
-    Delta delta = new Delta(snapshot, service.network().snapshot());
-    snapshot = delta.now();
-    index.forEachConcerned(delta, this::offer);
-    for (Sampler sampler : List.copyOf(arrivals.keySet())) {
-      Reading reading = arrivals.remove(sampler);
-      if (reading != null) {
-        sampler.arrived(reading);
-        offer(sampler);
-      }
-    }
-    while (!deferred.isEmpty() && deferred.element().dueNanos() - nowNanos <= 0) {
+    latest.advance(this::offer);
+while (!deferred.isEmpty() && deferred.element().dueNanos() - nowNanos <= 0) {
       samples++;
-      deferred.remove().sampleDeferred(snapshot, nowNanos);
+      deferred.remove().sampleDeferred(reader, nowNanos);
     }
     if (!deferred.isEmpty()) {
       wakeAt(deferred.element().dueNanos());
@@ -145,7 +144,7 @@ final class Feed {
   }
 
   private void offer(Sampler sampler) {
-    if (sampler.offer(pass, snapshot, nowNanos)) {
+    if (sampler.offer(reader, nowNanos)) {
       deferred.add(sampler);
     } else if (!sampler.isDeferred()) {
       samples++;

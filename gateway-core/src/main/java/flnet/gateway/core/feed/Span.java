@@ -1,0 +1,16 @@
+package flnet.gateway.core.feed;
+
+import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.tag.Address;
+import org.jspecify.annotations.Nullable;
+import flnet.gateway.core.tag.Tag;
+
+/** Consecutive words of common memory. */
+public record Span(Area area, int word, int sizeWords) {
+  /** The words that a cyclic tag lies on, or null for a message tag. */
+  public static @Nullable Span of(Tag tag) {
+    return tag.address() instanceof Address.Cyclic at
+        ? new Span(at.area(), at.word(), tag.size())
+        : null;
+  }
+}

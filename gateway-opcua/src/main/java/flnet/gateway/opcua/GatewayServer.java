@@ -1,6 +1,7 @@
 package flnet.gateway.opcua;
 
 import flnet.gateway.core.tag.TagService;
+import flnet.gateway.core.transport.AddressWait;
 import flnet.gateway.opcua.milo.Eviction;
 import flnet.gateway.opcua.milo.MiloServer;
 import flnet.gateway.opcua.milo.Overload;
@@ -49,7 +50,8 @@ public final class GatewayServer implements AutoCloseable {
   private static final Duration CHECK_INTERVAL = Duration.ofSeconds(2);
   private static final Duration CLOSE_TIME = Duration.ofMillis(1_800);
 
-  private record Running(MiloServer server, GatewayNamespace namespace, Pipelines pipelines) {}
+  private record Running(
+      MiloServer server, GatewayNamespace namespace, Pipelines pipelines, AddressWait address) {}
 
   private final OpcUaSettings settings;
   private final Path dataDir;
@@ -61,7 +63,7 @@ public final class GatewayServer implements AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("opcua-upkeep", true));
   private final AtomicReference<@Nullable Running> running = new AtomicReference<>();
   private volatile String configArgument = "FILE";
-  private volatile boolean listening;
+
   private volatile List<CertificateExpiry> certificates = List.of();
 
   /**
@@ -120,9 +122,16 @@ public final class GatewayServer implements AutoCloseable {
     namespace.startup();
     server.startup().join();
     Pipelines pipelines = new Pipelines(server, handshakes);
-    running.set(new Running(server, namespace, pipelines));
+    AddressWait address =
+        AddressWait.on(
+            upkeep,
+            settings.bind(),
+            "opcua.bind",
+            () -> listen(pipelines),
+            problem -> LOG.warn("OPC UA is not served yet. {}", problem));
+    running.set(new Running(server, namespace, pipelines, address));
     try {
-      listen(pipelines);
+      address.start();
     } catch (IOException e) {
       close();
       throw e;
@@ -141,7 +150,7 @@ public final class GatewayServer implements AutoCloseable {
     warnOfCertificate(own);
     every(Duration.ofDays(1), () -> warnOfCertificate(own));
     every(CHECK_INTERVAL, () -> security.closeWithdrawn(server.getSessionManager()));
-    every(CHECK_INTERVAL, () -> listenAgain(pipelines));
+
     every(
         Overload.CHECK_INTERVAL,
         () -> {
@@ -178,8 +187,11 @@ public final class GatewayServer implements AutoCloseable {
   /** Closes every connection, within 2 s. */
   @Override
   public void close() {
-    upkeep.shutdown();
     Running last = running.getAndSet(null);
+    if (last != null) {
+      last.address().close();
+    }
+    upkeep.shutdown();
     if (last != null) {
       Thread closing =
           new Thread(
@@ -226,36 +238,21 @@ public final class GatewayServer implements AutoCloseable {
     return made;
   }
 
-  private void listen(Pipelines pipelines) throws IOException {
-    listening = listener.open(pipelines);
-    if (listening) {
-      LOG.info(
-          "Serving OPC UA on {} with {}{}",
-          String.join(", ", endpointUrls()),
-          settings.security().stream()
-              .map(OpcUaSettings.Policy::key)
-              .collect(Collectors.joining(", ")),
-          settings.modes().contains(OpcUaSettings.Mode.SIGN)
-              ? "; opcua.modes permits Sign, which does not encrypt"
-              : "");
-    } else {
-      warnings.warn(
-          "Cannot serve OPC UA: this machine does not have the address "
-              + settings.bind().getHostAddress()
-              + " (opcua.bind). It has "
-              + String.join(", ", HostNames.addresses())
-              + ". Use one of these, or 0.0.0.0 for all. The gateway keeps trying, in case the interface comes up late.");
+  private AddressWait.Outcome listen(Pipelines pipelines) throws IOException {
+    if (!AddressWait.canListenOn(settings.bind())) {
+      return AddressWait.Outcome.NO_ADDRESS;
     }
-  }
-
-  private void listenAgain(Pipelines pipelines) {
-    try {
-      if (!listening) {
-        listen(pipelines);
-      }
-    } catch (IOException e) {
-      warnings.warn(e.getMessage() + " The gateway keeps trying.");
-    }
+    listener.open(pipelines);
+    LOG.info(
+        "Serving OPC UA on {} with {}{}",
+        String.join(", ", endpointUrls()),
+        settings.security().stream()
+            .map(OpcUaSettings.Policy::key)
+            .collect(Collectors.joining(", ")),
+        settings.modes().contains(OpcUaSettings.Mode.SIGN)
+            ? "; opcua.modes permits Sign, which does not encrypt"
+            : "");
+    return AddressWait.Outcome.DONE;
   }
 
   private void warnOfAccess(UserFile users) {

@@ -62,7 +62,7 @@ public final class HostNames {
   }
 
   /** This machine's IPv4 addresses. Its IPv6 addresses change too often to certify. */
-  static List<String> addresses() {
+  private static List<String> addresses() {
     try {
       return NetworkInterface.networkInterfaces()
           .flatMap(NetworkInterface::inetAddresses)

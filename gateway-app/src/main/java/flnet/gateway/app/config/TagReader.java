@@ -12,6 +12,7 @@ import flnet.gateway.core.tag.Address.Space;
 import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.Format.Order;
 import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagKeyException;
 import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.wire.Area;
 import java.math.BigDecimal;
@@ -20,7 +21,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes one tag from its keys, which come from a configuration file or from a row of a table. */
@@ -122,11 +122,7 @@ public final class TagReader {
           path, address, format, unit, range, description, writable, via, initial, retain);
     } catch (IllegalArgumentException e) {
       String rule = String.valueOf(e.getMessage());
-      String key =
-          Stream.of("initial", "write-via", "writable", "retain")
-              .filter(rule::contains)
-              .findFirst()
-              .orElse("");
+      String key = e instanceof TagKeyException blamed ? blamed.key() : "";
       keys.error(key, Character.toLowerCase(rule.charAt(0)) + rule.substring(1));
       return null;
     }

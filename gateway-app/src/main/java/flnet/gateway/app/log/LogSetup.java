@@ -35,7 +35,7 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
 
     Logger root = loggers.getLogger(Logger.ROOT_LOGGER_NAME);
     root.setLevel(level("flnet.log.libraries", Level.WARN));
-    root.addAppender(started(new RepeatLimit(this::publish, System::nanoTime)));
+    root.addAppender(started(new LimitedLog(this::publish, System::nanoTime)));
     loggers.getLogger("flnet").setLevel(level("flnet.log", Level.INFO));
     // Milo logs under the name of our subclass.
     loggers.getLogger("flnet.gateway.opcua.milo.MiloServer").setLevel(root.getLevel());

@@ -1,8 +1,8 @@
 package flnet.gateway.app.web;
 
+import flnet.gateway.core.transport.AddressWait;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
@@ -12,14 +12,12 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
-import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,18 +26,31 @@ import org.slf4j.LoggerFactory;
 final class HttpListener implements AutoCloseable {
   static final int MAX_CONNECTIONS = 64;
 
-  private static final int RETRY_SECONDS = 2;
   private static final Logger LOG = LoggerFactory.getLogger(HttpListener.class);
 
   private final EventLoopGroup thread =
       new NioEventLoopGroup(1, new DefaultThreadFactory("status-page", true));
   private final InetSocketAddress address;
   private final ServerBootstrap bootstrap;
+
+  /** It starts a thread only if the address is missing at first. */
+  private final ScheduledExecutorService retries =
+      Executors.newSingleThreadScheduledExecutor(
+          new DefaultThreadFactory("status-page-address", true));
+
+  private final AddressWait addressWait;
   private int connections;
 
   private HttpListener(
       InetSocketAddress address, HostCheck hosts, Function<QueryStringDecoder, Reply> routes) {
     this.address = address;
+    addressWait =
+        AddressWait.on(
+            retries,
+            address.getAddress(),
+            "web.bind",
+            this::listen,
+            problem -> LOG.warn("The status page is not served yet. {}", problem));
     bootstrap =
         new ServerBootstrap()
             .group(thread)
@@ -63,7 +74,7 @@ final class HttpListener implements AutoCloseable {
       throws IOException {
     HttpListener listener = new HttpListener(address, hosts, routes);
     try {
-      listener.listen();
+      listener.addressWait.start();
       return listener;
     } catch (IOException e) {
       listener.close();
@@ -78,19 +89,17 @@ final class HttpListener implements AutoCloseable {
 
   @Override
   public void close() {
+    addressWait.close();
+    retries.shutdownNow();
     thread.shutdownGracefully(0, 500, TimeUnit.MILLISECONDS).awaitUninterruptibly(1000);
   }
 
-  private void listen() throws IOException {
-    ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
-    if (bound.isSuccess()) {
-      announce();
-      return;
+  private AddressWait.Outcome listen() throws IOException {
+    if (!AddressWait.canListenOn(address.getAddress())) {
+      return AddressWait.Outcome.NO_ADDRESS;
     }
-    InetAddress wanted = address.getAddress();
-    List<InetAddress> own =
-        NetworkInterface.networkInterfaces().flatMap(NetworkInterface::inetAddresses).toList();
-    if (wanted.isAnyLocalAddress() || wanted.isLoopbackAddress() || own.contains(wanted)) {
+    ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
+    if (!bound.isSuccess()) {
       throw new IOException(
           String.format(
               Locale.ROOT,
@@ -101,33 +110,8 @@ final class HttpListener implements AutoCloseable {
               bound.cause().getMessage()),
           bound.cause());
     }
-    LOG.warn(
-        "The status page waits for the address {}, which this machine does not have. It has {}."
-            + " Check web.bind.",
-        host(address),
-        own.stream().map(NetUtil::toAddressString).collect(Collectors.joining(", ")));
-    retryLater();
-  }
-
-  private void retryLater() {
-    ChannelFutureListener then =
-        bound -> {
-          if (bound.isSuccess()) {
-            announce();
-          } else if (!thread.isShuttingDown()) {
-            retryLater();
-          }
-        };
-    thread.schedule(
-        () -> {
-          bootstrap.bind(address).addListener(then);
-        },
-        RETRY_SECONDS,
-        TimeUnit.SECONDS);
-  }
-
-  private void announce() {
     LOG.info("The status page is at {}", url(address));
+    return AddressWait.Outcome.DONE;
   }
 
   private static String host(InetSocketAddress address) {

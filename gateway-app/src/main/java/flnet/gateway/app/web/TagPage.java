@@ -1,7 +1,5 @@
 package flnet.gateway.app.web;
 
-import java.util.stream.IntStream;
-
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.Address;
@@ -11,6 +9,7 @@ import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +48,9 @@ record TagPage(int total, int found, int offset, int size, List<Row> rows) {
     List<Tag> shown = found.subList(from, Math.min(found.size(), from + SIZE));
     List<Reading> readings = network.tags().feed().read(shown);
     List<Row> rows =
-        IntStream.range(0, shown.size()).mapToObj(i -> row(shown.get(i), readings.get(i), snapshot)).toList();
+        IntStream.range(0, shown.size())
+            .mapToObj(i -> row(shown.get(i), readings.get(i), snapshot))
+            .toList();
     return new TagPage(map.tags().size(), found.size(), from, SIZE, rows);
   }
 

@@ -59,7 +59,7 @@ class LoggingTest {
 
   @Test
   void limitsRepeatsAndCountsThem() {
-    RepeatLimit limit = started(new RepeatLimit(this::see, nanos::get));
+    LimitedLog limit = started(new LimitedLog(this::see, nanos::get));
     for (int i = 0; i < 25; i++) {
       limit.doAppend(event(OURS, "Again", null));
     }
@@ -79,7 +79,7 @@ class LoggingTest {
   @ParameterizedTest
   @CsvSource({"org.eclipse.milo.Session, 11", "flnet.gateway.core.ring.Node, 30", OURS + ", 30"})
   void limitsALibraryWhateverItSays(String logger, int lines) {
-    RepeatLimit limit = started(new RepeatLimit(this::see, nanos::get));
+    LimitedLog limit = started(new LimitedLog(this::see, nanos::get));
     for (int i = 0; i < 30; i++) {
       limit.doAppend(event(logger, "Number " + i, null));
     }

@@ -1,10 +1,10 @@
 package flnet.gateway.core.feed;
 
-import java.util.EnumMap;
 import flnet.gateway.core.memory.Snapshot;
-import java.util.BitSet;
-import java.util.Map;
 import flnet.gateway.core.wire.Area;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.Map;
 
 /** What changed from one snapshot of a network to a later one. */
 public final class Delta {

@@ -1,7 +1,7 @@
 package flnet.gateway.core.feed;
 
-import org.jspecify.annotations.Nullable;
 import flnet.gateway.core.tag.Tag;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One thing that a consumer of {@link LatestValues} follows: a tag, some words, or anything else

@@ -1,17 +1,17 @@
 package flnet.gateway.core.feed;
 
-import java.util.function.Consumer;
-import java.util.Collection;
-import java.util.EnumMap;
-import java.util.ArrayList;
-import java.util.Set;
-import java.util.IdentityHashMap;
-import java.util.Collections;
-import java.util.BitSet;
-import java.util.Map;
 import flnet.gateway.core.wire.Area;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the interests that a change concerns, at a cost that follows the change, not the total. */
@@ -64,7 +64,8 @@ final class InterestIndex<T extends Interest> {
     }
   }
 
-  private void nameIfFirstChange(List<T> interests, BitSet changed, int word, Consumer<? super T> action) {
+  private void nameIfFirstChange(
+      List<T> interests, BitSet changed, int word, Consumer<? super T> action) {
     for (T interest : interests) {
       if (changed.nextSetBit(Objects.requireNonNull(interest.span()).word()) == word) {
         action.accept(interest);
@@ -82,7 +83,9 @@ final class InterestIndex<T extends Interest> {
     for (int i = 0; i < span.sizeWords(); i++) {
       List<@Nullable List<T>> words =
           (i == 0 ? starting : continuing)
-              .computeIfAbsent(span.area(), area -> new ArrayList<>(Collections.nCopies(area.sizeWords(), null)));
+              .computeIfAbsent(
+                  span.area(),
+                  area -> new ArrayList<>(Collections.nCopies(area.sizeWords(), null)));
       List<T> list = words.get(span.word() + i);
       if (list == null) {
         list = new ArrayList<>(1);

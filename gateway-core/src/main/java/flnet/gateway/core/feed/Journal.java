@@ -1,10 +1,10 @@
 package flnet.gateway.core.feed;
 
-import java.util.concurrent.TimeUnit;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Every change of some tags, in order, waiting for one consumer. The journal has a bound. A

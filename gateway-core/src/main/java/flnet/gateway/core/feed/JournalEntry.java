@@ -1,8 +1,8 @@
 package flnet.gateway.core.feed;
 
+import flnet.gateway.core.tag.Reading;
 import flnet.gateway.core.tag.Tag;
 import java.util.List;
-import flnet.gateway.core.tag.Reading;
 
 /** One thing that a {@link Journal} tells its consumer. */
 public sealed interface JournalEntry {

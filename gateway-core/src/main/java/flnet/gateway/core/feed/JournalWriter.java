@@ -1,25 +1,25 @@
 package flnet.gateway.core.feed;
 
+import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.memory.TurnReplay;
+import flnet.gateway.core.tag.Address;
+import flnet.gateway.core.tag.Format;
+import flnet.gateway.core.tag.Reading;
+import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagMap;
+import flnet.gateway.core.tag.TagService;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import flnet.gateway.core.tag.Address;
-import flnet.gateway.core.tag.Tag;
-import java.util.function.Consumer;
-import flnet.gateway.core.tag.TagMap;
 import java.util.List;
-import java.util.function.BiFunction;
-import java.util.Objects;
-import java.util.Collection;
-import java.util.ArrayList;
-import flnet.gateway.core.memory.TurnReplay;
-import flnet.gateway.core.tag.Format;
-import org.jspecify.annotations.Nullable;
-import flnet.gateway.core.memory.Snapshot;
-import java.util.function.Supplier;
 import java.util.Map;
-import flnet.gateway.core.tag.Reading;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import flnet.gateway.core.tag.TagService;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fills one {@link Journal}: with cyclic tags on the network's turn thread, and with message tags

@@ -1,18 +1,18 @@
 package flnet.gateway.core.feed;
 
-import java.util.function.Consumer;
-import java.util.Collection;
-import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.memory.Snapshot;
-import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.IdentityHashMap;
-import java.util.Map;
-import flnet.gateway.core.tag.Tag;
-import java.util.List;
-import java.util.Objects;
+import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Reading;
+import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagService;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +45,7 @@ public final class LatestValues<T extends Interest> implements AutoCloseable {
   private final Runnable wake;
   private final Runnable onClose;
   private final InterestIndex<T> index = new InterestIndex<>();
-  private final Map<T, Poll> polls = new IdentityHashMap<>();
+  private final IdentityHashMap<T, Poll> polls = new IdentityHashMap<>();
   private final Map<Poll, Reading> arrivals = new ConcurrentHashMap<>();
   private Snapshot snapshot;
 

@@ -1,9 +1,9 @@
 package flnet.gateway.core.feed;
 
-import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.tag.Address;
-import org.jspecify.annotations.Nullable;
 import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.wire.Area;
+import org.jspecify.annotations.Nullable;
 
 /** Consecutive words of common memory. */
 public record Span(Area area, int word, int sizeWords) {

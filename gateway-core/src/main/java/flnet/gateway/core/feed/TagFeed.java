@@ -1,16 +1,16 @@
 package flnet.gateway.core.feed;
 
-import java.util.concurrent.atomic.AtomicBoolean;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.tag.Reading;
+import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagService;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import flnet.gateway.core.Internal;
-import java.util.Map;
-import flnet.gateway.core.tag.Tag;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
-import java.util.List;
-import flnet.gateway.core.tag.Reading;
-import flnet.gateway.core.tag.TagService;
 
 /**
  * Tells consumers the value, quality and time of one network's tags as they change. A slow consumer

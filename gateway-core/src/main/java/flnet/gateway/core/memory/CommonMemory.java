@@ -50,7 +50,7 @@ public final class CommonMemory {
 
   public void setSelf(OwnStatus status) {
     self.set(status);
- note(status);
+    note(status);
     version.incrementAndGet();
   }
 

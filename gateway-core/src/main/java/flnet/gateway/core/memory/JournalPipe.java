@@ -1,14 +1,13 @@
 package flnet.gateway.core.memory;
 
-import java.io.IOException;
-import flnet.gateway.core.table.NodeEntry;
-import java.util.function.Supplier;
 import flnet.gateway.core.pipe.Records;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-
+import flnet.gateway.core.table.NodeEntry;
 import java.io.DataInput;
 import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One end of the pipe that takes a {@link TurnJournal}'s entries to another process. The sending
@@ -53,7 +52,10 @@ final class JournalPipe {
       long stamp = in.readLong();
       int sizeBytes = in.readChar();
       in.readFully(entry.bytes, 0, sizeBytes);
-      journal.get().add(Objects.requireNonNull(subjects[node]), state, silent, stamp, entry.bytes, sizeBytes);
+      journal
+          .get()
+          .add(
+              Objects.requireNonNull(subjects[node]), state, silent, stamp, entry.bytes, sizeBytes);
     }
   }
 }

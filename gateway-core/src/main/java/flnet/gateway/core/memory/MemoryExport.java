@@ -26,7 +26,7 @@ public final class MemoryExport {
   private final Supplier<RingStatus> ring;
   private final Slot.Buffer buffer = new Slot.Buffer();
   private final JournalPipe journalPipe = new JournalPipe();
-private final long[] sentStamps = new long[CommonMemory.SLOTS];
+  private final long[] sentStamps = new long[CommonMemory.SLOTS];
   private final @Nullable NodeEntry[] sentRows = new NodeEntry[CommonMemory.SLOTS];
   private @Nullable OwnStatus sentSelf;
 
@@ -43,7 +43,7 @@ private final long[] sentStamps = new long[CommonMemory.SLOTS];
     OwnStatus self = memory.lastSelf();
     long heardAtNanos = memory.heardAtNanos();
     out.writeLong(memory.clock.nanos());
-journalPipe.write(out, memory.journal);
+    journalPipe.write(out, memory.journal);
     for (int node = 1; node < CommonMemory.SLOTS; node++) {
       Slot slot = memory.slots.get(node);
       if (slot != null) {

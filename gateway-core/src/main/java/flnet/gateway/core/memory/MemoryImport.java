@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class MemoryImport {
-  
 
   private final CommonMemory memory;
   private final Counters counters = new Counters();
@@ -28,7 +27,7 @@ public final class MemoryImport {
   private final @Nullable NodeEntry[] rows = new NodeEntry[CommonMemory.SLOTS];
   private final byte[] bytes = new byte[Slot.MAX_BYTES];
   private final JournalPipe journalPipe = new JournalPipe();
-private volatile RingStatus ring;
+  private volatile RingStatus ring;
 
   /** This clock less the other process's, judged by the update that took the least time. */
   private long offsetNanos = Long.MAX_VALUE;
@@ -60,7 +59,7 @@ private volatile RingStatus ring;
   public void read(DataInput in) throws IOException {
     long sentAtNanos = in.readLong();
     offsetNanos = Math.min(offsetNanos, memory.clock.nanos() - sentAtNanos);
-journalPipe.read(in, this::journal);
+    journalPipe.read(in, this::journal);
     for (int node = in.readUnsignedByte(); node != 0; node = in.readUnsignedByte()) {
       memory.setAllowableRefreshCycleMillis(node, in.readChar());
       if (in.readBoolean()) {

@@ -1,7 +1,7 @@
 package flnet.gateway.core.memory;
 
-import java.nio.ByteBuffer;
 import flnet.gateway.core.Internal;
+import java.nio.ByteBuffer;
 
 /**
  * Keeps every change to common memory, in order, on its way from one thread to another. The writer
@@ -26,19 +26,24 @@ public final class TurnJournal {
     Object subject = Mark.LOST;
 
     DataState state = DataState.STALE;
+
     /** Whether the ring had been silent for so long that no value was good. */
     boolean silent;
+
     /** The {@link Stamps stamp} of the change. */
     long stamp;
+
     final byte[] bytes = new byte[Slot.MAX_BYTES];
     int sizeBytes;
   }
 
-  /** The room for entries with their words. A turn that changes a word takes all its node's words. */
+  /**
+   * The room for entries with their words. A turn that changes a word takes all its node's words.
+   */
   static final int BYTES = 4 << 20;
 
   static final int ENTRIES = 16_384;
-  
+
   static final DataState[] STATES = DataState.values();
 
   /** An entry starts at a multiple of this size, so its header never wraps around. */
@@ -56,7 +61,6 @@ public final class TurnJournal {
   private volatile long entriesRead;
   private volatile long bytesRead;
   private long bytesWritten;
-  
 
   /** The last entry's subject. Setting it here loads Mark, which spares the ring thread that. */
   private Object last = Mark.LOST;
@@ -69,9 +73,10 @@ public final class TurnJournal {
   }
 
   /** Adds an entry, or {@link Mark#LOST} if there is no room. Only the writer may call it. */
-  void add(Object subject, DataState state, boolean silent, long stamp, byte[] bytes, int sizeBytes) {
+  void add(
+      Object subject, DataState state, boolean silent, long stamp, byte[] bytes, int sizeBytes) {
     boolean recording = last != Mark.LOST;
- if (!recording && subject != Mark.BEGIN) {
+    if (!recording && subject != Mark.BEGIN) {
       return;
     }
     // Each entry leaves room for a mark behind it.
@@ -84,7 +89,6 @@ public final class TurnJournal {
     } else if (recording) {
       put(Mark.LOST, state, silent, stamp, bytes, 0);
     }
-    
   }
 
   /** The number of entries that the reader can take now. */
@@ -109,11 +113,12 @@ public final class TurnJournal {
     entriesRead = read + 1;
   }
 
-  private void put(Object subject, DataState state, boolean silent, long stamp, byte[] bytes, int sizeBytes) {
+  private void put(
+      Object subject, DataState state, boolean silent, long stamp, byte[] bytes, int sizeBytes) {
     long written = entriesWritten;
     int at = (int) (bytesWritten % BYTES);
     subjects[(int) (written % ENTRIES)] = subject;
-last = subject;
+    last = subject;
     data.putLong(at, stamp);
     data.putInt(at + SIZE_AT, sizeBytes);
     data.put(at + STATE_AT, (byte) state.ordinal());

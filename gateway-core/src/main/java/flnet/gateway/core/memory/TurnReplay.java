@@ -1,11 +1,11 @@
 package flnet.gateway.core.memory;
 
-import flnet.gateway.core.table.NodeEntry;
-import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.Internal;
-import flnet.gateway.core.table.RingStatus;
-import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.table.Counters;
+import flnet.gateway.core.table.NodeEntry;
+import flnet.gateway.core.table.OwnStatus;
+import flnet.gateway.core.table.RingStatus;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,5 @@
 package flnet.gateway.core.ring;
 
-import flnet.gateway.core.memory.TurnJournal;
-
 import flnet.gateway.core.EventSink;
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
@@ -13,6 +11,7 @@ import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.MemoryExport;
 import flnet.gateway.core.memory.MemoryReader;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.memory.TurnJournal;
 import flnet.gateway.core.message.Device;
 import flnet.gateway.core.message.Exchange;
 import flnet.gateway.core.message.MessageLayer;
@@ -145,7 +144,12 @@ public final class RingNode {
 
   /** Goes offline, for a reason that ends the sentence "Left the ring: ". It can start again. */
   public void stop(String why) {
-    participation.stop(why, clock.nanos());
+    participation.stop(why, false, clock.nanos());
+  }
+
+  /** Goes offline because the program is closing the network, which is no fault. */
+  public void shutDown() {
+    participation.stop("it is stopping", true, clock.nanos());
   }
 
   /** Whether a turn is under way. */

@@ -1,12 +1,11 @@
 package flnet.gateway.core.tag;
 
-import flnet.gateway.core.memory.Snapshot;
-import flnet.gateway.core.wire.Words;
-
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.memory.Quality;
+import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.codec.Decoder;
+import flnet.gateway.core.wire.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +60,6 @@ public record Reading(
     }
   }
 
-
   /** A cyclic tag's value and quality in a snapshot, with the given time. */
   @Internal
   public static Reading ofCyclic(Tag tag, Snapshot snapshot, long timestampMillis) {
@@ -69,7 +67,11 @@ public record Reading(
     int size = tag.size();
     Quality quality = snapshot.quality(at.area(), at.word(), size);
     return quality.hasValue()
-        ? decode(tag, Words.toBytes(snapshot.words(at.area(), at.word(), size)), quality, timestampMillis)
+        ? decode(
+            tag,
+            Words.toBytes(snapshot.words(at.area(), at.word(), size)),
+            quality,
+            timestampMillis)
         : bad(quality, timestampMillis);
   }
 }

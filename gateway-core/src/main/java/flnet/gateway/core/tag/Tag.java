@@ -44,7 +44,7 @@ public record Tag(
     path = List.copyOf(path);
     TagRules.checkPath(path);
     TagRules.checkPlace(address, format);
-    TagRules.checkWrites(address, format, writable, writeVia, initial != null || retain);
+    TagRules.checkWrites(address, format, writable, writeVia, initial != null, retain);
     if (range != null && !format.type().isNumber()) {
       throw new IllegalArgumentException("A " + format.type().key() + " cannot have a range");
     }
@@ -53,7 +53,7 @@ public record Tag(
       try {
         Encoder.encode(address, format, range, Write.WHOLE, initial);
       } catch (TagException e) {
-        throw new IllegalArgumentException("initial cannot be used: " + e.getMessage(), e);
+        throw new TagKeyException("initial", "initial cannot be used: " + e.getMessage());
       }
     }
   }

@@ -46,17 +46,27 @@ final class TagRules {
       Format format,
       boolean writable,
       Address.@Nullable Block writeVia,
-      boolean hasStartValue) {
+      boolean hasInitial,
+      boolean retain) {
     if (writeVia != null) {
-      require(address instanceof Address.Cyclic, "A message tag needs no write-via; remove it");
-      checkPlace(writeVia, format);
+      try {
+        require(address instanceof Address.Cyclic, "A message tag needs no write-via; remove it");
+        checkPlace(writeVia, format);
+      } catch (IllegalArgumentException e) {
+        throw new TagKeyException("write-via", String.valueOf(e.getMessage()));
+      }
     }
-    if (writeVia != null || address instanceof Address.Block) {
-      require(
-          !writable || format.type() != TagType.BOOL,
+    boolean inOtherNode = writeVia != null || address instanceof Address.Block;
+    if (inOtherNode && writable && format.type() == TagType.BOOL) {
+      throw new TagKeyException(
+          "writable",
           "A bit in another node's memory is not writable, since that would race with its"
               + " program; write the whole word");
-      require(!hasStartValue, "initial and retain are only for tags in this node's areas");
+    }
+    if (inOtherNode && (hasInitial || retain)) {
+      throw new TagKeyException(
+          hasInitial ? "initial" : "retain",
+          "initial and retain are only for tags in this node's areas");
     }
   }
 

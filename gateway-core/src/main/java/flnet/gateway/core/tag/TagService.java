@@ -1,13 +1,12 @@
 package flnet.gateway.core.tag;
 
-import flnet.gateway.core.feed.TagFeed;
-
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.NetworkEvent;
+import flnet.gateway.core.feed.TagFeed;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Moment;
-import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.core.tag.output.CyclicWriter;
@@ -21,7 +20,6 @@ import flnet.gateway.core.tag.polling.ReadBack;
 import flnet.gateway.core.tag.timeline.TimelineThread;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.wire.WordRange;
-import flnet.gateway.core.wire.Words;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,6 +43,11 @@ public final class TagService implements AutoCloseable {
     void close();
   }
 
+  /** Why a write or a message is refused in monitor mode, for the user. */
+  @Internal
+  public static final String MONITOR_MODE =
+      "In monitor mode the gateway sends nothing; set mode = member";
+
   private static final Logger LOG = LoggerFactory.getLogger(TagService.class);
 
   private final Network network;
@@ -56,7 +59,7 @@ public final class TagService implements AutoCloseable {
   private final ReadBack readBack;
   private final List<Consumer<TagMap.Change>> listeners = new CopyOnWriteArrayList<>();
   private final TagFeed feed = new TagFeed(this);
-private volatile TagMap tags;
+  private volatile TagMap tags;
 
   /** When a reload last added or changed each tag, by its path. */
   private final Map<List<String>, Moment> redefined = new ConcurrentHashMap<>();
@@ -133,7 +136,8 @@ private volatile TagMap tags;
       return monitoring() ? notSent() : messages.peek(tag);
     }
     Moment changed = redefined.isEmpty() ? null : redefined.get(tag.path());
-    return Reading.ofCyclic(tag, snapshot, snapshot.sourceMillis(at.area(), at.word(), tag.size(), changed));
+    return Reading.ofCyclic(
+        tag, snapshot, snapshot.sourceMillis(at.area(), at.word(), tag.size(), changed));
   }
 
   /**
@@ -225,7 +229,7 @@ private volatile TagMap tags;
   @Override
   public void close() {
     feed.close();
-disk.close();
+    disk.close();
     polling.close();
   }
 
@@ -277,7 +281,6 @@ disk.close();
   }
 
   private static FlnetException monitorMode() {
-    return new FlnetException(
-        Reason.MONITOR_MODE, "In monitor mode the gateway sends nothing; set mode = member");
+    return new FlnetException(Reason.MONITOR_MODE, MONITOR_MODE);
   }
 }

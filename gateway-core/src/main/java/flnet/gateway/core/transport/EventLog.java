@@ -2,9 +2,7 @@ package flnet.gateway.core.transport;
 
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.concurrent.TimeUnit;
+import flnet.gateway.core.log.RepeatLimit;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.event.Level;
@@ -18,16 +16,12 @@ final class EventLog implements Consumer<NetworkEvent> {
   /** A member cannot join or leave this often, so the log always ends with where it stands. */
   private static final int OWN_MOVES_PER_WINDOW = 20;
 
-  private static final long WINDOW_NANOS = TimeUnit.MINUTES.toNanos(1);
-
-  private record Window(long startNanos, int count) {}
-
   private final String network;
   private final NodeClock clock;
   private final Logger log;
 
-  /** Bounded by the kinds of event times the node numbers. */
-  private final Map<Object, Window> windows = new HashMap<>();
+  private final RepeatLimit ownMoves = new RepeatLimit(OWN_MOVES_PER_WINDOW);
+  private final RepeatLimit others = new RepeatLimit(PER_WINDOW);
 
   EventLog(String network, NodeClock clock, Logger log) {
     this.network = network;
@@ -37,20 +31,15 @@ final class EventLog implements Consumer<NetworkEvent> {
 
   @Override
   public void accept(NetworkEvent event) {
-    long now = clock.nanos();
-    Window last = windows.getOrDefault(kindOf(event), new Window(now, 0));
-    boolean fresh = now - last.startNanos() >= WINDOW_NANOS;
-    Window window = fresh ? new Window(now, 1) : new Window(last.startNanos(), last.count() + 1);
-    windows.put(kindOf(event), window);
     boolean ownMove = event instanceof NetworkEvent.Joined || event instanceof NetworkEvent.Left;
-    int limit = ownMove ? OWN_MOVES_PER_WINDOW : PER_WINDOW;
+    RepeatLimit.Verdict verdict = (ownMove ? ownMoves : others).judge(kindOf(event), clock.nanos());
     String note = "";
-    if (window.count() == limit) {
+    if (verdict.count() == (ownMove ? OWN_MOVES_PER_WINDOW : PER_WINDOW)) {
       note = " (more like this are left out for up to a minute)";
-    } else if (fresh && last.count() > limit) {
-      note = " (" + (last.count() - limit) + " like this were left out)";
+    } else if (verdict.leftOut() > 0) {
+      note = " (" + verdict.leftOut() + " like this were left out)";
     }
-    if (window.count() <= limit) {
+    if (verdict.passes()) {
       log.atLevel(levelOf(event)).log("{}: {}{}", network, event.text(), note);
     }
   }
@@ -69,10 +58,13 @@ final class EventLog implements Consumer<NetworkEvent> {
     if (event instanceof NetworkEvent.MessageReceived) {
       return Level.DEBUG;
     }
-    boolean trouble =
-        event instanceof NetworkEvent.Fault
-            || event instanceof NetworkEvent.NodeLeft
-            || (event instanceof NetworkEvent.Left && !event.text().endsWith(Link.STOPPING));
-    return trouble ? Level.WARN : Level.INFO;
+    return isTrouble(event) ? Level.WARN : Level.INFO;
+  }
+
+  /** Whether an event shows that something is wrong with the ring or with this node. */
+  static boolean isTrouble(NetworkEvent event) {
+    return event instanceof NetworkEvent.Fault
+        || event instanceof NetworkEvent.NodeLeft
+        || (event instanceof NetworkEvent.Left left && !left.orderly());
   }
 }

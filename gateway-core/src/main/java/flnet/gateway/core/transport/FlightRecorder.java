@@ -1,7 +1,6 @@
 package flnet.gateway.core.transport;
 
 import flnet.gateway.core.NetworkEvent;
-import flnet.gateway.core.NetworkEvent.Fault;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.ring.ReceiveTime;
 import flnet.gateway.core.wire.Port;
@@ -84,17 +83,11 @@ final class FlightRecorder implements FrameTap {
   /** Takes each of the node's events, on the ring thread. */
   void event(NetworkEvent event) {
     long now = clock.nanos();
-    if (isRingFault(event) && !saving && now - faultAtNanos >= REST_NANOS) {
+    if (EventLog.isTrouble(event) && !saving && now - faultAtNanos >= REST_NANOS) {
       faultAtNanos = now;
       lastSegment = frames.segmentsFilled() + AFTERMATH_SEGMENTS;
       timer.schedule(() -> handOver(event, now), AFTERMATH_NANOS);
     }
-  }
-
-  private static boolean isRingFault(NetworkEvent event) {
-    return event instanceof Fault
-        || event instanceof NetworkEvent.NodeLeft
-        || (event instanceof NetworkEvent.Left && !event.text().endsWith(Link.STOPPING));
   }
 
   private void handOver(NetworkEvent fault, long atNanos) {

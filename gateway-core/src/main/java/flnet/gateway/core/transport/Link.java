@@ -2,6 +2,7 @@ package flnet.gateway.core.transport;
 
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.ring.LinkTiming;
+import flnet.gateway.core.ring.RingNode;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.util.concurrent.Executors;
@@ -12,15 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Keeps the node's sockets open for as long as this machine has its address. At boot the interface
- * may come up late, and Windows takes the address away while the cable is out.
- */
+/** Keeps the node's sockets open for as long as this machine has its address. */
 final class Link {
-  static final String STOPPING = "it is stopping";
 
   private static final Logger LOG = LoggerFactory.getLogger(Link.class);
-  private static final int CHECK_MILLIS = 1000;
 
   /** A ring's first token comes at least 184 ms after the last participation request. */
   private static final int REJECTED_MILLIS = 150;
@@ -30,12 +26,13 @@ final class Link {
   private final RingLoop ring;
   private final Consumer<NetworkEvent> events;
   private final ScheduledExecutorService checks;
+  private final AddressWait address;
   private final int firstVersion;
   private @Nullable RejectedPackets rejected;
   private @Nullable LinkTiming timing;
   private @Nullable Subnet subnet;
   private @Nullable Sockets sockets;
-  private String lastProblem = "";
+
   private boolean closed;
 
   Link(
@@ -52,22 +49,26 @@ final class Link {
     checks =
         Executors.newSingleThreadScheduledExecutor(
             new DefaultThreadFactory(settings.name() + "-link", true));
+    address = AddressWait.on(checks, settings.address(), "the address", this::follow, this::report);
   }
 
   /** Fails if a port is taken. Later, that is only reported. */
-  @SuppressWarnings("FutureReturnValueIgnored") // It ends with the executor.
-  synchronized void start() throws IOException {
-    follow();
-    checks.scheduleWithFixedDelay(this::check, CHECK_MILLIS, CHECK_MILLIS, TimeUnit.MILLISECONDS);
+  void start() throws IOException {
+    address.start();
     if (Platform.LINUX && !settings.node().monitor() && !settings.address().isLoopbackAddress()) {
       checks.execute(this::countRejected);
     }
   }
 
-  synchronized void close() {
+  void close() {
+    address.close();
+    closeSockets();
+  }
+
+  private synchronized void closeSockets() {
     closed = true;
     checks.shutdown();
-    disconnect(STOPPING);
+    disconnect(RingNode::shutDown);
     try {
       if (rejected != null) {
         rejected.close();
@@ -104,51 +105,40 @@ final class Link {
     }
   }
 
-  private synchronized void check() {
-    try {
-      if (!closed) {
-        follow();
-      }
-    } catch (IOException e) {
-      report(e.getMessage() + " Trying again every second.");
-    }
-  }
+  private synchronized AddressWait.Outcome follow() throws IOException {
 
-  private void follow() throws IOException {
-    String address = settings.address().getHostAddress();
     Subnet found = Subnet.find(settings.address()).orElse(null);
     if (found != null && !settings.node().monitor()) {
       followSpeed();
     }
-    if (found != null && found.equals(subnet)) {
-      return;
+    if (found == null || !found.equals(subnet)) {
+      disconnect(node -> node.stop("this machine's address on it is gone"));
+      if (found == null) {
+        return AddressWait.Outcome.NO_ADDRESS;
+      }
+      connect(found);
     }
-    disconnect("this machine's address on it is gone");
-    if (found == null) {
-      report(
-          "This machine does not have the address "
-              + address
-              + "; it has "
-              + Subnet.addressesText()
-              + ". Correct the address, or bring the interface up. Trying again every second.");
-    } else if (!found.hasBroadcast()) {
+    return AddressWait.Outcome.AGAIN;
+  }
+
+  private void connect(Subnet found) throws IOException {
+    if (found.hasBroadcast()) {
+      sockets = Sockets.onRing(platform, found, !settings.node().monitor(), firstVersion, ring);
+      ring.connect(sockets.sender());
+    } else {
       report(
           "The address "
-              + address
+              + found.own().getHostAddress()
               + "/"
               + found.prefixLength()
               + " has no subnet to broadcast to. Give it the ring's mask, usually /24.");
-    } else {
-      sockets = Sockets.onRing(platform, found, !settings.node().monitor(), firstVersion, ring);
-      subnet = found;
-      lastProblem = "";
-      ring.connect(sockets.sender());
     }
+    subnet = found;
   }
 
-  private void disconnect(String why) {
+  private void disconnect(Consumer<RingNode> stop) {
     if (sockets != null) {
-      ring.disconnect(why);
+      ring.disconnect(stop);
       sockets.close();
     }
     sockets = null;
@@ -156,9 +146,6 @@ final class Link {
   }
 
   private void report(String problem) {
-    if (!problem.equals(lastProblem)) {
-      events.accept(new NetworkEvent.Fault(NetworkEvent.Fault.Kind.NO_INTERFACE, problem));
-    }
-    lastProblem = problem;
+    events.accept(new NetworkEvent.Fault(NetworkEvent.Fault.Kind.NO_INTERFACE, problem));
   }
 }

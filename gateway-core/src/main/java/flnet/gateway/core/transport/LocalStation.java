@@ -1,16 +1,15 @@
 package flnet.gateway.core.transport;
 
-import flnet.gateway.core.memory.TurnJournal;
-import flnet.gateway.core.tag.Write;
-
 import flnet.gateway.core.EventSink;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.MemoryExport;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.memory.TurnJournal;
 import flnet.gateway.core.message.Device;
 import flnet.gateway.core.ring.RingNode;
 import flnet.gateway.core.table.TokenResponse;
+import flnet.gateway.core.tag.Write;
 import flnet.gateway.core.wire.Message;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
@@ -91,7 +90,7 @@ final class LocalStation implements Station {
   public void start() throws IOException {
     warmUp();
     if (settings.realTime()) {
-      RealTime.ask(ring, node, this::report).ifPresent(owner::warn);
+      RealTime.ask(ring, node, this::report).ifPresent(owner::refusedRealTime);
     }
     link.start();
   }
@@ -116,10 +115,12 @@ final class LocalStation implements Station {
   }
 
   @Override
-public TurnJournal journal() { return node.journal(); }
+  public TurnJournal journal() {
+    return node.journal();
+  }
 
-@Override
-public TokenResponse tokenResponse() {
+  @Override
+  public TokenResponse tokenResponse() {
     return node.tokenResponse();
   }
 
@@ -151,8 +152,9 @@ public TokenResponse tokenResponse() {
         node.preset(preset.writes());
       } else if (request instanceof SetStatus status) {
         node.setStatus(status.status());
-} else if (request instanceof RecordTurns turns) {
-node.recordTurns(turns.on());}
+      } else if (request instanceof RecordTurns turns) {
+        node.recordTurns(turns.on());
+      }
       done.accept(null, null);
     }
   }

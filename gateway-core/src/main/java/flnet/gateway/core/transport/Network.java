@@ -1,13 +1,12 @@
 package flnet.gateway.core.transport;
 
-import flnet.gateway.core.memory.TurnReplay;
-
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.memory.TurnReplay;
 import flnet.gateway.core.message.Device;
 import flnet.gateway.core.message.MessageClient;
 import flnet.gateway.core.table.TokenResponse;
@@ -240,7 +239,7 @@ public final class Network implements AutoCloseable {
     try {
       answers.close(THREAD_STOP_MILLIS);
       changes.close(THREAD_STOP_MILLIS);
-closeTurns();
+      closeTurns();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -327,9 +326,14 @@ closeTurns();
 
     @Override
     public void warn(String text) {
-      if (!text.startsWith(RealTime.REFUSED) || !REFUSAL_LOGGED.getAndSet(true)) {
-        answers.add(() -> LOG.warn("{}: {}", settings.name(), text));
-        answers.wake();
+      answers.add(() -> LOG.warn("{}: {}", settings.name(), text));
+      answers.wake();
+    }
+
+    @Override
+    public void refusedRealTime(String text) {
+      if (!REFUSAL_LOGGED.getAndSet(true)) {
+        warn(text);
       }
     }
 

@@ -67,6 +67,8 @@ final class Pipe {
 
   record Warning(String text) {}
 
+  record RefusedRealTime(String text) {}
+
   /** The ring thread has failed. */
   record Died(String cause, List<String> stack) {
     static Died of(Throwable cause) {

@@ -1,13 +1,12 @@
 package flnet.gateway.core.transport;
 
-import flnet.gateway.core.memory.TurnJournal;
-
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.CommonMemory;
 import flnet.gateway.core.memory.MemoryImport;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.memory.TurnJournal;
 import flnet.gateway.core.pipe.Records;
 import flnet.gateway.core.ring.RingNode;
 import flnet.gateway.core.table.TokenResponse;
@@ -133,10 +132,12 @@ final class ProcessStation implements Station {
   }
 
   @Override
-public TurnJournal journal() { return memory.journal(); }
+  public TurnJournal journal() {
+    return memory.journal();
+  }
 
-@Override
-public TokenResponse tokenResponse() {
+  @Override
+  public TokenResponse tokenResponse() {
     return tokenResponse;
   }
 
@@ -206,6 +207,8 @@ public TokenResponse tokenResponse() {
       tokenResponse = response;
     } else if (record instanceof Pipe.Warning warning) {
       owner.warn(warning.text());
+    } else if (record instanceof Pipe.RefusedRealTime refusal) {
+      owner.refusedRealTime(refusal.text());
     } else if (record instanceof Pipe.Started answer) {
       started.complete(answer);
     } else if (record instanceof Pipe.Died died) {

@@ -9,8 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks this operating system for a ring thread's real-time priority, and explains a refusal. */
 final class RealTime {
-  /** The words with which the explanation of a refusal starts. */
-  static final String REFUSED =
+  private static final String REFUSED =
       "The ring thread was refused a real-time priority, so a busy machine can delay the token. ";
 
   private RealTime() {}

@@ -93,11 +93,11 @@ final class RingLoop {
   }
 
   /** Waits for the end of the turn under way, and stops the node. Not for the ring thread. */
-  void disconnect(String why) {
+  void disconnect(Consumer<RingNode> stop) {
     CompletableFuture<Void> done = new CompletableFuture<>();
     // A loop that has ended sends nothing, and takes no task.
     if (!loop.isShuttingDown()) {
-      execute(() -> stopAfterTurn(why, done));
+      execute(() -> stopAfterTurn(stop, done));
       done.completeOnTimeout(null, MAX_TURN_MILLIS, TimeUnit.MILLISECONDS).join();
     }
   }
@@ -129,12 +129,12 @@ final class RingLoop {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failure.
-  private void stopAfterTurn(String why, CompletableFuture<Void> done) {
+  private void stopAfterTurn(Consumer<RingNode> stop, CompletableFuture<Void> done) {
     if (node.holdsToken()) {
-      loop.schedule(() -> guarded(() -> stopAfterTurn(why, done)), 200, TimeUnit.MICROSECONDS);
+      loop.schedule(() -> guarded(() -> stopAfterTurn(stop, done)), 200, TimeUnit.MICROSECONDS);
     } else {
       wire.connect(null);
-      node.stop(why);
+      stop.accept(node);
       done.complete(null);
     }
   }

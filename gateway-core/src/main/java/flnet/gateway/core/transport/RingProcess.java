@@ -105,6 +105,12 @@ final class RingProcess implements Station.Owner {
   }
 
   @Override
+  public void refusedRealTime(String text) {
+    answers.add(() -> send(new Pipe.RefusedRealTime(text)));
+    answers.wake();
+  }
+
+  @Override
   public void died(Throwable cause) {
     answers.add(() -> send(Pipe.Died.of(cause)));
   }

@@ -1,10 +1,9 @@
 package flnet.gateway.core.transport;
 
-import flnet.gateway.core.memory.TurnJournal;
-
 import flnet.gateway.core.EventSink;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.memory.TurnJournal;
 import flnet.gateway.core.table.TokenResponse;
 import flnet.gateway.core.wire.Message;
 import flnet.gateway.core.wire.UpperLayerStatus;
@@ -27,6 +26,9 @@ sealed interface Station permits LocalStation, ProcessStation {
 
     /** Takes a warning for the log, which is no event on the ring. */
     void warn(String text);
+
+    /** Takes the warning that the ring thread was refused a real-time priority. */
+    void refusedRealTime(String text);
 
     /** Says that the node has failed, and will stay silent. */
     void died(Throwable cause);

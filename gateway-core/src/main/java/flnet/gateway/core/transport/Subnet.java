@@ -8,7 +8,6 @@ import java.net.SocketException;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** This machine's address on a ring, and the subnet around it. */
@@ -24,14 +23,6 @@ record Subnet(Inet4Address own, int prefixLength) {
         .filter(candidate -> candidate.getAddress().equals(address))
         .map(found -> new Subnet(address, found.getNetworkPrefixLength()))
         .findFirst();
-  }
-
-  /** This machine's IPv4 addresses, for a message. */
-  static String addressesText() throws SocketException {
-    return interfaceAddresses()
-        .map(each -> each.getAddress().getHostAddress() + "/" + each.getNetworkPrefixLength())
-        .sorted()
-        .collect(Collectors.joining(", "));
   }
 
   boolean hasBroadcast() {

@@ -1,15 +1,15 @@
 package flnet.gateway.core.transport;
 
-import java.util.function.Consumer;
+import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.Snapshot;
-import org.slf4j.LoggerFactory;
 import flnet.gateway.core.memory.TurnJournal;
-import org.slf4j.Logger;
+import flnet.gateway.core.memory.TurnReplay;
+import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
-import flnet.gateway.core.NodeClock;
-import java.util.List;
-import flnet.gateway.core.memory.TurnReplay;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Shows every turn to a network's listeners, on a thread of its own. The node records turns only
@@ -38,7 +38,10 @@ final class TurnThread implements TurnReplay.Listener {
     replay = new TurnReplay(journal);
     thread =
         new ChangeThread(
-            name, ChangeThread.REST_NANOS, () -> journal.version() + listenerChanges.get(), this::run);
+            name,
+            ChangeThread.REST_NANOS,
+            () -> journal.version() + listenerChanges.get(),
+            this::run);
   }
 
   void add(TurnReplay.Listener listener) {
@@ -68,7 +71,7 @@ final class TurnThread implements TurnReplay.Listener {
 
   @Override
   public void lost(long sinceMillis) {
-    asked = false;
+    askedAtNanos -= ASK_AGAIN_NANOS;
     tell(listener -> listener.lost(sinceMillis));
   }
 
@@ -76,7 +79,8 @@ final class TurnThread implements TurnReplay.Listener {
     replay.play(station.snapshot(), this);
     boolean wanted = !listeners.isEmpty();
     long now = System.nanoTime();
-    if (wanted != asked || (wanted && !replay.isRecording() && now - askedAtNanos > ASK_AGAIN_NANOS)) {
+    if (wanted != asked
+        || (wanted && !replay.isRecording() && now - askedAtNanos > ASK_AGAIN_NANOS)) {
       asked = wanted;
       askedAtNanos = now;
       station.submit(new Station.RecordTurns(wanted), (response, failure) -> {});

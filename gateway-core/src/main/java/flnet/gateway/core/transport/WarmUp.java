@@ -89,7 +89,7 @@ final class WarmUp implements AutoCloseable {
 
   @Override
   public void close() {
-    ring.disconnect("the warm-up is over");
+    ring.disconnect(RingNode::shutDown);
     sockets.close();
   }
 

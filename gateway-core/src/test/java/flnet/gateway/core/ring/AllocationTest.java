@@ -6,6 +6,7 @@ import com.sun.management.ThreadMXBean;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.memory.TurnReplay;
 import flnet.gateway.core.wire.AckLayout;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.CyclicSet;
@@ -21,7 +22,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Garbage on the ring thread would bring on the collector's pauses. */
 class AllocationTest implements NodeClock {
@@ -43,14 +44,18 @@ class AllocationTest implements NodeClock {
     return nowNanos / NANOS_PER_MILLI;
   }
 
-  @ParameterizedTest(name = "monitor: {0}")
-  @ValueSource(booleans = {false, true})
-  void cyclicExchangeAllocatesNothing(boolean monitor) {
+  @ParameterizedTest(name = "monitor: {0}, journal: {1}")
+  @CsvSource({"false, false", "true, false", "false, true", "true, true"})
+  void cyclicExchangeAllocatesNothing(boolean monitor, boolean journal) {
     RingNode node = joined(monitor);
+    TurnReplay replay = new TurnReplay(node.journal());
     long leastBytes = Long.MAX_VALUE;
 
     // The compiler's own work can show on this thread now and then, but not in every stretch.
     for (int stretch = 0; stretch < 5; stretch++) {
+      // Each stretch fills the journal, and goes on after it has overflowed.
+      replay.play(node.snapshot(), new Deaf());
+      node.recordTurns(journal);
       long before = THREADS.getCurrentThreadAllocatedBytes();
       for (int i = 0; i < ROUNDS; i++) {
         round(node);
@@ -59,6 +64,7 @@ class AllocationTest implements NodeClock {
     }
 
     assertThat(leastBytes).isZero();
+    assertThat(node.journal().version() > 5000).isEqualTo(journal);
     Snapshot view = node.snapshot();
     assertThat(view.log().get(LogCounter.TOKENS_SENT)).isEqualTo(monitor ? 0 : 5 * ROUNDS);
     assertThat(view.quality(1)).isEqualTo(Quality.GOOD);
@@ -93,6 +99,14 @@ class AllocationTest implements NodeClock {
     node.receive(Port.CYCLIC, peer.token(10));
     node.advance(nowNanos);
     node.deadlineNanos();
+  }
+
+  private static final class Deaf implements TurnReplay.Listener {
+    @Override
+    public void turn(Snapshot now) {}
+
+    @Override
+    public void lost(long sinceMillis) {}
   }
 
   private static final class NoWire implements FrameSink {

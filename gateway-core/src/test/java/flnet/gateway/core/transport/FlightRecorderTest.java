@@ -117,7 +117,7 @@ class FlightRecorderTest implements NodeClock {
   void savesAGroupOfFaultsOnceAndNothingForGoodNews() {
     FlightRecorder recorder = recorder(folder);
     recorder.event(new NetworkEvent.NodeJoined(3));
-    recorder.event(new NetworkEvent.Left("Left the ring: " + Link.STOPPING));
+    recorder.event(new NetworkEvent.Left("Left the ring", true));
     assertThat(timer).isEmpty();
 
     save(recorder);

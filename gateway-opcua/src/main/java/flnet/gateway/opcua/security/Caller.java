@@ -1,6 +1,7 @@
 package flnet.gateway.opcua.security;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.access.Actor;
 import java.net.InetAddress;
 import java.util.Optional;
 import org.eclipse.milo.opcua.sdk.server.AccessContext;
@@ -39,6 +40,11 @@ public record Caller(String user, Role role, @Nullable InetAddress address) {
     return identity != null && identity.getUserData() instanceof Grant grant
         ? Optional.of(grant)
         : Optional.empty();
+  }
+
+  /** The caller as the core's rules and audit know it. */
+  public Actor actor() {
+    return new Actor(user, role.inCore(), address);
   }
 
   /** Whether the caller has this role or a higher one. */

@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.access.Audit;
 import flnet.gateway.opcua.security.Caller.Grant;
 import flnet.gateway.opcua.security.UserFile.Account;
 import java.io.IOException;
@@ -164,7 +165,7 @@ final class Logins extends AbstractUsernameIdentityValidator {
   }
 
   private UaException refuse(Session session, String name, long status, String reason) {
-    AuditLog.refusedLogin(name, session.getClientAddress(), new StatusCode(status));
+    Audit.refusedLogin(name, session.getClientAddress(), LogText.status(new StatusCode(status)));
     warnings.warn(
         "Refused the login of "
             + LogText.quote(name)

@@ -1,17 +1,22 @@
 package flnet.gateway.opcua.security;
 
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
 
-/** What a session may do. Each role includes those before it. */
+/** The role that a user or an anonymous session is given. Each role includes those before it. */
 public enum Role {
   /** May browse, read and subscribe. */
-  VIEWER,
+  VIEWER(flnet.gateway.core.access.Role.VIEWER),
   /** May also write writable tags, and call methods that only read. */
-  OPERATOR,
+  OPERATOR(flnet.gateway.core.access.Role.OPERATOR),
   /** May also write this node's areas as raw memory, and call every method. */
-  ENGINEER;
+  ENGINEER(flnet.gateway.core.access.Role.ENGINEER);
+
+  private final flnet.gateway.core.access.Role inCore;
+
+  Role(flnet.gateway.core.access.Role inCore) {
+    this.inCore = inCore;
+  }
 
   /** The role with this name, in any letter case. */
   public static Optional<Role> parse(String name) {
@@ -20,10 +25,15 @@ public enum Role {
 
   /** The name in the configuration and on the command line. */
   public String key() {
-    return name().toLowerCase(Locale.ROOT);
+    return inCore.key();
   }
 
   public boolean includes(Role other) {
-    return compareTo(other) >= 0;
+    return inCore.includes(other.inCore);
+  }
+
+  /** The same role, as the core's rules know it. */
+  flnet.gateway.core.access.Role inCore() {
+    return inCore;
   }
 }

@@ -1,9 +1,9 @@
 package flnet.gateway.opcua.space;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.access.Role;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.security.CertificateExpiry;
-import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.space.event.Events;
 import flnet.gateway.opcua.space.model.Method;
 import flnet.gateway.opcua.space.model.Names;

@@ -3,32 +3,17 @@ package flnet.gateway.opcua.security;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
-import java.net.InetAddress;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import flnet.gateway.core.access.Result;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class AuditLogTest {
-  private static final Caller CALLER =
-      new Caller("保全", Role.OPERATOR, InetAddress.getLoopbackAddress());
-
   @Test
-  void saysWhoDidWhatFromWhereWithWhichValueAndResult() {
-    assertThat(
-            AuditLog.line(
-                CALLER,
-                "write",
-                "ns=2;s=line1/Tags/Speed",
-                new Variant(1.5),
-                new StatusCode(StatusCodes.Bad_OutOfRange)))
-        .isEqualTo(
-            "v=1 action=write user=\"保全\" role=operator from=127.0.0.1 target=\"ns=2;s=line1/Tags/Speed\" value=1.5 result=Bad_OutOfRange");
-  }
-
-  @Test
-  void showsArgumentsArraysAndBytes() {
+  void takesArgumentsArraysAndBytesOutOfTheirWrappers() {
     Variant[] arguments = {
       new Variant(uint(7)),
       new Variant(new Short[] {1, -2}),
@@ -36,22 +21,19 @@ class AuditLogTest {
       Variant.NULL_VALUE
     };
 
-    assertThat(line(arguments)).endsWith("value=[7,[1,-2],0x0aff,null] result=Good");
+    assertThat(AuditLog.plain(arguments))
+        .isEqualTo(new Object[] {uint(7), new Short[] {1, -2}, new byte[] {10, -1}, null});
   }
 
-  @Test
-  void textCannotEndItsQuotesOrItsLine() {
-    assertThat(line("a\" result=Good\nv=1\\" + (char) 0x1b + (char) 0x202e))
-        .endsWith("value=\"a\\\" result=Good\\u000av=1\\\\\\u001b\\u202e\" result=Good");
+  @ParameterizedTest
+  @EnumSource
+  void theCoresResultsHaveTheStandardsNamesAndNumbers(Result result) {
+    assertThat(LogText.status(new StatusCode(result.statusCode()))).isEqualTo(result.statusName());
   }
 
-  @Test
-  void cutsAHugeValueAndSaysSo() {
-    assertThat(line("x".repeat(1 << 20))).hasSizeLessThan(66_000).endsWith("\"... result=Good");
-    assertThat(line(new int[1 << 20])).hasSizeLessThan(66_000).endsWith(",...] result=Good");
-  }
-
-  private static String line(Object value) {
-    return AuditLog.line(CALLER, "call", "m", value, StatusCode.GOOD);
+  @ParameterizedTest
+  @EnumSource
+  void aUsersRoleIsTheCoresRoleOfThatName(Role role) {
+    assertThat(new Caller("a", role, null).actor().role().name()).isEqualTo(role.name());
   }
 }

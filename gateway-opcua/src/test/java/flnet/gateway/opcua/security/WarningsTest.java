@@ -14,7 +14,7 @@ class WarningsTest {
   void aClientThatRetriesIsLoggedOnceAnHour() {
     assertThat(
             IntStream.range(0, 7000).filter(second -> second % 5 == 0 && isDue("refused", second)))
-        .containsExactly(0, 3605);
+        .containsExactly(0, 3600);
   }
 
   @Test

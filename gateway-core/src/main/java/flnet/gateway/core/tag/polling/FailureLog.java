@@ -2,46 +2,40 @@ package flnet.gateway.core.tag.polling;
 
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.log.RepeatLimit;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.timeline.Timeline;
-import java.util.HashSet;
+import java.time.Duration;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** Logs why tags fail: each line once a minute at most, and 20 lines a minute in all. */
 @Internal
 public final class FailureLog {
-  private static final int WINDOW_MILLIS = 60_000;
-  private static final int LINES_PER_WINDOW = 20;
+  private static final int LINES_PER_MINUTE = 20;
 
   private final Consumer<String> out;
   private final Timeline time;
-  private final Set<String> logged = new HashSet<>();
-  private long windowStartMillis;
+  private final RepeatLimit limit = new RepeatLimit(1, Duration.ofMinutes(1), LINES_PER_MINUTE);
 
   public FailureLog(Consumer<String> out, Timeline time) {
     this.out = out;
     this.time = time;
   }
 
-  synchronized void failed(String action, Tag tag, RuntimeException cause) {
-    if (logged.isEmpty() || time.nowMillis() - windowStartMillis >= WINDOW_MILLIS) {
-      logged.clear();
-      windowStartMillis = time.nowMillis();
-    }
-    if (logged.size() >= LINES_PER_WINDOW) {
-      return;
-    }
+  void failed(String action, Tag tag, RuntimeException cause) {
     Address address = Objects.requireNonNullElse(tag.writeVia(), tag.address());
     String line =
         "Cannot " + action + " " + tag.pathText() + " (" + address + "): " + cause.getMessage();
-    if (logged.add(line)) {
-      boolean last = logged.size() == LINES_PER_WINDOW;
+    RepeatLimit.Verdict verdict =
+        limit.judge(line, TimeUnit.MILLISECONDS.toNanos(time.nowMillis()));
+    if (verdict.passes()) {
       out.accept(
-          line.replaceAll("\\p{Cc}", "?") + (last ? ". No more of these for up to a minute" : ""));
+          line.replaceAll("\\p{Cc}", "?")
+              + (verdict.lastOfMinute() ? ". No more of these for up to a minute" : ""));
     }
   }
 

@@ -10,14 +10,13 @@ import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.time.Duration;
-import java.util.Locale;
 
 /** The one TCP socket on which all endpoints accept connections. Its event loops close it. */
 @Internal
 public final class Listener {
   private static final Duration HELLO_TIME = Duration.ofSeconds(10);
+  private static final int FIRST_UNPRIVILEGED_PORT = 1024;
 
   private final InetSocketAddress address;
 
@@ -28,13 +27,9 @@ public final class Listener {
   /**
    * Begins to accept connections.
    *
-   * @return false if this machine does not have the address now
    * @throws IOException with a message for the user
    */
-  public boolean open(Pipelines pipelines) throws IOException {
-    if (!hasAddress()) {
-      return false;
-    }
+  public void open(Pipelines pipelines) throws IOException {
     ChannelFuture bound =
         new ServerBootstrap()
             .group(pipelines.eventLoops())
@@ -58,29 +53,20 @@ public final class Listener {
               + reason(bound.cause()),
           bound.cause());
     }
-    return true;
   }
 
+  /** Java tells a forbidden port from a busy one only in the system's words and language. */
   private String reason(Throwable failure) {
-    if (String.valueOf(failure.getMessage()).toLowerCase(Locale.ROOT).contains("permission")) {
-      return "this user may not use port "
-          + address.getPort()
-          + ". Set opcua.port to another, above 1023.";
+    if (!(failure instanceof BindException)) {
+      return failure.getMessage() + ". Check opcua.bind and opcua.port.";
     }
-    return failure instanceof BindException
-        ? "port "
-            + address.getPort()
-            + " is in use. Stop the program that has it (another gateway, or an OPC UA"
-            + " discovery server), or set opcua.port to a free port."
-        : failure.getMessage() + ". Check opcua.bind and opcua.port.";
-  }
-
-  private boolean hasAddress() {
-    try (Socket probe = new Socket()) {
-      probe.bind(new InetSocketAddress(address.getAddress(), 0));
-      return true;
-    } catch (IOException e) {
-      return false;
-    }
+    boolean mayBeForbidden = address.getPort() < FIRST_UNPRIVILEGED_PORT;
+    return "port "
+        + address.getPort()
+        + (mayBeForbidden ? " is in use, or this user may not use it (" : " is in use (")
+        + failure.getMessage()
+        + "). Stop the program that has it (another gateway, or an OPC UA discovery server), or set"
+        + " opcua.port to a free port"
+        + (mayBeForbidden ? " above 1023." : ".");
   }
 }

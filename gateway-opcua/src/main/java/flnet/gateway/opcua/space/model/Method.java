@@ -1,8 +1,8 @@
 package flnet.gateway.opcua.space.model;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.access.Role;
 import flnet.gateway.core.tag.TagService;
-import flnet.gateway.opcua.security.Role;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -1,10 +1,7 @@
 package flnet.gateway.opcua.space.model;
 
-import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.Internal;
-import flnet.gateway.core.tag.TagException;
-import flnet.gateway.opcua.security.Caller;
-import flnet.gateway.opcua.security.Role;
+import flnet.gateway.core.access.Result;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
@@ -31,11 +28,9 @@ public final class Refusal extends RuntimeException {
     if (failure instanceof Refusal refusal) {
       return refusal;
     }
-    if (failure instanceof FlnetException flnet) {
-      return new Refusal(status(flnet.reason()), String.valueOf(flnet.getMessage()));
-    }
-    if (failure instanceof TagException tag) {
-      return new Refusal(status(tag.reason()), String.valueOf(tag.getMessage()));
+    Result result = Result.of(failure);
+    if (failure != null && result != Result.INTERNAL_ERROR) {
+      return new Refusal(result.statusCode(), String.valueOf(failure.getMessage()));
     }
     LOG.error("An OPC UA request failed unexpectedly", failure);
     return new Refusal(
@@ -44,18 +39,6 @@ public final class Refusal extends RuntimeException {
 
   public static Refusal unknownNode() {
     return new Refusal(StatusCodes.Bad_NodeIdUnknown, "There is no such node");
-  }
-
-  public static Refusal monitorMode(long status) {
-    return new Refusal(status, "In monitor mode the gateway sends nothing; set mode = member");
-  }
-
-  public static void unless(Caller caller, Role needed) {
-    if (!caller.has(needed)) {
-      throw new Refusal(
-          StatusCodes.Bad_UserAccessDenied,
-          "This needs the role " + needed.key() + ", not " + caller.role().key());
-    }
   }
 
   public StatusCode status() {
@@ -68,32 +51,5 @@ public final class Refusal extends RuntimeException {
 
   public DiagnosticInfo diagnostic() {
     return new DiagnosticInfo(-1, -1, -1, -1, reason, null, null);
-  }
-
-  private static long status(FlnetException.Reason reason) {
-    return switch (reason) {
-      case NOT_IN_RING -> StatusCodes.Bad_NotConnected;
-      case MONITOR_MODE, MESSAGES_OFF -> StatusCodes.Bad_OutOfService;
-      case NOT_OWN_AREA -> StatusCodes.Bad_ConfigurationError;
-      case NODE_ABSENT -> StatusCodes.Bad_NoCommunication;
-      case QUEUE_FULL, EXPIRED -> StatusCodes.Bad_ResourceUnavailable;
-      case REFUSED -> StatusCodes.Bad_RequestNotAllowed;
-      case NOT_IMPLEMENTED -> StatusCodes.Bad_NotImplemented;
-      case DEVICE_ERROR -> StatusCodes.Bad_DeviceFailure;
-      case BAD_RESPONSE -> StatusCodes.Bad_UnknownResponse;
-      case NO_ANSWER -> StatusCodes.Bad_Timeout;
-    };
-  }
-
-  private static long status(TagException.Reason reason) {
-    return switch (reason) {
-      case TYPE_MISMATCH -> StatusCodes.Bad_TypeMismatch;
-      case OUT_OF_RANGE -> StatusCodes.Bad_OutOfRange;
-      case BAD_INDEX -> StatusCodes.Bad_IndexRangeNoData;
-      case NOT_WRITABLE -> StatusCodes.Bad_NotWritable;
-      case UNKNOWN_TAG -> StatusCodes.Bad_InvalidState;
-      case NOT_STORED -> StatusCodes.Bad_ResourceUnavailable;
-      case INVALID_DATA -> StatusCodes.Bad_ConfigurationError;
-    };
   }
 }

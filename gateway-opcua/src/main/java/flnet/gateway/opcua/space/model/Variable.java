@@ -1,16 +1,14 @@
 package flnet.gateway.opcua.space.model;
 
-import flnet.gateway.core.feed.Span;
-
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.access.Permission;
+import flnet.gateway.core.access.WriteRules;
+import flnet.gateway.core.feed.Delta;
+import flnet.gateway.core.feed.Span;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.Write;
-import flnet.gateway.core.wire.Area;
-import flnet.gateway.opcua.security.Role;
-import flnet.gateway.core.feed.Delta;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
@@ -19,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 /** An entry with a value, which it takes from a snapshot of its network. */
 @Internal
 public interface Variable extends Entry {
-  
 
   Shape shape();
 
@@ -49,23 +46,19 @@ public interface Variable extends Entry {
     return 0;
   }
 
-  /** The lowest role that may write at least a part of it; null if nobody may. */
-  default @Nullable Role writer(Snapshot snapshot) {
-    return null;
-  }
-
-  /** Why it has no {@link #writer}. */
-  default Refusal notWritable(Snapshot snapshot) {
-    return new Refusal(StatusCodes.Bad_NotWritable, "The variable is read-only");
+  /** Who may write at least a part of the value. */
+  default Permission permission(WriteRules rules, Snapshot snapshot) {
+    return Permission.nobody("The variable is read-only");
   }
 
   /**
-   * Turns an unwrapped value into a write, or refuses it.
+   * Turns an unwrapped value into a write. It is called only if somebody has the {@link
+   * #permission}.
    *
    * @param firstIndex {@link Write#WHOLE}, or where in the array the values go
    */
-  default Write write(Object value, int firstIndex, Snapshot snapshot) {
-    throw notWritable(snapshot);
+  default Write write(Object value, int firstIndex) {
+    throw new UnsupportedOperationException(name() + " is read-only");
   }
 
   @Override

@@ -1,6 +1,7 @@
 package flnet.gateway.opcua.space.request;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.access.AccessException;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.security.Caller;
 import flnet.gateway.opcua.space.model.Entry;
@@ -84,14 +85,14 @@ public final class CallOperation {
     try {
       Tree.Found object = tree.require(call.getObjectId());
       Method method = method(object.entry(), call);
-      Refusal.unless(caller, method.role());
+      caller.actor().require(method.role());
       CallMethodResult result = attempt(object, method, call);
       if (object.entry().child(LastError.NAME) instanceof LastError last) {
         last.set(result instanceof Refused refused ? refused.refusal.reason() : "");
       }
       return result;
-    } catch (Refusal refusal) {
-      return new Refused(refusal);
+    } catch (Refusal | AccessException refusal) {
+      return new Refused(Refusal.of(refusal));
     }
   }
 
@@ -109,7 +110,7 @@ public final class CallOperation {
 
   private CallMethodResult attempt(Tree.Found object, Method method, CallMethodRequest call) {
     if (method.sends() && object.monitorMode()) {
-      return new Refused(Refusal.monitorMode(StatusCodes.Bad_NotExecutable));
+      return new Refused(new Refusal(StatusCodes.Bad_NotExecutable, TagService.MONITOR_MODE));
     }
     List<Variant> given = Lists.ofNullable(call.getInputArguments());
     List<Method.Parameter> inputs = method.inputs();

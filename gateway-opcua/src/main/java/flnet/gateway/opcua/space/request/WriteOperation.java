@@ -1,11 +1,11 @@
 package flnet.gateway.opcua.space.request;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.access.AccessException;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.tag.Write;
 import flnet.gateway.opcua.security.Caller;
-import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.space.model.Refusal;
 import flnet.gateway.opcua.space.model.Shape;
 import flnet.gateway.opcua.space.model.Values;
@@ -50,8 +50,8 @@ public final class WriteOperation {
         Tree.Found found = tree.require(writes.get(i).getNodeId());
         Pending pending = new Pending(i, check(found, writes.get(i), caller));
         accepted.computeIfAbsent(found.service(), service -> new ArrayList<>()).add(pending);
-      } catch (Refusal refusal) {
-        refuse(i, refusal);
+      } catch (Refusal | AccessException refusal) {
+        refuse(i, Refusal.of(refusal));
       }
     }
     if (!accepted.isEmpty()) {
@@ -70,15 +70,8 @@ public final class WriteOperation {
           ? new Refusal(StatusCodes.Bad_NotWritable, "Only a Value can be written")
           : new Refusal(StatusCodes.Bad_AttributeIdInvalid, "The node has no such attribute");
     }
-    if (found.monitorMode()) {
-      throw Refusal.monitorMode(StatusCodes.Bad_NotWritable);
-    }
     Snapshot snapshot = found.service().network().snapshot();
-    Role writer = variable.writer(snapshot);
-    if (writer == null) {
-      throw variable.notWritable(snapshot);
-    }
-    Refusal.unless(caller, writer);
+    variable.permission(found.rules(), snapshot).require(caller.actor());
     // Timestamps are let through and dropped: many clients cannot leave them out.
     if (!write.getValue().statusCode().isGood()) {
       throw new Refusal(
@@ -86,7 +79,10 @@ public final class WriteOperation {
     }
     NumericRange range = Values.range(write.getIndexRange());
     Object value = variable.shape().unwrap(write.getValue().value());
-    return variable.write(value, firstIndex(variable.shape(), range, value), snapshot);
+    Write checked = variable.write(value, firstIndex(variable.shape(), range, value));
+    // Only now is it known which words of a whole area are meant.
+    found.rules().forWrite(checked, snapshot).require(caller.actor());
+    return checked;
   }
 
   private static int firstIndex(Shape shape, @Nullable NumericRange range, Object value) {

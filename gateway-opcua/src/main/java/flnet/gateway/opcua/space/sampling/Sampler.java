@@ -1,19 +1,15 @@
 package flnet.gateway.opcua.space.sampling;
 
-import java.util.function.Function;
-import flnet.gateway.core.feed.Interest;
-import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.feed.Delta;
+import flnet.gateway.core.feed.Interest;
 import flnet.gateway.core.feed.Span;
-
-import flnet.gateway.core.memory.Snapshot;
-import flnet.gateway.core.tag.Reading;
-import flnet.gateway.core.tag.TagService;
+import flnet.gateway.core.tag.Tag;
 import flnet.gateway.opcua.milo.monitoring.ValueQueue;
 import flnet.gateway.opcua.space.model.Values;
 import flnet.gateway.opcua.space.model.Variable;
 import flnet.gateway.opcua.space.tree.TagVariable;
 import java.util.Objects;
+import java.util.function.Function;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
@@ -29,9 +25,9 @@ final class Sampler implements Interest {
   private final @Nullable NumericRange range;
   private final long intervalNanos;
   private @Nullable DataValue last;
-  
+
   private long dueNanos;
-  
+
   private boolean deferred;
   private boolean closed;
 
@@ -40,8 +36,7 @@ final class Sampler implements Interest {
     this.variable = variable;
     range = Values.range(item.getReadValueId().getIndexRange());
     // A poll keeps its own interval, and the value after a write should not wait for it.
-    boolean paced =
-        isPolled() && item.getSamplingInterval() <= variable.minSamplingMillis();
+    boolean paced = isPolled() && item.getSamplingInterval() <= variable.minSamplingMillis();
     intervalNanos = paced ? 0 : (long) (item.getSamplingInterval() * 1e6);
     dueNanos = nowNanos;
   }
@@ -87,15 +82,15 @@ final class Sampler implements Interest {
     return closed;
   }
 
-  
-
   /**
    * Says that the value may have changed. It is sampled at once if the interval allows.
    *
    * @return true if the caller must call {@link #sampleDeferred} when it is due
    */
   boolean offer(Function<Sampler, DataValue> reader, long nowNanos) {
-if (deferred || closed) {return false;}
+    if (deferred || closed) {
+      return false;
+    }
     deferred = dueNanos - nowNanos > 0;
     if (!deferred && sample(reader.apply(this))) {
       dueNanos = nowNanos + intervalNanos;
@@ -113,12 +108,11 @@ if (deferred || closed) {return false;}
 
   void close() {
     closed = true;
-    
   }
 
   /** Milo applies the client's deadband and trigger to what passes here. */
   private boolean sample(DataValue value) {
-if (last != null
+    if (last != null
         && last.statusCode().equals(value.statusCode())
         && last.value().equals(value.value())
         && !(item instanceof ValueQueue queue

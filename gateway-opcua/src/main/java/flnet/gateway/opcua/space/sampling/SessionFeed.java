@@ -1,24 +1,19 @@
 package flnet.gateway.opcua.space.sampling;
 
-import java.util.function.Function;
 import flnet.gateway.core.feed.LatestValues;
-import flnet.gateway.opcua.space.model.Values;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-
-import flnet.gateway.core.memory.Snapshot;
-import flnet.gateway.core.tag.Reading;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.space.model.Property;
+import flnet.gateway.opcua.space.model.Values;
 import flnet.gateway.opcua.space.tree.TagVariable;
 import java.util.List;
-import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -44,14 +39,14 @@ final class SessionFeed {
   private static final long MAX_OVERLOADED_REST_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final OpcUaServer server;
-  
+
   private final BooleanSupplier overloaded;
   private final AtomicBoolean woken = new AtomicBoolean();
   private final LatestValues<Sampler> latest;
-private final Function<Sampler, DataValue> reader = this::read;
+  private final Function<Sampler, DataValue> reader = this::read;
   private final Queue<Sampler> deferred =
       new PriorityQueue<>((a, b) -> Long.signum(a.dueNanos() - b.dueNanos()));
-  
+
   private int samples;
   private long nowNanos = System.nanoTime();
   private long timerNanos = nowNanos;
@@ -130,11 +125,11 @@ private final Function<Sampler, DataValue> reader = this::read;
   }
 
   private void pass() {
-    
+
     samples = 0;
     nowNanos = System.nanoTime();
     latest.advance(this::offer);
-while (!deferred.isEmpty() && deferred.element().dueNanos() - nowNanos <= 0) {
+    while (!deferred.isEmpty() && deferred.element().dueNanos() - nowNanos <= 0) {
       samples++;
       deferred.remove().sampleDeferred(reader, nowNanos);
     }

@@ -35,8 +35,8 @@ final class SessionItems {
   }
 
   void close() {
-feed.close();
-}
+    feed.close();
+  }
 
   synchronized void add(List<DataItem> created) {
     created.forEach(item -> items.put(item, null));

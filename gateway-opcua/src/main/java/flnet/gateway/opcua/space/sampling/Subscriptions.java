@@ -44,7 +44,7 @@ public final class Subscriptions {
   }
 
   public void follow(TagService service) {
-    
+
     service.onReplace(
         change -> {
           Set<NodeId> withNewMeaning = new ModelChange(service, change).withNewMeaning();

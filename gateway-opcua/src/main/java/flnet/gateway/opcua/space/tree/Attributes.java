@@ -3,12 +3,14 @@ package flnet.gateway.opcua.space.tree;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.access.Permission;
+import flnet.gateway.core.access.Role;
 import flnet.gateway.opcua.security.Caller;
-import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.space.model.Entry;
 import flnet.gateway.opcua.space.model.Method;
 import flnet.gateway.opcua.space.model.Values;
 import flnet.gateway.opcua.space.model.Variable;
+import java.lang.reflect.Executable;
 import org.eclipse.milo.opcua.sdk.core.AccessLevel;
 import org.eclipse.milo.opcua.sdk.core.ValueRank;
 import org.eclipse.milo.opcua.sdk.core.WriteMask;
@@ -17,6 +19,7 @@ import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
@@ -25,6 +28,7 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.util.annotations.Description;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.DisplayName;
 
 /** Every attribute of an entry except its Value. */
 @Internal
@@ -63,7 +67,7 @@ public final class Attributes {
         case ValueRank -> variable.shape().valueRank();
         case ArrayDimensions -> new Variant(variable.shape().dimensions());
         case AccessLevel -> access(found, variable, Role.ENGINEER);
-        case UserAccessLevel -> access(found, variable, caller.role());
+        case UserAccessLevel -> access(found, variable, caller.actor().role());
         case MinimumSamplingInterval -> variable.minSamplingMillis();
         case Historizing -> false;
         default -> null;
@@ -73,7 +77,7 @@ public final class Attributes {
       boolean executable = !(method.sends() && found.monitorMode());
       return switch (attribute) {
         case Executable -> executable;
-        case UserExecutable -> executable && caller.has(method.role());
+        case UserExecutable -> executable && caller.actor().role().includes(method.role());
         default -> null;
       };
     }
@@ -83,8 +87,8 @@ public final class Attributes {
   }
 
   private static UByte access(Tree.Found found, Variable variable, Role role) {
-    Role writer =
-        found.monitorMode() ? null : variable.writer(found.service().network().snapshot());
-    return ubyte(writer != null && role.includes(writer) ? READ_WRITE : READ);
+    Permission permission =
+        variable.permission(found.rules(), found.service().network().snapshot());
+    return ubyte(permission.allows(role) ? READ_WRITE : READ);
   }
 }

@@ -1,7 +1,7 @@
 package flnet.gateway.opcua.space.tree;
 
-import static flnet.gateway.opcua.security.Role.ENGINEER;
-import static flnet.gateway.opcua.security.Role.OPERATOR;
+import static flnet.gateway.core.access.Role.ENGINEER;
+import static flnet.gateway.core.access.Role.OPERATOR;
 import static flnet.gateway.opcua.space.model.UaType.BOOLEAN;
 import static flnet.gateway.opcua.space.model.UaType.BYTE_STRING;
 import static flnet.gateway.opcua.space.model.UaType.STRING;

@@ -71,7 +71,7 @@ final class NetworkObject {
         "NetworkType",
         List.of(
             new TagFolder(service, List.of()),
-            RawMemory.of(settings.node(), listed),
+            RawMemory.of(listed),
             self(),
             ring(),
             new NodesFolder(service.network()),

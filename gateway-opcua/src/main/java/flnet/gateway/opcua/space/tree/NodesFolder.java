@@ -3,6 +3,7 @@ package flnet.gateway.opcua.space.tree;
 import static flnet.gateway.opcua.space.tree.StatusVariable.ALWAYS_GOOD;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.feed.Delta;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.table.NodeEntry;
@@ -17,7 +18,6 @@ import flnet.gateway.opcua.space.model.Shape;
 import flnet.gateway.opcua.space.model.UaType;
 import flnet.gateway.opcua.space.model.Values;
 import flnet.gateway.opcua.space.model.Variable;
-import flnet.gateway.core.feed.Delta;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,25 +1,22 @@
 package flnet.gateway.opcua.space.tree;
 
+import flnet.gateway.core.access.Permission;
+import flnet.gateway.core.access.WriteRules;
+import flnet.gateway.core.feed.Delta;
 import flnet.gateway.core.feed.Span;
-
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
-import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.tag.Write;
 import flnet.gateway.core.wire.Area;
-import flnet.gateway.core.wire.WordRange;
-import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.space.BrowseMemory;
 import flnet.gateway.opcua.space.model.Entry;
 import flnet.gateway.opcua.space.model.Names;
 import flnet.gateway.opcua.space.model.ObjectEntry;
-import flnet.gateway.opcua.space.model.Refusal;
 import flnet.gateway.opcua.space.model.Shape;
 import flnet.gateway.opcua.space.model.UaType;
 import flnet.gateway.opcua.space.model.Values;
 import flnet.gateway.opcua.space.model.Variable;
-import flnet.gateway.core.feed.Delta;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,17 +34,15 @@ final class RawMemory {
 
   private RawMemory() {}
 
-  static ObjectEntry of(NodeSettings settings, BrowseMemory listed) {
+  static ObjectEntry of(BrowseMemory listed) {
     return new ObjectEntry(
         "Memory",
         "Common memory, whatever tags lie on it",
         "MemoryType",
-        List.of(
-            new WholeArea(Area.ONE, settings, listed), new WholeArea(Area.TWO, settings, listed)));
+        List.of(new WholeArea(Area.ONE, listed), new WholeArea(Area.TWO, listed)));
   }
 
-  private record WholeArea(Area area, NodeSettings settings, BrowseMemory depth)
-      implements Variable {
+  private record WholeArea(Area area, BrowseMemory depth) implements Variable {
     @Override
     public String name() {
       return "Area" + area.number();
@@ -103,33 +98,13 @@ final class RawMemory {
     }
 
     @Override
-    public @Nullable Role writer(Snapshot snapshot) {
-      return own(snapshot).size() > 0 ? Role.ENGINEER : null;
+    public Permission permission(WriteRules rules, Snapshot snapshot) {
+      return rules.forPartOf(area, snapshot);
     }
 
     @Override
-    public Refusal notWritable(Snapshot snapshot) {
-      return new Refusal(
-          StatusCodes.Bad_NotWritable,
-          "This node can write only what it sends: " + own(snapshot) + " of area " + area.number());
-    }
-
-    @Override
-    public Write write(Object value, int firstIndex, Snapshot snapshot) {
-      short[] words = Shape.words(value);
-      int word = Math.max(0, firstIndex);
-      if (!own(snapshot).contains(word, words.length)) {
-        throw notWritable(snapshot);
-      }
-      return new Write.Memory(CyclicWrite.words(area, word, words));
-    }
-
-    /** Areas given up after an overlap still count, so that a write is told of the overlap. */
-    WordRange own(Snapshot snapshot) {
-      if (snapshot.self().addressOverlap()) {
-        return area == Area.ONE ? settings.area1() : settings.area2();
-      }
-      return snapshot.self().entry().range(area);
+    public Write write(Object value, int firstIndex) {
+      return new Write.Memory(CyclicWrite.words(area, Math.max(0, firstIndex), Shape.words(value)));
     }
 
     private Span within(@Nullable NumericRange range) {
@@ -167,13 +142,8 @@ final class RawMemory {
     }
 
     @Override
-    default @Nullable Role writer(Snapshot snapshot) {
-      return whole().own(snapshot).contains(word(), 1) ? Role.ENGINEER : null;
-    }
-
-    @Override
-    default Refusal notWritable(Snapshot snapshot) {
-      return whole().notWritable(snapshot);
+    default Permission permission(WriteRules rules, Snapshot snapshot) {
+      return rules.forWords(span(), snapshot);
     }
   }
 
@@ -211,7 +181,7 @@ final class RawMemory {
     }
 
     @Override
-    public Write write(Object value, int firstIndex, Snapshot snapshot) {
+    public Write write(Object value, int firstIndex) {
       return new Write.Memory(CyclicWrite.words(whole.area(), word, ((UShort) value).shortValue()));
     }
   }
@@ -238,7 +208,7 @@ final class RawMemory {
     }
 
     @Override
-    public Write write(Object value, int firstIndex, Snapshot snapshot) {
+    public Write write(Object value, int firstIndex) {
       return new Write.Memory(CyclicWrite.bit(whole.area(), word, bit, (Boolean) value));
     }
   }

@@ -1,12 +1,12 @@
 package flnet.gateway.opcua.space.tree;
 
+import flnet.gateway.core.feed.Delta;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.opcua.space.model.Field;
 import flnet.gateway.opcua.space.model.Shape;
 import flnet.gateway.opcua.space.model.Values;
 import flnet.gateway.opcua.space.model.Variable;
-import flnet.gateway.core.feed.Delta;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;

@@ -1,8 +1,9 @@
 package flnet.gateway.opcua.space.tree;
 
-import flnet.gateway.core.feed.Span;
-
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.access.Permission;
+import flnet.gateway.core.access.WriteRules;
+import flnet.gateway.core.feed.Span;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Format;
@@ -10,10 +11,8 @@ import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.tag.Write;
-import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.space.model.Entry;
 import flnet.gateway.opcua.space.model.Property;
-import flnet.gateway.opcua.space.model.Refusal;
 import flnet.gateway.opcua.space.model.Shape;
 import flnet.gateway.opcua.space.model.UaType;
 import flnet.gateway.opcua.space.model.Values;
@@ -21,7 +20,6 @@ import flnet.gateway.opcua.space.model.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.Range;
@@ -102,17 +100,12 @@ public record TagVariable(TagService service, Tag tag) implements Variable {
   }
 
   @Override
-  public @Nullable Role writer(Snapshot snapshot) {
-    return tag.writable() ? Role.OPERATOR : null;
+  public Permission permission(WriteRules rules, Snapshot snapshot) {
+    return rules.forTag(tag);
   }
 
   @Override
-  public Refusal notWritable(Snapshot snapshot) {
-    return new Refusal(StatusCodes.Bad_NotWritable, "The tag does not have writable = true");
-  }
-
-  @Override
-  public Write write(Object value, int firstIndex, Snapshot snapshot) {
+  public Write write(Object value, int firstIndex) {
     return new Write.Value(tag, firstIndex, value);
   }
 }

@@ -1,6 +1,7 @@
 package flnet.gateway.opcua.space.tree;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.access.WriteRules;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.space.BrowseMemory;
 import flnet.gateway.opcua.space.model.Entry;
@@ -27,6 +28,10 @@ public final class Tree {
    * @param parent null for a network's object
    */
   public record Found(TagService service, @Nullable Entry parent, Entry entry) {
+    public WriteRules rules() {
+      return new WriteRules(service.network().settings().node());
+    }
+
     public boolean monitorMode() {
       return service.network().settings().node().monitor();
     }

@@ -1,7 +1,5 @@
 package flnet.gateway.opcua.space.sampling;
 
-import java.util.function.Function;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flnet.gateway.opcua.space.model.Names;
@@ -9,6 +7,7 @@ import flnet.gateway.opcua.space.tree.LastError;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
@@ -21,7 +20,8 @@ class SamplerTest {
 
   private final List<Object> pushed = new ArrayList<>();
   private final LastError variable = new LastError();
-  private final Function<Sampler, DataValue> reader = sampler -> variable.read(null, sampler.range());
+  private final Function<Sampler, DataValue> reader =
+      sampler -> variable.read(null, sampler.range());
   private boolean enabled = true;
 
   @Test

@@ -1,0 +1,18 @@
+package flnet.gateway.core.access;
+
+import flnet.gateway.core.Internal;
+
+/** An actor may not do something, so nothing was sent. The message is for the user. */
+@Internal
+public final class AccessException extends RuntimeException {
+  private final Result result;
+
+  AccessException(Result result, String message) {
+    super(message, null, false, false);
+    this.result = result;
+  }
+
+  public Result result() {
+    return result;
+  }
+}

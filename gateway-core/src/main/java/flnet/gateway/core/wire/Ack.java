@@ -3,13 +3,13 @@ package flnet.gateway.core.wire;
 import flnet.gateway.core.Internal;
 
 /**
- * One entry of an ACK block: the answer of a message's receiver.
+ * One entry of an ACK block, with which a node acknowledges a message that it has received.
  *
- * @param code the message's TCD
- * @param status one of the constants
- * @param node the message's sender
- * @param sequenceVersion the message's V_SEQ
- * @param sequence the message's SEQ
+ * @param code the message's transaction code (TCD), 16 bits
+ * @param status {@link #ACCEPTED}, or the reason for a refusal; 8 bits
+ * @param node the number of the message's sender
+ * @param sequenceVersion the message's V_SEQ, 32 bits
+ * @param sequence the message's SEQ, 32 bits
  */
 @Internal
 public record Ack(int code, int status, int node, int sequenceVersion, int sequence) {
@@ -19,13 +19,13 @@ public record Ack(int code, int status, int node, int sequenceVersion, int seque
   public static final int VERSION_MISMATCH = 5;
   public static final int FORMAT_ERROR = 6;
 
-  /** The answer to a message frame. */
+  /** Returns the ACK that answers a message frame with this status. */
   public static Ack of(Frame message, int status) {
     return new Ack(
         message.code(), status, message.sender(), message.sequenceVersion(), message.sequence());
   }
 
-  /** Whether both answer the same message, whatever they say of it. */
+  /** Returns whether both ACKs answer the same message, whatever their statuses. */
   public boolean answersSameMessage(Ack other) {
     return code == other.code
         && node == other.node
@@ -33,7 +33,7 @@ public record Ack(int code, int status, int node, int sequenceVersion, int seque
         && sequence == other.sequence;
   }
 
-  /** The status in words. */
+  /** Returns the status in words, such as "buffer full". */
   public String statusText() {
     return switch (status) {
       case ACCEPTED -> "accepted";

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The ACKs of one turn (assumed): a version of 0, a count and two spare bytes, then 16 big-endian
- * bytes an entry.
+ * Encodes and decodes the block that carries the ACKs of one turn. Its form is assumed: a version
+ * byte of 0, a count byte and two spare bytes, then 16 big-endian bytes for each entry.
  */
 @Internal
 public final class AckBlock {
@@ -19,7 +19,7 @@ public final class AckBlock {
 
   private AckBlock() {}
 
-  /** The block for 1 to 8 entries. */
+  /** Encodes 1 to 8 ACKs as one block. */
   public static byte[] encode(List<Ack> acks, AckLayout.Order order) {
     ByteBuffer out = ByteBuffer.allocate(HEAD_BYTES + acks.size() * ENTRY_BYTES);
     out.put(1, (byte) acks.size());
@@ -35,7 +35,7 @@ public final class AckBlock {
     return out.array();
   }
 
-  /** The entries; none unless these bytes are exactly one block. */
+  /** Decodes a block. The list is empty unless the bytes are exactly one well-formed block. */
   public static List<Ack> decode(byte[] bytes, int from, int sizeBytes, AckLayout.Order order) {
     int count = (sizeBytes - HEAD_BYTES) / ENTRY_BYTES;
     if (count < 1
@@ -55,7 +55,7 @@ public final class AckBlock {
               Byte.toUnsignedInt(in.get(at + 7)),
               in.getInt(at + 8),
               in.getInt(at + 12));
-      // The more that is checked, the less can process data pass for a block.
+      // Each of these checks makes it less likely that process data passes for an ACK block.
       if (ack.status() == 0 || ack.node() == 0 || !Port.MESSAGE.carries(ack.code())) {
         return List.of();
       }

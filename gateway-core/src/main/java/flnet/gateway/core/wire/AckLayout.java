@@ -1,19 +1,24 @@
 package flnet.gateway.core.wire;
 
 /**
- * How a ring carries ACKs in its cyclic frames. No source that we have says, so these four things
- * are learned from the ring.
+ * How a ring carries ACKs in its cyclic frames. No public document that we know gives the layout,
+ * so a node learns these four things from the ring unless its settings name them.
  *
- * @param flag the bit of M_CTL that announces a block
+ * @param flag the one bit of the header's M_CTL field that announces an ACK block; not 0x01000000
+ *     or 0x02000000, which say whom a frame is for
  * @param beforeData whether the block comes before the last fragment's cyclic data, or after it
- * @param countedInTotal whether TFL counts the block
+ * @param countedInTotal whether the header's total length (TFL) counts the block
+ * @param order the order of the fields at the start of each entry
  */
 public record AckLayout(int flag, boolean beforeData, boolean countedInTotal, Order order) {
-  /** Our best guess. */
+  /** The layout that we think most likely, and that simulated PLCs use. */
   public static final AckLayout ASSUMED =
       new AckLayout(0x0800_0000, true, true, Order.CODE_SPARE_STATUS);
 
-  /** The first four bytes of an entry. */
+  /**
+   * The order of the first four bytes of an entry: the transaction code (2 bytes), a spare byte and
+   * the status (1 byte).
+   */
   public enum Order {
     CODE_SPARE_STATUS(0, 3),
     SPARE_STATUS_CODE(2, 1),

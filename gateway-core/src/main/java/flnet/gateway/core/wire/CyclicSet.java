@@ -9,11 +9,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Puts the cyclic fragments of one node's turn together. Whatever they hold beyond the sender's two
- * areas is its ACK block. It is used again for every turn, and allocates only to read ACKs.
+ * areas is the sender's ACK block. One instance serves turn after turn, and allocates only to read
+ * ACKs.
  */
 @Internal
 public final class CyclicSet {
-  /** Cyclic data is cut every so many bytes. */
+  /** The most cyclic data that one fragment carries. */
   public static final int FRAGMENT_BYTES = 1024;
 
   private static final int MAX_FRAGMENTS = 17;
@@ -27,7 +28,7 @@ public final class CyclicSet {
   private boolean oneSequence;
   private @Nullable LogCounter fault;
 
-  /** How many fragments carry this much data: no data still takes one. */
+  /** Returns how many fragments carry this much data. A turn with no data still has one. */
   public static int fragmentCount(int dataBytes) {
     return Math.max(1, (dataBytes + FRAGMENT_BYTES - 1) / FRAGMENT_BYTES);
   }
@@ -38,7 +39,7 @@ public final class CyclicSet {
     fault = null;
   }
 
-  /** Whose fragments these are; 0 if there are none. */
+  /** Returns the number of the node that sent the fragments, or 0 if the set is empty. */
   public int sender() {
     return fragments == 0 ? 0 : header.sender();
   }
@@ -62,7 +63,10 @@ public final class CyclicSet {
     }
   }
 
-  /** Why the set is void if it ends here, as the counter to raise; null if it is whole. */
+  /**
+   * Returns the error counter to raise if the turn ends with the fragments added so far, or null if
+   * they make a whole set.
+   */
   public @Nullable LogCounter fault() {
     if (fault != null) {
       return fault;
@@ -79,7 +83,7 @@ public final class CyclicSet {
     return extraBytes() == 0 && !totalIs(sizeBytes) ? LogCounter.CYCLIC_FRAGMENT_SIZE_ERRORS : null;
   }
 
-  /** The last fragment's header, which speaks for the set (JEM 1480, V2-029). */
+  /** Returns the last fragment's header, whose status counts for the set (JEM 1480, V2-029). */
   public Frame header() {
     return header;
   }
@@ -89,7 +93,10 @@ public final class CyclicSet {
     return oneSequence;
   }
 
-  /** Area 1, then area 2, once any ACK block is removed. The array is the set's own. */
+  /**
+   * Returns the set's own buffer, not a copy. After {@link #removeAcks}, or if there is no ACK
+   * block, it starts with the sender's area 1 and then its area 2.
+   */
   public byte[] data() {
     return bytes;
   }
@@ -98,12 +105,15 @@ public final class CyclicSet {
     return 2 * (header.sizeWords(Area.ONE) + header.sizeWords(Area.TWO));
   }
 
-  /** The size of the ACK block. */
+  /**
+   * Returns the number of bytes beyond the sender's areas, which is the size of the ACK block. It
+   * is negative if data is missing.
+   */
   public int extraBytes() {
     return sizeBytes - dataBytes();
   }
 
-  /** The ACKs of a whole set; none unless it fits the layout in every respect. */
+  /** Returns the ACKs of a whole set, or none unless the set fits the layout in every respect. */
   public List<Ack> acks(AckLayout layout) {
     boolean fits =
         isCutAsUsual()
@@ -112,7 +122,7 @@ public final class CyclicSet {
     return fits ? AckBlock.decode(bytes, blockAt(layout), extraBytes(), layout.order()) : List.of();
   }
 
-  /** Every layout under which a whole set holds a well-formed ACK block. */
+  /** Returns every layout under which a whole set holds a well-formed ACK block. */
   public List<AckLayout> fittingLayouts() {
     List<AckLayout> layouts = new ArrayList<>();
     int flags = header.control() & ~(Header.TO_EVERYONE | Header.TO_ONE);
@@ -126,14 +136,17 @@ public final class CyclicSet {
     return layouts;
   }
 
-  /** Leaves the cyclic data alone in {@link #data}. The set must fit the layout. */
+  /**
+   * Cuts the ACK block out, so that {@link #data} holds only cyclic data. The set must fit the
+   * layout.
+   */
   public void removeAcks(AckLayout layout) {
     int at = blockAt(layout);
     System.arraycopy(bytes, at + extraBytes(), bytes, at, dataBytes() - at);
     sizeBytes = dataBytes();
   }
 
-  /** The last fragment in hexadecimal. */
+  /** Returns the last fragment in hexadecimal, for the log. */
   public String lastFragmentText() {
     return HexFormat.of().formatHex(headerBytes)
         + " "

@@ -5,17 +5,17 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 
 /**
- * A view of one datagram. It copies and allocates nothing, and can be pointed at the next one. Ask
- * {@link #hasHeader} before anything else.
+ * A view of one datagram as an FL-net frame. It reads the header's fields in place, and can be
+ * pointed at the next datagram. No field may be read unless {@link #hasHeader} is true.
  */
 @Internal
 public final class Frame {
   public static final int HEADER_BYTES = 64;
 
-  /** The DA that means everyone. */
+  /** The destination (DA) of a frame that is for all nodes. */
   public static final int EVERYONE = 255;
 
-  /** P_TYPE. */
+  /** The value of the header's P_TYPE field in every FL-net frame. */
   public static final int PROTOCOL_TYPE = 0x80;
 
   private ByteBuffer bytes = ByteBuffer.allocate(0);
@@ -35,72 +35,72 @@ public final class Frame {
     return sizeBytes >= HEADER_BYTES && int32(Header.H_TYPE) == Header.MAGIC;
   }
 
-  /** The datagram's real size. */
+  /** Returns the number of bytes received, whatever the header says. */
   public int sizeBytes() {
     return sizeBytes;
   }
 
-  /** TFL: the header and the data of all fragments. */
+  /** Returns the total length (TFL, 32 bits): one header and the data of all fragments. */
   public int totalBytes() {
     return int32(Header.TFL);
   }
 
-  /** BSIZE: the size that this frame says it has. */
+  /** Returns the size that this frame claims to have, with its header (BSIZE, 16 bits). */
   public int declaredBytes() {
     return uint16(Header.BSIZE);
   }
 
-  /** SA's last byte; real frames differ in the others. */
+  /** Returns the sender's node number, the last byte of SA. Devices differ in the other three. */
   public int sender() {
     return uint8(Header.SA + 3);
   }
 
-  /** DA's last byte. */
+  /** Returns the destination's node number, the last byte of DA, or {@link #EVERYONE}. */
   public int destination() {
     return uint8(Header.DA + 3);
   }
 
-  /** V_SEQ. */
+  /** Returns the sequence version (V_SEQ, 32 bits), which a node chooses anew at each start. */
   public int sequenceVersion() {
     return int32(Header.V_SEQ);
   }
 
-  /** SEQ. */
+  /** Returns the sequence number (SEQ, 32 bits), which counts a sender's messages from 1. */
   public int sequence() {
     return int32(Header.SEQ);
   }
 
-  /** M_CTL. */
+  /** Returns the control flags (M_CTL, 32 bits): broadcast, one-to-one and the ACK flag. */
   public int control() {
     return int32(Header.M_CTL);
   }
 
-  /** ULS, for {@link UpperLayerStatus}. */
+  /** Returns the 16 bits of the sender's {@link UpperLayerStatus} (ULS). */
   public int statusBits() {
     return uint16(Header.ULS);
   }
 
-  /** LKS without the vendors' low four bits, for {@link LinkStatus}. */
+  /** Returns the sender's {@link LinkStatus} (LKS), without the vendors' low four bits. */
   public int linkBits() {
     return uint8(Header.LKS) & 0xF0;
   }
 
-  /** MFT, held to the standard's 5 ms. */
+  /** Returns the frame interval that the sender asks for (MFT), cut to the standard's 5 ms. */
   public int minFrameIntervalMicros() {
     return Math.min(uint8(Header.MFT), 50) * 100;
   }
 
-  /** TCD; see {@link TransactionCode}. */
+  /** Returns the {@link TransactionCode} (TCD, 16 bits). */
   public int code() {
     return uint16(Header.TCD);
   }
 
-  /** C_AD1 or C_AD2. */
+  /** Returns the first word that the sender owns in an area (C_AD1 or C_AD2, 16 bits). */
   public int startWord(Area area) {
     return uint16(area == Area.ONE ? Header.C_AD1 : Header.C_AD2);
   }
 
-  /** C_SZ1 or C_SZ2. */
+  /** Returns how many words the sender owns in an area (C_SZ1 or C_SZ2, 16 bits). */
   public int sizeWords(Area area) {
     return uint16(area == Area.ONE ? Header.C_SZ1 : Header.C_SZ2);
   }
@@ -109,46 +109,49 @@ public final class Frame {
     return new WordRange(startWord(area), sizeWords(area));
   }
 
-  /** The top bit of MODE: 1 from Ver.2 on, 0 in Ver.1. */
+  /** Returns the token mode, the top bit of MODE: 1 from FL-net Ver.2 on, and 0 in Ver.1. */
   public int tokenMode() {
     return uint16(Header.MODE) >> 15;
   }
 
-  /** CBN, from 1. */
+  /** Returns this fragment's number within its turn, counted from 1 (CBN, 8 bits). */
   public int fragmentNumber() {
     return uint8(Header.CBN);
   }
 
-  /** TBN. */
+  /** Returns the number of fragments in the turn (TBN, 8 bits). */
   public int fragmentCount() {
     return uint8(Header.TBN);
   }
 
-  /** TW. */
+  /** Returns the sender's token watchdog time (TW, 8 bits). */
   public int tokenWatchdogMillis() {
     return uint8(Header.TW);
   }
 
-  /** RCT. */
+  /** Returns the sender's allowable refresh cycle (RCT, 16 bits). */
   public int allowableRefreshCycleMillis() {
     return uint16(Header.RCT);
   }
 
-  /** The names in a trigger or participation request; unknown if the frame is too short. */
+  /**
+   * Returns the names in a trigger or participation request, or {@link NodeIdentity#UNKNOWN} if the
+   * frame is too short to hold them.
+   */
   public NodeIdentity identity() {
     return sizeBytes < HEADER_BYTES + NodeIdentity.SIZE_BYTES
         ? NodeIdentity.UNKNOWN
         : NodeIdentity.read(bytes.slice(start + HEADER_BYTES, NodeIdentity.SIZE_BYTES));
   }
 
-  /** A copy of everything after the header. */
+  /** Returns a copy of everything after the header. */
   public byte[] payload() {
     byte[] payload = new byte[sizeBytes - HEADER_BYTES];
     copy(HEADER_BYTES, payload, 0, payload.length);
     return payload;
   }
 
-  /** The frame as a message; empty if its sizes do not add up. */
+  /** Returns the frame's message, or nothing if its sizes do not add up. */
   public Optional<Message> message() {
     int payloadBytes = sizeBytes - HEADER_BYTES;
     if (declaredBytes() != sizeBytes

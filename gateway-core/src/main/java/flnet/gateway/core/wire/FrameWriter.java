@@ -3,10 +3,10 @@ package flnet.gateway.core.wire;
 import flnet.gateway.core.Internal;
 import java.nio.ByteBuffer;
 
-/** Builds one node's frames. Each call reuses the buffer that the last one returned. */
+/** Builds one node's frames. All are built in one buffer, so a frame lasts only until the next. */
 @Internal
 public final class FrameWriter {
-  /** A full fragment with a full ACK block. */
+  /** The size of the largest frame, which is a full fragment with a full ACK block. */
   public static final int MAX_FRAME_BYTES =
       Frame.HEADER_BYTES + CyclicSet.FRAGMENT_BYTES + AckBlock.MAX_BYTES;
 
@@ -51,7 +51,7 @@ public final class FrameWriter {
     shared.putShort(Header.RCT, (short) Math.min(millis, 0xFFFF));
   }
 
-  /** A trigger or a participation request. */
+  /** Builds a trigger or a participation request, as the code says. Both have 96 bytes. */
   public ByteBuffer announcement(int code, NodeIdentity identity) {
     begin(code, Frame.EVERYONE, Header.TO_EVERYONE, ANNOUNCEMENT_BYTES);
     identity.write(out);
@@ -74,12 +74,12 @@ public final class FrameWriter {
   }
 
   /**
-   * One fragment of a turn's cyclic data.
+   * Builds one fragment of a turn's cyclic data.
    *
-   * @param turn goes in SEQ, which is free here, so that a receiver can tell two turns' fragments
-   *     apart
-   * @param data all of area 1, then all of area 2
-   * @param number from 1
+   * @param turn the turn's number. It goes in SEQ, which cyclic frames may use freely, so that a
+   *     receiver can tell two turns' fragments apart.
+   * @param data all of this node's area 1, then all of its area 2
+   * @param number the fragment's number, from 1
    * @param acks the turn's ACK block, which the last fragment carries; may be empty
    */
   public ByteBuffer cyclic(

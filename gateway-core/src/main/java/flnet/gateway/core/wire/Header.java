@@ -28,13 +28,13 @@ final class Header {
   static final int TW = 61;
   static final int RCT = 62;
 
-  /** "FACN". */
+  /** The value of H_TYPE, with which every frame starts: "FACN" in ASCII. */
   static final int MAGIC = 0x4641_434E;
 
-  /** SA and DA, less the node number. */
+  /** The upper three bytes of the addresses SA and DA. The lowest byte is the node number. */
   static final int ADDRESS_PREFIX = 0x0001_0000;
 
-  /** The bits of M_CTL that say who a frame is for. */
+  /** This bit of M_CTL marks a broadcast, and {@link #TO_ONE} marks a one-to-one message. */
   static final int TO_EVERYONE = 0x0100_0000;
 
   static final int TO_ONE = 0x0200_0000;

@@ -55,6 +55,7 @@ public enum LogCounter {
     return offsetBytes;
   }
 
+  /** Returns what the counter counts, as a line of English for display. */
   public String description() {
     return description;
   }

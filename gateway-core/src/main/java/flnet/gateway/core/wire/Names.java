@@ -14,7 +14,10 @@ final class Names {
     }
   }
 
-  /** Drops the padding, spaces or NULs, and shows what is not printable ASCII as '?'. */
+  /**
+   * Reads a name without its padding of spaces or NULs. A byte that is not printable ASCII becomes
+   * '?'.
+   */
   static String read(ByteBuffer from, int at, int sizeBytes) {
     StringBuilder name = new StringBuilder();
     for (int i = 0; i < sizeBytes && from.get(at + i) != 0; i++) {

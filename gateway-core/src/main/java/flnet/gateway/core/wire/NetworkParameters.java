@@ -6,11 +6,23 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The response to a parameter read: 28 little-endian words.
+ * A node's settings and measurements, as it gives them in the response to a parameter read. They
+ * take 28 little-endian words on the wire.
  *
- * @param minFrameIntervalMicros MFT, in steps of 100
- * @param allowableRefreshCycleMillis RCT
- * @param refreshCycleMillis the measured round, RMT
+ * @param identity the node's name, vendor and model
+ * @param area1 the words that the node sends in area 1
+ * @param area2 the words that the node sends in area 2
+ * @param tokenWatchdogMillis the longest that the node may hold the token (TW), 1 to 255
+ * @param minFrameIntervalMicros the gap between frames that the node asks for (MFT), 0 to 5000 in
+ *     steps of 100
+ * @param link the node's link status (LKS)
+ * @param protocolType the protocol (P_TYPE), which is 0x80 for FL-net
+ * @param status the state of the program behind the node (ULS)
+ * @param allowableRefreshCycleMillis the longest round after which the node still sends a message
+ *     (RCT)
+ * @param refreshCycleMillis the last round of the token, as the node measured it (RMT)
+ * @param maxRefreshCycleMillis the longest round that the node has measured
+ * @param minRefreshCycleMillis the shortest round that the node has measured
  */
 public record NetworkParameters(
     NodeIdentity identity,
@@ -27,7 +39,10 @@ public record NetworkParameters(
     int minRefreshCycleMillis) {
   private static final int SIZE_BYTES = 56;
 
-  /** Empty if the payload is too short. Ver.3 nodes append fields, which are ignored. */
+  /**
+   * Decodes a response's payload, or returns nothing if it has fewer than 56 bytes. The fields that
+   * Ver.3 nodes append are ignored.
+   */
   public static Optional<NetworkParameters> decode(byte[] payload) {
     if (payload.length < SIZE_BYTES) {
       return Optional.empty();
@@ -49,6 +64,7 @@ public record NetworkParameters(
             in.getChar()));
   }
 
+  /** Returns the 56 bytes of a response's payload. A value above 65535 is sent as 65535. */
   public byte[] encode() {
     ByteBuffer out = ByteBuffer.allocate(SIZE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     identity.write(out);

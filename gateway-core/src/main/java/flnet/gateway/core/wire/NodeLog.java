@@ -7,7 +7,10 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 
-/** A node's log, as a log read returns it: 512 bytes, little-endian. Immutable. */
+/**
+ * A node's counters and list of members, as a log read returns them. The log is immutable, and
+ * takes 512 little-endian bytes on the wire.
+ */
 public final class NodeLog {
   private static final int SIZE_BYTES = 512;
   private static final int MEMBERS_AT = 336;
@@ -20,7 +23,7 @@ public final class NodeLog {
     this.bytes = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  /** A log with these counts, and a bit for each member's node number. */
+  /** Makes a log with these counts. Bit n of {@code members} is set if node n is in the ring. */
   public static NodeLog of(ToIntFunction<LogCounter> counts, BitSet members) {
     NodeLog log = new NodeLog(new byte[SIZE_BYTES]);
     for (LogCounter counter : COUNTERS) {
@@ -30,23 +33,24 @@ public final class NodeLog {
     return log;
   }
 
-  /** Empty if the payload is too short. */
+  /** Decodes a response's payload, or returns nothing if it has fewer than 512 bytes. */
   public static Optional<NodeLog> decode(byte[] payload) {
     return payload.length < SIZE_BYTES
         ? Optional.empty()
         : Optional.of(new NodeLog(Arrays.copyOf(payload, SIZE_BYTES)));
   }
 
-  /** The count, 0 to 2^32 - 1; it wraps. */
+  /** Returns a counter's value, 0 to 2^32 - 1. After the largest value it starts again at 0. */
   public long get(LogCounter counter) {
     return Integer.toUnsignedLong(bytes.getInt(counter.offsetBytes()));
   }
 
-  /** The numbers of the nodes that this one sees in the ring. */
+  /** Returns a new set of the numbers of the nodes that the log's owner sees in the ring. */
   public BitSet members() {
     return BitSet.valueOf(bytes.slice(MEMBERS_AT, MEMBERS_BYTES));
   }
 
+  /** Returns a copy of the log's 512 bytes. */
   public byte[] encode() {
     return bytes.array().clone();
   }

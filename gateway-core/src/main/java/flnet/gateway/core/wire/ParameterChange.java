@@ -6,8 +6,15 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * A parameter write: 10 little-endian words. The first says whether the areas (1), the name (2) or
+ * The request of a parameter write, which gives a node new areas, a new name or both. It takes 10
+ * little-endian words on the wire, of which the first says whether the areas (1), the name (2) or
  * both (3) are set.
+ *
+ * @param setsAreas whether the node is to take {@code area1} and {@code area2}
+ * @param area1 the words that the node is to send in area 1, within words 0 to 511
+ * @param area2 the words that the node is to send in area 2, within words 0 to 8191
+ * @param setsName whether the node is to take {@code name}; this or {@code setsAreas} must be true
+ * @param name the node's new name, of up to 10 printable ASCII characters
  */
 public record ParameterChange(
     boolean setsAreas, WordRange area1, WordRange area2, boolean setsName, String name) {
@@ -23,7 +30,7 @@ public record ParameterChange(
     }
   }
 
-  /** Empty if the payload is no valid change. */
+  /** Decodes a request's payload, or returns nothing if it is too short or not a valid change. */
   public static Optional<ParameterChange> decode(byte[] payload) {
     if (payload.length < SIZE_BYTES) {
       return Optional.empty();
@@ -39,6 +46,7 @@ public record ParameterChange(
     return Optional.of(new ParameterChange(setsAreas, area1, area2, flags >= 2, Names.read(in)));
   }
 
+  /** Returns the 20 bytes of a request's payload. */
   public byte[] encode() {
     ByteBuffer out = ByteBuffer.allocate(SIZE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     int flags = (setsAreas ? 1 : 0) | (setsName ? 2 : 0);

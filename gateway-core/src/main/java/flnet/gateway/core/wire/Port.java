@@ -5,10 +5,10 @@ import flnet.gateway.core.Internal;
 /** The three UDP ports that a node listens on. Every frame is sent from {@link #SOURCE}. */
 @Internal
 public enum Port {
-  /** Tokens and cyclic frames. */
+  /** The port for tokens and cyclic frames. */
   CYCLIC(55000),
   MESSAGE(55001),
-  /** Triggers and participation requests. */
+  /** The port for triggers and participation requests. */
   JOIN(55002);
 
   public static final int SOURCE = 55003;

@@ -8,24 +8,34 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A device profile (JEM-TR 214): named values, BER-encoded on the wire.
+ * A device profile (JEM-TR 214): the named values with which a device describes itself. They are
+ * BER-encoded on the wire.
  *
- * @param entries in the order sent; a name may occur twice
- * @param encoded the bytes as sent
+ * @param entries the values in the order sent; a name may occur twice
+ * @param encoded the bytes as sent; not copied
  */
 public record Profile(List<Entry> entries, byte[] encoded) {
-  /** A value as text: numbers in decimal, bit and octet strings in hexadecimal. */
+  /**
+   * One named value of a profile.
+   *
+   * @param name the parameter's name, such as VENDOR
+   * @param value the value as text: a number in decimal, a bit or octet string in hexadecimal, and
+   *     a date as in 1998-9-30
+   */
   public record Entry(String name, String value) {}
 
-  /** Reads whatever can be made out, and never fails. */
+  /** Decodes as much of a response's payload as can be made out. No payload makes it throw. */
   public static Profile decode(byte[] payload) {
     return new Profile(ProfileReader.read(payload), payload.clone());
   }
 
   /**
-   * The common parameters that every device must give (JEM-TR 214, table 4).
+   * Makes a profile of the common parameters that every device must give (JEM-TR 214, table 4).
    *
-   * @param category such as PC, CNC, ROBOT or COMPUTER
+   * @param category the kind of device, such as PC, CNC, ROBOT or COMPUTER
+   * @param vendor the name of the device's maker, in ASCII
+   * @param model the maker's name for the device, in ASCII
+   * @param revised the date on which the profile was last changed
    */
   public static Profile of(String category, String vendor, String model, LocalDate revised) {
     byte[] date =

@@ -72,7 +72,10 @@ final class ProfileReader {
     return length;
   }
 
-  /** A group of numbers is a date, as in REVDATE, and reads 1998-9-30. */
+  /**
+   * Ends the entry that is being read. Several values under one name are taken for a date, as in
+   * REVDATE, and joined as in 1998-9-30.
+   */
   private void endEntry() {
     if (name != null) {
       entries.add(new Profile.Entry(name, String.join("-", values)));

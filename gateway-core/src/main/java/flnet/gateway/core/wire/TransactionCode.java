@@ -1,6 +1,9 @@
 package flnet.gateway.core.wire;
 
-/** TCD: what a frame is. A response's code is its request's plus 200. */
+/**
+ * The transaction codes (TCD, 16 bits), which say what kind of frame a header belongs to. A
+ * response's code is its request's plus 200.
+ */
 public final class TransactionCode {
   public static final int FIRST_TRANSPARENT = 10000;
   public static final int LAST_TRANSPARENT = 59999;
@@ -25,28 +28,38 @@ public final class TransactionCode {
 
   private TransactionCode() {}
 
-  /** Includes 0 to 9999, which the standard reserves and some vendors use. */
+  /**
+   * Returns whether a code is that of a transparent message, whose meaning is up to the
+   * application. That includes 0 to 9999, which the standard reserves and some vendors use.
+   */
   public static boolean isTransparent(int code) {
     return code <= LAST_TRANSPARENT;
   }
 
+  /** Returns whether a code asks for a message service: 65003 to 65016, except the trigger. */
   public static boolean isRequest(int code) {
     return code >= BYTE_READ && code <= VENDOR && code != TRIGGER;
   }
 
+  /** Returns whether a code is that of the response to a {@linkplain #isRequest request}. */
   public static boolean isResponse(int code) {
     return isRequest(code - RESPONSE_OFFSET);
   }
 
+  /** Returns the code of the response to a request. */
   public static int responseTo(int requestCode) {
     return requestCode + RESPONSE_OFFSET;
   }
 
+  /**
+   * Returns whether a message may go to all nodes, as only transparent, log clear and vendor
+   * messages may.
+   */
   public static boolean mayBeBroadcast(int code) {
     return isTransparent(code) || code == LOG_CLEAR || code == VENDOR;
   }
 
-  /** The code in words, such as "word block read response". */
+  /** Returns the code in words, such as "word block read response". */
   public static String name(int code) {
     if (isResponse(code)) {
       return name(code - RESPONSE_OFFSET) + " response";

@@ -4,10 +4,12 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * Says whose vendor message this is: 16 bytes between the header and the data.
+ * The 16 bytes between a vendor message's header and its data, which say how to read the data.
  *
- * @param vendor up to 10 printable ASCII characters
- * @param subcode up to 6 bytes; kept padded with zeros to 6
+ * @param vendor the name of the vendor that defines the message, of up to 10 printable ASCII
+ *     characters
+ * @param subcode that vendor's code for the message, of up to 6 bytes; it is copied, and padded
+ *     with zeros to 6
  */
 public record VendorKey(String vendor, byte[] subcode) {
   public static final int SIZE_BYTES = 16;
@@ -28,13 +30,16 @@ public record VendorKey(String vendor, byte[] subcode) {
         Arrays.copyOfRange(payload, Names.SIZE_BYTES, SIZE_BYTES));
   }
 
-  /** The data of a vendor message. A payload too short for a key is all data. */
+  /**
+   * Returns the data that follows the key in a vendor message's payload. A payload too short for a
+   * key is all data.
+   */
   public static byte[] after(byte[] payload) {
     return Arrays.copyOfRange(
         payload, payload.length < SIZE_BYTES ? 0 : SIZE_BYTES, payload.length);
   }
 
-  /** The payload of a vendor message: this key, then the data. */
+  /** Returns the payload of a vendor message: this key, then the data. */
   public byte[] before(byte[] data) {
     ByteBuffer payload = ByteBuffer.allocate(SIZE_BYTES + data.length);
     Names.write(payload, vendor);

@@ -1,6 +1,11 @@
 package flnet.gateway.core.wire;
 
-/** Consecutive words of one area. */
+/**
+ * Consecutive 16-bit words of one area of common memory.
+ *
+ * @param start the address of the first word within its area, 0 to 65535
+ * @param size the number of words, 0 to 65535
+ */
 public record WordRange(int start, int size) {
   public static final WordRange EMPTY = new WordRange(0, 0);
 
@@ -11,25 +16,32 @@ public record WordRange(int start, int size) {
     }
   }
 
-  /** The first word after the range. */
+  /** Returns the address of the first word after the range. */
   public int end() {
     return start + size;
   }
 
-  /** Whether it has no word beyond the area's end. */
+  /**
+   * Returns whether no word of the range lies beyond the area's end. An empty range always fits.
+   */
   public boolean fits(Area area) {
     return size == 0 || end() <= area.sizeWords();
   }
 
-  /** Whether it may be set: even an empty range must start in the area (JEM 1480, V2-002). */
+  /**
+   * Returns whether a node may be given this range in an area. The range must fit, and even an
+   * empty one must start inside the area (JEM 1480, V2-002).
+   */
   public boolean isSettingFor(Area area) {
     return start < area.sizeWords() && fits(area);
   }
 
+  /** Returns whether all {@code sizeWords} words from {@code firstWord} on lie in this range. */
   public boolean contains(int firstWord, int sizeWords) {
     return firstWord >= start && firstWord + sizeWords <= end();
   }
 
+  /** Returns whether the two ranges have a word in common. */
   public boolean overlaps(WordRange other) {
     return size > 0 && other.size > 0 && start < other.end() && other.start < end();
   }

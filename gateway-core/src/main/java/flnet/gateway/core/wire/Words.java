@@ -4,7 +4,7 @@ import flnet.gateway.core.Internal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
-/** Words as the data part of a frame carries them: low byte first. */
+/** Converts 16-bit words to and from the data part of a frame, which has the low byte first. */
 @Internal
 public final class Words {
   private Words() {}
@@ -15,7 +15,7 @@ public final class Words {
     return bytes.array();
   }
 
-  /** An odd last byte is dropped. */
+  /** Returns the words that these bytes hold. An odd last byte is dropped. */
   public static short[] fromBytes(byte[] bytes) {
     short[] words = new short[bytes.length / 2];
     ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer().get(words);

@@ -2,9 +2,16 @@ package flnet.gateway.core.table;
 
 /** Whether this node can exchange messages. */
 public enum MessagingState {
-  /** The ring's ACK layout is not confirmed yet. Requests go out; ACKs may be held back. */
+  /**
+   * The ring's ACK layout is not confirmed yet. This node sends requests, but may hold back its own
+   * ACKs.
+   */
   CHECKING,
+  /** The ring's ACK layout has been confirmed, or was given in the settings. */
   ON,
-  /** The ring's ACK blocks fit no known layout. Cyclic exchange goes on. */
+  /**
+   * This node sends no requests, because the ring's ACK blocks fit no known layout or its turn has
+   * no room for a message. Cyclic exchange goes on.
+   */
   OFF
 }

@@ -7,10 +7,20 @@ import flnet.gateway.core.wire.UpperLayerStatus;
 import flnet.gateway.core.wire.WordRange;
 
 /**
- * A row of the participating-node table. A node that has left keeps its last row.
+ * A row of the participating-node table: what one node says about itself in its frames. A node that
+ * has left keeps its last row.
  *
- * @param minFrameIntervalMicros MFT, in steps of 100
- * @param tokenMode 1, or 0 on a Ver.1 ring, which only monitor mode mirrors
+ * @param node the node's number, 1 to 254
+ * @param participating whether the node is in the ring at present
+ * @param identity the node's names, or {@link NodeIdentity#UNKNOWN} until it has given them
+ * @param area1 the words that the node claims in area 1
+ * @param area2 the words that the node claims in area 2
+ * @param status the state of the program behind the node (ULS)
+ * @param link the node's link status (LKS)
+ * @param tokenWatchdogMillis the longest that the node may hold the token (TW), at most 255
+ * @param minFrameIntervalMicros the gap between frames that the node asks for (MFT), 0 to 5000 in
+ *     steps of 100
+ * @param tokenMode 1, or 0 for a Ver.1 node, whose ring only monitor mode mirrors
  */
 public record NodeEntry(
     int node,
@@ -24,6 +34,7 @@ public record NodeEntry(
     int minFrameIntervalMicros,
     int tokenMode) {
 
+  /** Returns the words that the node claims in an area. */
   public WordRange range(Area area) {
     return area == Area.ONE ? area1 : area2;
   }

@@ -1,13 +1,17 @@
 package flnet.gateway.core.table;
 
 /**
- * The network table. Times are 0 until they have been measured.
+ * The network table: the state of the ring as a whole. Times are 0 until they have been measured.
  *
- * @param nodeCount the members, this node included
- * @param tokenHolder 0 when there is none
- * @param refreshCycleMillis the last round, RMT
- * @param allowableRefreshCycleMillis RCT: 1.2 times a round with no message
- * @param minFrameIntervalMicros the largest MFT among the members
+ * @param nodeCount the number of members, including this node if it is one
+ * @param tokenHolder the number of the node that was last given the token, or 0 if there is none
+ * @param refreshCycleMillis the time that the token took for its last round (RMT)
+ * @param minRefreshCycleMillis the shortest round since this node joined or its log was cleared
+ * @param maxRefreshCycleMillis the longest round since this node joined or its log was cleared
+ * @param allowableRefreshCycleMillis the longest round after which this node still sends a message
+ *     (RCT), which is 1.2 times a round with no message
+ * @param minFrameIntervalMicros the gap that all members leave between frames, which is the largest
+ *     that any of them asks for (MFT)
  */
 public record RingStatus(
     int nodeCount,

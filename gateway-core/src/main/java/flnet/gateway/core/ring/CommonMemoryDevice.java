@@ -14,8 +14,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The gateway as other nodes' block transfers see it: area 1 at word 0, and area 2 at word 512. A
- * block cannot be read if a node's words in it are not good, nor written unless it is all ours.
+ * Serves other nodes' block reads and writes from common memory, with area 1 at word address 0 and
+ * area 2 at 512. A read fails if any word has an owner and no usable value. A write fails unless
+ * this node owns every word.
  */
 final class CommonMemoryDevice implements Device {
   private static final int AREA_2_WORD = Area.ONE.sizeWords();

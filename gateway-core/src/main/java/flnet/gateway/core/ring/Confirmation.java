@@ -17,7 +17,10 @@ import flnet.gateway.core.message.MessageLayer;
  * others, and whatever it hears next may have nothing to do with that turn.
  */
 final class Confirmation {
-  /** After a write's first turn, a node that is not heard may still get this many tokens. */
+  /**
+   * The most tokens that the ring may still give this node after it has stopped hearing it. A write
+   * that is followed by more tokens than this has therefore been heard.
+   */
   private static final int TOKENS_TO_AN_UNHEARD_NODE = Joining.TOKENS_TO_A_TWIN - 2;
 
   private static final int NOBODY = 0;
@@ -53,7 +56,9 @@ final class Confirmation {
     witness = canBeWitnessed ? successor : NOBODY;
   }
 
-  /** Whether the next frame on the cyclic port will settle the last turn. */
+  /**
+   * Whether the next frame on the cyclic port will show if the ring heard this node's last turn.
+   */
   boolean isOpen() {
     return witness != NOBODY;
   }
@@ -61,7 +66,8 @@ final class Confirmation {
   /**
    * Takes the first frame on the cyclic port after this node's token.
    *
-   * @param promptStart whether it begins a turn, before this node's watchdog would have run out
+   * @param promptStart whether the frame begins a turn, and came before this node's watchdog would
+   *     have run out
    */
   void heard(int from, boolean promptStart) {
     boolean confirmed = from == witness && promptStart;

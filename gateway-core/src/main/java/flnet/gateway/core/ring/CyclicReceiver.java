@@ -18,10 +18,13 @@ final class CyclicReceiver {
   private final long maxGapNanos;
   private long fragmentAtNanos;
 
-  /** Whether a gap between two fragments of this turn was longer than a round could pass in. */
+  /** Whether two fragments of this turn came so far apart that a round may have passed between. */
   private boolean slow;
 
-  /** A round can pass unseen only if this node's watchdog runs out in it. */
+  /**
+   * Makes a receiver. A round can pass unseen only if this node's token watchdog runs out in it, so
+   * {@code watchdogNanos} decides how long a gap between fragments is suspect.
+   */
   CyclicReceiver(Members members, MessageLayer messages, Counters counters, long watchdogNanos) {
     this.members = members;
     this.messages = messages;
@@ -29,7 +32,7 @@ final class CyclicReceiver {
     maxGapNanos = Math.max(MIN_GAP_NANOS, watchdogNanos * 9 / 10);
   }
 
-  /** Whether fragments of this node are waiting for its token. */
+  /** Whether fragments from the given node are waiting for that node's token. */
   boolean hasFragmentsOf(int node) {
     return set.sender() == node;
   }
@@ -46,7 +49,7 @@ final class CyclicReceiver {
     set.add(fragment);
   }
 
-  /** The member's token has come. */
+  /** Ends a member's turn at its token, and applies its fragments if they make a whole set. */
   void finish(Member member, Frame token, long arrivalNanos, long nowNanos) {
     int node = member.entry.node();
     member.dataOverdue = true;
@@ -77,7 +80,10 @@ final class CyclicReceiver {
     set.clear();
   }
 
-  /** No node's turn lasts longer than its own token watchdog. */
+  /**
+   * Whether a fragment or token can belong to the turn that is being collected. It must have the
+   * same sender, and no turn lasts longer than that sender's token watchdog.
+   */
   private boolean continuesSet(int sender, long arrivalNanos) {
     return set.sender() == sender
         && (!isLate(arrivalNanos)

@@ -7,7 +7,7 @@ import flnet.gateway.core.memory.CommonMemory;
 import flnet.gateway.core.table.NodeEntry;
 import java.util.Locale;
 
-/** What the engineer is told when something is wrong: the cause, and the fix. */
+/** Makes the fault events of the ring. Each text tells the engineer the cause and the fix. */
 final class Faults {
   private Faults() {}
 

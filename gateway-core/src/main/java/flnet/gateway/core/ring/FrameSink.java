@@ -10,6 +10,6 @@ public interface FrameSink {
   /** Takes a copy of a frame, to be broadcast no later than the next {@link #flush}. */
   void send(Port port, ByteBuffer frame);
 
-  /** Puts the frames on the wire, and gives the number that could not be sent. */
+  /** Puts the frames on the wire, and returns the number that could not be sent. */
   int flush();
 }

@@ -4,27 +4,37 @@ import flnet.gateway.core.wire.CyclicSet;
 import flnet.gateway.core.wire.Frame;
 
 /**
- * How one node uses the freedoms of the protocol, learned since it joined. A turn that looks
- * damaged is dropped, but what a node does turn after turn is its way, and is accepted for as long
- * as it goes on. So no check of ours can keep a healthy node Bad.
+ * What has been learned, since one other node joined, of how it uses the freedoms of the protocol.
+ * A turn that looks damaged is dropped. If the node's turns look the same way again and again, that
+ * is its habit, and they are accepted for as long as it lasts. So none of these checks can keep the
+ * values of a healthy node Bad.
  */
 final class Habits {
   private static final int TURNS_TO_LEARN = 3;
 
-  /** A node that has long numbered its turns is doubted only after this many mixed ones. */
+  /**
+   * The limit of {@link #trustInSequence}. After this many turns in a row with mixed SEQs, even a
+   * node that has long numbered its turns is taken to have stopped doing so.
+   */
   private static final int MAX_TRUST = 16;
 
-  /** A node that numbers its fragments never sends a turn with one SEQ, so the first earns this. */
+  /**
+   * The trust that a node earns with its first turn whose fragments all have one SEQ. A node that
+   * numbers each fragment never sends such a turn, so one is strong evidence.
+   */
   private static final int FIRST_TRUST = 8;
 
-  /** Above zero if it seems to give all fragments of a turn one SEQ, and the next turn another. */
+  /**
+   * How sure it is that the node numbers its turns: one SEQ for all fragments of a turn, and
+   * another for the next turn. While this is above zero, a turn with mixed SEQs is dropped.
+   */
   private int trustInSequence = TURNS_TO_LEARN - 1;
 
   private int lastUniformSequence;
   private boolean sawUniform;
   private int slowTurns;
 
-  /** Whether its tokens carry its state. JEM 1480's V2-029 lets them carry zeros instead. */
+  /** Whether the node's tokens carry its ULS and LKS. JEM 1480's V2-029 allows zeros instead. */
   private boolean tokenTellsState = true;
 
   private int bareTurns;
@@ -39,8 +49,9 @@ final class Habits {
   }
 
   /**
-   * Whether a whole set may hold fragments of two turns. SEQ is free in cyclic frames, and only the
-   * last fragment need carry it, so it gives a tear away only from a node that numbers its turns.
+   * Whether a whole set may hold fragments of two turns. Cyclic frames may use SEQ freely, and only
+   * the last fragment need carry it, so mixed SEQs are a sign of that only from a node that numbers
+   * its turns.
    */
   boolean mayMixTurns(CyclicSet set) {
     int sequence = set.header().sequence();
@@ -49,7 +60,8 @@ final class Habits {
     if (mixed) {
       trustInSequence = Math.max(0, trustInSequence - 1);
     } else if (sequence != 0 && sequence == lastUniformSequence) {
-      // A network may double a whole turn, but a node that is not known to number them does not.
+      // The last turn had this SEQ too. From a well-trusted node that may be a turn which the
+      // network doubled; from any other it shows that SEQ does not number the turns.
       trustInSequence = trustInSequence > FIRST_TRUST ? trustInSequence - 2 : 0;
     } else if (sequence != 0 && lastUniformSequence != 0) {
       trustInSequence = Math.min(trustInSequence + 1, MAX_TRUST);
@@ -62,8 +74,8 @@ final class Habits {
   }
 
   /**
-   * Whether the fragments of a set came so far apart, for this node, that a round may have passed
-   * within it.
+   * Whether to drop a set because its fragments came so far apart ({@code slow}) that a round may
+   * have passed within it. From the third slow turn in a row, the sets are accepted.
    */
   boolean isTooSlow(boolean slow) {
     slowTurns = slow ? Math.min(slowTurns + 1, TURNS_TO_LEARN) : 0;
@@ -77,7 +89,11 @@ final class Habits {
     bareTurns = 0;
   }
 
-  /** Whether a token with no cyclic frame gives the node's state. That frame may only be lost. */
+  /**
+   * Notes a token that came with no cyclic frame, and returns whether to take the node's state from
+   * it. The cyclic frame may only have been lost, so a node whose tokens have differed from its
+   * cyclic frames is believed only from the third such turn in a row.
+   */
   boolean bareTokenTellsState() {
     bareTurns = Math.min(bareTurns + 1, TURNS_TO_LEARN);
     return tokenTellsState || bareTurns == TURNS_TO_LEARN;

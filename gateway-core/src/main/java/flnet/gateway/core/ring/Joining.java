@@ -10,7 +10,7 @@ import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.core.wire.Port;
 import flnet.gateway.core.wire.TransactionCode;
 
-/** The way into a ring: forming a new one, or joining one that runs. */
+/** Takes this node into a ring, by forming a new one or by joining one that is running. */
 final class Joining {
   private static final long MILLI = NodeClock.NANOS_PER_MILLI;
   private static final long LISTEN_NANOS = 3000 * MILLI;
@@ -21,7 +21,10 @@ final class Joining {
   /** A ring with no token for this long has stopped. */
   private static final long QUIET_NANOS = 1000 * MILLI;
 
-  /** A fast ring goes round three times before a node has read our request from its other port. */
+  /**
+   * The least time to wait for the token after a participation request. A fast ring can go round
+   * three times before its nodes have read the request, which arrives on another port.
+   */
   private static final long ADMISSION_NANOS = 50 * MILLI;
 
   /**
@@ -31,11 +34,15 @@ final class Joining {
   static final int TOKENS_TO_A_TWIN = 8;
 
   /**
-   * They must also go on for this long, since a ring with several tokens is slow to drop a node.
+   * Tokens to this node's number must also keep coming for this long to show that another device
+   * has it, since a ring with several tokens is slow to drop a node.
    */
   private static final long TWIN_NANOS = 1500 * MILLI;
 
-  /** A node that is alone asks every 4.2 s, or after 7.2 s if it has waited in vain for a token. */
+  /**
+   * How long this node stays out after it last found that its turn does not fit. The node that
+   * caused it, if alone, is heard only every 4.2 s, or after 7.2 s if it has waited for a token.
+   */
   private static final long STAY_OUT_NANOS = 10_000 * MILLI;
 
   private enum Phase {
@@ -94,7 +101,7 @@ final class Joining {
     return dueNanos;
   }
 
-  /** Starts over. */
+  /** Forgets the members and the token, and begins to join again by listening for 3 s. */
   void listen(long nowNanos) {
     members.clear(nowNanos);
     tokens.clear();
@@ -125,18 +132,20 @@ final class Joining {
     }
   }
 
-  /** Whether the ring keeps giving the token to this node's number, though it has not asked. */
+  /**
+   * Whether the ring keeps giving the token to this node's number, though this node has not asked.
+   */
   boolean numberIsTaken(long nowNanos) {
     return tokensToOurNumber == TOKENS_TO_A_TWIN && nowNanos - firstToOurNumberNanos >= TWIN_NANOS;
   }
 
-  /** Whether a token from this node is the first of a ring that this node helped to form. */
+  /** Whether a turn of node {@code from} starts a ring that this node helped to form. */
   boolean startsOurRing(int from) {
     return (phase == Phase.COLLECTING || phase == Phase.AWAITING_FIRST_TOKEN)
         && members.isListed(from);
   }
 
-  /** Another node's token. True if it admits this node. */
+  /** Takes another node's token, and returns true if that token admits this node to the ring. */
   boolean token(int from, int to, long nowNanos) {
     boolean unasked = to == own.node && phase != Phase.ASKED;
     if (unasked) {
@@ -167,7 +176,10 @@ final class Joining {
     return false;
   }
 
-  /** Any trigger sets the timing of all who hear it, even after their own (V2-007, V2-008). */
+  /**
+   * Takes a trigger, which starts the forming of a ring. Every node times its participation request
+   * from the latest trigger, even if it has sent one itself (V2-007, V2-008).
+   */
   void trigger(long nowNanos) {
     if (phase == Phase.STAYING_OUT) {
       members.clear(nowNanos);
@@ -186,7 +198,7 @@ final class Joining {
     enter(Phase.TRIGGERED, nowNanos, own.node * SLOT_NANOS);
   }
 
-  /** Does what is due. True if this node is to start the token of a new ring. */
+  /** Takes the step that is due, and returns true if this node is to start a new ring's token. */
   boolean advance(long nowNanos) {
     if (phase != Phase.STAYING_OUT && !budget.fits(false)) {
       checkFit(nowNanos);
@@ -236,7 +248,10 @@ final class Joining {
     return members.after(0) == own.node;
   }
 
-  /** A slow ring does not get three rounds, but no node may go unseen, so it gets one. */
+  /**
+   * Decides what follows when the time for watching is up. On a ring too slow for three rounds in
+   * that time, this node asks after one whole round, which shows it every member.
+   */
   private void finishWatching(long nowNanos) {
     if (isQuiet(nowNanos)) {
       long lastTokenNanos = tokens.passedAtNanos();
@@ -249,7 +264,11 @@ final class Joining {
     }
   }
 
-  /** Whoever asks later gives way, and for good: the other node may only be switched off. */
+  /**
+   * Sends the participation request. If this node's areas overlap a listed node's, it first gives
+   * them up, as the later of the two. It does not take them back when the other node goes, since
+   * that one may only be switched off.
+   */
   private void ask() {
     for (NodeEntry other : members.listedRows()) {
       if (own.overlaps(other)) {

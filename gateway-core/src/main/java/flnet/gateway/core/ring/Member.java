@@ -14,19 +14,21 @@ final class Member {
   NodeEntry entry;
   DataState dataState = DataState.STALE;
 
-  /** Whether the last event about it said that it joined. */
+  /** Whether the last event that was reported about the member said that it joined. */
   boolean announced;
 
-  /** Whether it has given its names, or has said that it will not. */
+  /**
+   * Whether the member has given its names, or has refused the parameter read that asks for them.
+   */
   boolean named;
 
   int missedTurns;
   long dataAtNanos;
 
-  /** Whether a turn of its has passed without usable data since {@link #dataAtNanos}. */
+  /** Whether a turn of the member has passed without usable data since {@link #dataAtNanos}. */
   boolean dataOverdue;
 
-  /** The time between its last two whole turns. */
+  /** The time between the member's last two whole turns. */
   long dataIntervalNanos;
 
   final Habits habits = new Habits();
@@ -38,7 +40,7 @@ final class Member {
     this.entry = entry;
   }
 
-  /** A row from any frame's header. */
+  /** Makes a row of the node table from the header of any frame. */
   static NodeEntry rowOf(Frame frame, boolean participating, NodeIdentity identity) {
     return rowOf(frame, participating, identity, frame.range(Area.ONE), frame.range(Area.TWO));
   }
@@ -72,7 +74,7 @@ final class Member {
         entry.tokenMode());
   }
 
-  /** The row, with all but its names and areas taken from a header. */
+  /** Returns the member's row with all but its names and areas taken from a frame's header. */
   NodeEntry rowWithStateOf(Frame frame) {
     return rowOf(frame, true, entry.identity(), entry.area1(), entry.area2());
   }
@@ -82,7 +84,7 @@ final class Member {
     return hasRange(frame, Area.ONE) && hasRange(frame, Area.TWO) && hasStateOf(frame);
   }
 
-  /** The same, whatever the areas. */
+  /** Whether the row already has this header's ULS, LKS, TW, MFT and token mode. */
   boolean hasStateOf(Frame frame) {
     return entry.status().bits() == frame.statusBits()
         && entry.link().bits() == frame.linkBits()

@@ -54,7 +54,7 @@ final class Members {
     recount();
   }
 
-  /** The listed node with this number. */
+  /** Returns the member with this number, which must be listed. */
   Member get(int node) {
     return Objects.requireNonNull(members[node]);
   }
@@ -67,12 +67,12 @@ final class Members {
     return listed.isEmpty();
   }
 
-  /** The lowest listed number above this one, or -1. */
+  /** Returns the lowest listed number above the given one, or -1 if there is none. */
   int above(int node) {
     return listed.nextSetBit(node + 1);
   }
 
-  /** The next in the ring after a number, this node included. */
+  /** Returns the node that gets the token after the given number, which may be this node. */
   int after(int node) {
     int above = above(node);
     if (own.node > node && (above < 0 || own.node < above)) {
@@ -85,12 +85,15 @@ final class Members {
     return own.node != 0 && (lowest < 0 || own.node < lowest) ? own.node : lowest;
   }
 
-  /** The other nodes that participate. Any thread may ask. */
+  /** Returns the number of other nodes that participate. Any thread may ask. */
   int participants() {
     return participants;
   }
 
-  /** The largest MFT, this node's included. Any thread may ask. */
+  /**
+   * Returns the ring's frame interval, which is the largest MFT of the listed nodes and this one.
+   * Any thread may ask.
+   */
   int frameIntervalMicros() {
     return frameIntervalMicros;
   }
@@ -109,7 +112,10 @@ final class Members {
     return listed.stream().mapToObj(node -> get(node).entry).toList();
   }
 
-  /** A participation request. One in token mode 0 gets a row, and no place in the ring. */
+  /**
+   * Takes a participation request. A sender in token mode 0 gets a row but is not listed, unless
+   * this node only monitors.
+   */
   void requested(Frame request) {
     int node = request.sender();
     boolean admitted = request.tokenMode() == 1 || own.node == 0;
@@ -124,12 +130,13 @@ final class Members {
     recount();
   }
 
-  /** Notes a node's token. */
+  /** Notes a token, and returns its sender, which participates from now on. */
   Member heard(Frame token, long nowNanos) {
     int node = token.sender();
     Member member = members[node];
     if (member == null || !member.entry.participating()) {
-      // A request that we missed may have come from another device with the same number.
+      // The names of a node that is not listed must be read again: we missed its request, which may
+      // have come from another device with the same number.
       boolean named = member != null && member.named && listed.get(node);
       NodeIdentity identity = member == null ? NodeIdentity.UNKNOWN : member.entry.identity();
       member = setRow(Member.rowOf(token, true, identity));
@@ -185,7 +192,9 @@ final class Members {
     mirror.showName(member);
   }
 
-  /** A listed node's turn passed without its token. */
+  /**
+   * Notes that a listed node's turn passed without its token, and drops it at the third in a row.
+   */
   void missed(int node, long nowNanos) {
     Member member = get(node);
     member.dataOverdue = true;
@@ -196,14 +205,16 @@ final class Members {
     }
   }
 
-  /** Marks as stale the data that is old. */
+  /** Marks as stale the data of each node that has sent none for too long. */
   void age(long nowNanos) {
     for (int node = above(0); node > 0; node = above(node)) {
       mirror.age(get(node), slowestRoundNanos, nowNanos);
     }
   }
 
-  /** After a silence, no data counts until it has come again. */
+  /**
+   * Marks every node's data as stale, since after a silence none counts until it has come again.
+   */
   void makeAllStale() {
     for (int node = above(0); node > 0; node = above(node)) {
       mirror.makeStale(get(node));

@@ -24,7 +24,7 @@ final class MessageHost implements Host {
   private final MemoryReader reader;
   private final TwinProbe probe;
 
-  /** A change of areas, which the node takes up between turns by leaving the ring. */
+  /** New areas from a parameter write. Between two turns the node leaves the ring to take them. */
   private @Nullable ParameterChange newAreas;
 
   MessageHost(

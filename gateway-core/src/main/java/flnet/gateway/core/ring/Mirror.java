@@ -24,7 +24,7 @@ final class Mirror {
     this.events = events;
   }
 
-  /** A row that came without data. */
+  /** Publishes a row that came without data, as in a participation request. */
   void showRow(Member member) {
     if (member.entry.participating() && !mayClaim(member.entry)) {
       ignore(member);
@@ -37,7 +37,10 @@ final class Mirror {
     show(member, member.dataState);
   }
 
-  /** A new state that came without data. Words that were not sent as Good never become so. */
+  /**
+   * Publishes a new state that came without data. Words that arrived under a state that was not
+   * Good are marked stale, so that the new state cannot make them Good.
+   */
   void showState(Member member, NodeEntry before) {
     if (!before.status().running()
         || !before.link().dataValid()
@@ -68,7 +71,10 @@ final class Mirror {
     memory.setAllowableRefreshCycleMillis(token.sender(), token.allowableRefreshCycleMillis());
   }
 
-  /** On a slow ring, a node whose turn has yet to come is given two of its usual rounds more. */
+  /**
+   * Marks a member's data as stale once it is 700 ms old. So that a slow ring does not look stale,
+   * a member whose next turn has yet to come gets up to two of its usual rounds more.
+   */
   void age(Member member, long slowestRoundNanos, long nowNanos) {
     long graceNanos =
         member.dataOverdue ? 0 : Math.min(2 * member.dataIntervalNanos, slowestRoundNanos);

@@ -9,14 +9,20 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a node takes part in a ring. Start from {@link #builder}.
+ * How a node takes part in a ring. Start from {@link #builder}. A value outside its range throws
+ * {@link IllegalArgumentException}.
  *
- * @param node 1 to 254
- * @param monitor mirror the ring and never send a frame
- * @param tokenWatchdogMillis TW, 1 to 255
- * @param minFrameIntervalMicros MFT, 0 to 5000 in steps of 100
- * @param ackLayout null to learn it from the ring
- * @param linkMegabits the speed of the wire in Mbit/s; 0 to take it from the system
+ * @param node the node number, 1 to 254, which no other node of the ring may have
+ * @param monitor whether the node only mirrors the ring, and never sends a frame
+ * @param identity the names that the node gives to the others
+ * @param area1 the words that the node sends in area 1, within words 0 to 511
+ * @param area2 the words that the node sends in area 2, within words 0 to 8191
+ * @param tokenWatchdogMillis the longest that the node may hold the token (TW), 1 to 255
+ * @param minFrameIntervalMicros the gap between frames that the node asks of the whole ring (MFT),
+ *     0 to 5000 in steps of 100
+ * @param ackLayout how the ring carries ACKs, or null to learn that from the ring
+ * @param services the optional services that other nodes may use on this one
+ * @param linkMegabits the speed of the wire in Mbit/s, or 0 to take it from the system
  */
 public record NodeSettings(
     int node,
@@ -46,7 +52,7 @@ public record NodeSettings(
     services = Set.copyOf(services);
   }
 
-  /** The settings of a node that takes the speed of its link from the system. */
+  /** Makes the settings of a node that takes the speed of its link from the system. */
   public NodeSettings(
       int node,
       boolean monitor,
@@ -70,11 +76,15 @@ public record NodeSettings(
         0);
   }
 
-  /** A member named GATEWAY with no areas, a 50 ms watchdog, and no optional service. */
+  /**
+   * Returns a builder for node 1 to 254. Its defaults are a member named GATEWAY with no areas, a
+   * 50 ms token watchdog, no frame interval and no optional service.
+   */
   public static Builder builder(int node) {
     return new Builder(node);
   }
 
+  /** Returns the words that the node is to send in an area. */
   public WordRange range(Area area) {
     return area == Area.ONE ? area1 : area2;
   }
@@ -102,55 +112,75 @@ public record NodeSettings(
       this.node = node;
     }
 
+    /** Sets whether the node only mirrors the ring and never sends. The default is false. */
     public Builder monitor(boolean monitor) {
       this.monitor = monitor;
       return this;
     }
 
+    /**
+     * Sets the node name, of up to 10 printable ASCII characters, and keeps the vendor and model.
+     */
     public Builder name(String name) {
       return identity(new NodeIdentity(name, identity.vendor(), identity.model()));
     }
 
+    /** Sets the node name, the vendor and the model together. */
     public Builder identity(NodeIdentity identity) {
       this.identity = identity;
       return this;
     }
 
+    /** Sets the first word and the number of words that the node sends in area 1 (words 0-511). */
     public Builder area1(int start, int size) {
       area1 = new WordRange(start, size);
       return this;
     }
 
+    /** Sets the first word and the number of words that the node sends in area 2 (words 0-8191). */
     public Builder area2(int start, int size) {
       area2 = new WordRange(start, size);
       return this;
     }
 
+    /** Sets the longest that the node may hold the token (TW), 1 to 255 ms. The default is 50. */
     public Builder tokenWatchdogMillis(int millis) {
       tokenWatchdogMillis = millis;
       return this;
     }
 
+    /**
+     * Sets the gap between frames that the node asks of the whole ring (MFT), 0 to 5000
+     * microseconds in steps of 100. The default is 0.
+     */
     public Builder minFrameIntervalMicros(int micros) {
       minFrameIntervalMicros = micros;
       return this;
     }
 
+    /** Sets how the ring carries ACKs. With null, the default, the node learns it from the ring. */
     public Builder ackLayout(@Nullable AckLayout ackLayout) {
       this.ackLayout = ackLayout;
       return this;
     }
 
+    /** Sets the optional services that other nodes may use on this one. The default is none. */
     public Builder services(Set<OptionalService> services) {
       this.services = services;
       return this;
     }
 
+    /** Sets the speed of the wire. With 0, the default, the node takes it from the system. */
     public Builder linkMegabits(int megabitsPerSecond) {
       linkMegabits = megabitsPerSecond;
       return this;
     }
 
+    /**
+     * Returns the settings.
+     *
+     * @throws IllegalArgumentException if a value is outside its range
+     */
     public NodeSettings build() {
       return new NodeSettings(
           node,

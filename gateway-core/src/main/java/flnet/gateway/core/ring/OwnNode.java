@@ -18,7 +18,10 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** The own-node table and this node's words. Every change is published, and put in its frames. */
+/**
+ * The own-node table and this node's words. Every change is published to readers of common memory,
+ * and appears in the frames that this node sends next.
+ */
 final class OwnNode {
   /** The own-node table's flags. */
   enum Flag {
@@ -78,7 +81,10 @@ final class OwnNode {
     return state == NodeState.IN_RING;
   }
 
-  /** In the ring or monitoring it, so that other nodes' comings and goings are news. */
+  /**
+   * Whether this node is in the ring or monitors it. Only then does it report that other nodes join
+   * and leave.
+   */
   boolean followsRing() {
     return inRing() || state == NodeState.MONITORING;
   }
@@ -123,13 +129,16 @@ final class OwnNode {
     publish();
   }
 
-  /** Tells the others, the next time that this node joins, that it has lost its message state. */
+  /**
+   * Moves on to a new V_SEQ, never 0. When this node next joins, that tells the others that it has
+   * lost its message state.
+   */
   void renewSequenceVersion() {
     sequenceVersion = sequenceVersion == -1 ? 1 : sequenceVersion + 1;
     publish();
   }
 
-  /** New areas are taken only out of the ring. */
+  /** Applies a parameter write. If it sets the areas, the caller must have left the ring first. */
   void change(ParameterChange change) {
     identity =
         change.setsName()

@@ -30,7 +30,7 @@ final class Participation {
   private final TwinProbe probe;
   private final Confirmation confirmation;
 
-  /** Whether the turn under way was held back to see if a twin takes it. */
+  /** Whether the turn under way was held back to see if a twin takes it; see {@link TwinProbe}. */
   private boolean probing;
 
   /** Whether a twin seems to have taken this node's last turn. */
@@ -119,7 +119,11 @@ final class Participation {
     }
   }
 
-  /** Another node's token, after the table has taken it. */
+  /**
+   * Takes another node's token, after the node table has noted it.
+   *
+   * @param rival the holder of a second token that is going round, or 0
+   */
   void token(int from, int to, int rival, long nowNanos) {
     if (!own.inRing()) {
       if (!joining.token(from, to, nowNanos)) {
@@ -151,7 +155,7 @@ final class Participation {
     }
   }
 
-  /** Leaves if the others must have dropped this node by now, or if there are none. */
+  /** Leaves the ring if the others must have dropped this node by now, or if no others are left. */
   void checkMembership(long nowNanos) {
     if (!own.inRing()) {
       return;
@@ -187,7 +191,10 @@ final class Participation {
     }
   }
 
-  /** The silence is for good: were the other device switched off, its number would still be its. */
+  /**
+   * Falls silent because another device has this node's number. The silence lasts until a restart:
+   * a device that is switched off for a while must find its number free again.
+   */
   void giveUpNumber(NetworkEvent.Fault fault, long nowNanos) {
     own.set(Flag.DUPLICATE_NODE_NUMBER, true);
     own.set(Flag.WAITING_FOR_PEERS, false);
@@ -202,7 +209,11 @@ final class Participation {
     start(nowNanos);
   }
 
-  /** Every frame that came before {@code drainedNanos} has been seen, so silence is real. */
+  /**
+   * Takes the step that is due in joining, reissuing or the turn. Every frame that came before
+   * {@code drainedNanos} has been read, so a silence up to then is the ring's and not a pause of
+   * this process.
+   */
   void advance(long drainedNanos, long nowNanos) {
     if (!turn.isUnderWay() && drainedNanos >= deadlineNanos(drainedNanos)) {
       if (own.inRing()) {
@@ -291,7 +302,9 @@ final class Participation {
   }
 
   /**
-   * After three turns that a twin has taken, this node leaves, and then sees who gets the token.
+   * Notes that the next node took a turn which this node had not given it. During a probe, that
+   * shows a twin, and counts as a missed turn; after three, this node leaves and sees who gets the
+   * token. At other times it is only a sign of a twin.
    */
   private void successorWentAhead(long nowNanos) {
     if (probing && turn.isUnderWay()) {

@@ -9,9 +9,9 @@ public interface ReceiveTime {
   /** The age of a datagram whose receive time the system does not tell. */
   long UNKNOWN = -1;
 
-  /** For sockets that keep no receive times. */
+  /** The receive time of a socket that keeps none: always {@link #UNKNOWN}. */
   ReceiveTime NONE = () -> UNKNOWN;
 
-  /** Nanoseconds since the kernel received the datagram, or {@link #UNKNOWN}. */
+  /** Returns the nanoseconds since the kernel received the datagram, or {@link #UNKNOWN}. */
   long ageNanos();
 }

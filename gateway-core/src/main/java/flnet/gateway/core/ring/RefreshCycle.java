@@ -3,12 +3,15 @@ package flnet.gateway.core.ring;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.table.RingStatus;
 
-/** Measures the rounds, and says when the ring has room for a message. Any thread may read it. */
+/**
+ * Measures the rounds of the token, and says when the ring has room for a message. The ring thread
+ * updates it, and any thread may read the measured times.
+ */
 final class RefreshCycle {
   private long roundAtNanos = -1;
   private int tokens;
 
-  /** The tokens heard in the round that RCT was taken from. */
+  /** The number of tokens heard in the round from which the allowable cycle (RCT) was taken. */
   private int baseTokens;
 
   private boolean messageSeen;
@@ -29,8 +32,9 @@ final class RefreshCycle {
       if (nanos > maxNanos) {
         maxNanos = nanos;
       }
-      // A ring that has grown may never have a round with no message, and its old RCT would bar
-      // ours.
+      // RCT is normally taken from a round with no message, but also when the number of nodes
+      // changes. A ring that has grown may never have such a round, and the old RCT would keep this
+      // node from sending any message.
       if (!messageSeen || allowableNanos == 0 || tokens != baseTokens) {
         baseTokens = tokens;
         allowableNanos = nanos * 6 / 5;
@@ -43,7 +47,7 @@ final class RefreshCycle {
     sentThisRound = false;
   }
 
-  /** The length of the last round, or 0. */
+  /** Returns the length of the last round, or 0 if none has been measured. */
   long lastNanos() {
     return lastNanos;
   }
@@ -61,7 +65,10 @@ final class RefreshCycle {
     sentThisRound = true;
   }
 
-  /** None while the round exceeds RCT (V2-039); from 90 %, none in two rounds running (assumed). */
+  /**
+   * Whether this turn may carry a message. It may not if the last round exceeded RCT (V2-039). From
+   * 90 % of RCT, it may not if the last turn carried one (assumed).
+   */
   boolean allowsMessage() {
     long limitNanos = allowableMillis() * NodeClock.NANOS_PER_MILLI;
     return limitNanos > 0
@@ -69,12 +76,12 @@ final class RefreshCycle {
         && !(sentLastRound && lastNanos * 10 >= limitNanos * 9);
   }
 
-  /** RCT as the header carries it. */
+  /** Returns the allowable refresh cycle (RCT) as the header carries it, rounded up to 1 ms. */
   int allowableMillis() {
     return (int) ((allowableNanos + NodeClock.NANOS_PER_MILLI - 1) / NodeClock.NANOS_PER_MILLI);
   }
 
-  /** Out of the ring there is nothing to measure. */
+  /** Forgets all measurements, as when this node leaves the ring. */
   void clear() {
     roundAtNanos = -1;
     lastNanos = 0;

@@ -9,13 +9,13 @@ import flnet.gateway.core.NodeClock;
  * as much, up to a minute. Each full minute in the ring forgives one drop.
  */
 final class RejoinDelay {
-  /** Why the node lost its place. */
+  /** Why this node was dropped from the ring. */
   enum Cause {
-    /** It could not pass the token on within its watchdog. */
+    /** The node could not pass the token on within its watchdog. */
     OVERRUN,
-    /** The token went past it, so its frames or the others' were lost. */
+    /** The token went past the node, so its frames or the others' were lost. */
     PASSED_OVER,
-    /** It lost its link or all other nodes. They may only have been switched off. */
+    /** The node lost its link, or all other nodes, which may only have been switched off. */
     CUT_OFF
   }
 

@@ -46,7 +46,7 @@ public final class RingNode {
   private static final long MILLI = NodeClock.NANOS_PER_MILLI;
   private static final long CHORES_NANOS = 50 * MILLI;
 
-  /** A cyclic write may wait for this many rounds beyond its usual time. */
+  /** A cyclic write expires after its usual 5 s and this many rounds more. */
   private static final int WRITE_ROUNDS = 12;
 
   /** How late a timer may fire without that being taken for a pause. */
@@ -82,8 +82,8 @@ public final class RingNode {
   /**
    * Makes a node that is offline.
    *
-   * @param device what its block services reach; null for common memory
-   * @param sequenceVersion the first V_SEQ; it must differ from one start to the next
+   * @param device what other nodes' block reads and writes reach; null for common memory
+   * @param sequenceVersion the first V_SEQ, which must differ from one start to the next
    */
   public RingNode(
       NodeSettings settings,
@@ -131,7 +131,7 @@ public final class RingNode {
     screening = new Screening(own, participation, counters, events);
   }
 
-  /** Begins to listen. */
+  /** Goes online, and begins to listen for a ring. */
   public void start() {
     drainedNanos = clock.nanos();
     secondAtNanos = drainedNanos;
@@ -142,7 +142,9 @@ public final class RingNode {
     }
   }
 
-  /** Goes offline, for a reason that ends the sentence "Left the ring: ". It can start again. */
+  /**
+   * Goes offline until the next {@link #start}. The reason follows "Left the ring:" in the event.
+   */
   public void stop(String why) {
     participation.stop(why, false, clock.nanos());
   }
@@ -152,7 +154,7 @@ public final class RingNode {
     participation.stop("it is stopping", true, clock.nanos());
   }
 
-  /** Whether a turn is under way. */
+  /** Whether a turn of this node is under way. */
   public boolean holdsToken() {
     return participation.holdsToken();
   }
@@ -202,9 +204,11 @@ public final class RingNode {
   }
 
   /**
-   * Does what is due.
+   * Does what is due: sends this node's frames, reissues a lost token, and ends what has waited too
+   * long.
    *
-   * @param drainedNanos every datagram that reached the cyclic port before this has been received
+   * @param drainedNanos a time before which every datagram that reached the cyclic port has been
+   *     passed to {@code receive}
    */
   public void advance(long drainedNanos) {
     this.drainedNanos = Math.max(this.drainedNanos, drainedNanos);
@@ -220,7 +224,7 @@ public final class RingNode {
     }
   }
 
-  /** When {@link #advance} is next due. Any other call may bring it forward. */
+  /** Returns when {@link #advance} is next due. Any other call may bring that time forward. */
   public long deadlineNanos() {
     if (own.state() == NodeState.OFFLINE) {
       return NodeClock.NEVER;
@@ -229,7 +233,10 @@ public final class RingNode {
     return monitor ? heartbeat : Math.min(heartbeat, participation.deadlineNanos(drainedNanos));
   }
 
-  /** Sends new values of this node's words in one turn. */
+  /**
+   * Sends new values of this node's words in one turn. The future completes when the ring has heard
+   * them, or fails with a {@link FlnetException}.
+   */
   public CompletableFuture<Void> write(List<CyclicWrite> writes) {
     FlnetException refusal = refusal();
     if (refusal == null && !writes.stream().allMatch(own::owns)) {
@@ -260,7 +267,7 @@ public final class RingNode {
     own.set(OwnNode.Flag.REAL_TIME, realTime);
   }
 
-  /** Says how long frames take to leave. At first only the speed in the settings counts. */
+  /** Sets how long frames take to leave. Until then, the speed in the settings is used. */
   public void setLink(LinkTiming link) {
     budget.setLink(link);
   }
@@ -270,7 +277,7 @@ public final class RingNode {
    * the frames of a device that has this machine's address, so the node may test for one.
    */
   public void packetsRejected(int count) {
-    // Before a ring runs, a twin shows itself by a single participation request.
+    // Before a ring runs, a twin sends only one participation request, so one packet is enough.
     probe.noteSigns(own.inRing() ? count : TwinProbe.SIGNS_TO_TEST, clock.nanos());
   }
 
@@ -284,7 +291,7 @@ public final class RingNode {
     return times.read(clock.nanos());
   }
 
-  /** As {@link Exchange#send}. */
+  /** Sends a request to a node, as {@link Exchange#send} describes. */
   public CompletableFuture<Message> send(int node, Message request, boolean urgent) {
     FlnetException refusal = refusal();
     return refusal == null
@@ -311,7 +318,10 @@ public final class RingNode {
     memory.recordTurns(on);
   }
 
-  /** Goes up when a snapshot would show other words, rows or flags. Any thread may ask. */
+  /**
+   * Returns a number that goes up when a snapshot would show other words, rows or flags. Any thread
+   * may ask.
+   */
   public long version() {
     return memory.version();
   }
@@ -393,7 +403,7 @@ public final class RingNode {
       if (silent) {
         own.outputs.failAll(Reason.NOT_IN_RING, "This node does not hear the ring");
       }
-      // The slower kind of confirmation takes eight rounds, which on a large ring is many seconds.
+      // The slower kind of Confirmation takes eight rounds, which on a large ring is many seconds.
       own.outputs.expire(now - WRITE_ROUNDS * cycle.lastNanos());
       checkRoomForMessages();
       messages.expire(now);

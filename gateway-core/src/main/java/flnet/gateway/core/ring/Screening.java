@@ -9,12 +9,21 @@ import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.core.wire.TransactionCode;
 
-/** Looks in every frame for a reason to fall silent: this node's own number, or token mode 0. */
+/**
+ * Checks each frame for a reason why this node must fall silent: a sender that has this node's
+ * number, or one that uses token mode 0.
+ */
 final class Screening {
-  /** Longer than the 4.2 s between the triggers of a node that is alone. */
+  /**
+   * A node in token mode 0 counts as gone when it has not been heard for this long, which is longer
+   * than the 4.2 s between the triggers of a node that is alone.
+   */
   private static final long MODE_0_GONE_NANOS = 10_000 * NodeClock.NANOS_PER_MILLI;
 
-  /** A member gives up its number after this many tokens from its double within three seconds. */
+  /**
+   * A member gives up its number after this many tokens from another device with that number, each
+   * within three seconds of the one before.
+   */
   private static final int DOUBLE_TOKENS = 3;
 
   private static final long DOUBLE_NANOS = 3000 * NodeClock.NANOS_PER_MILLI;
@@ -34,7 +43,7 @@ final class Screening {
     this.events = events;
   }
 
-  /** True if the node may act on the frame. */
+  /** Screens a frame, and returns true if this node may act on it. */
   boolean admits(Frame frame, long nowNanos) {
     if (own.state() == NodeState.DUPLICATE_NODE_NUMBER) {
       return false;
@@ -44,7 +53,8 @@ final class Screening {
       return false;
     }
     if (frame.tokenMode() == 1) {
-      // Time alone does not end the silence (JEM 1480, V2-014): it takes a node in our own mode.
+      // Time alone does not end the silence (JEM 1480, V2-014): a frame in token mode 1 must come
+      // too.
       if (own.state() == NodeState.TOKEN_MODE_MISMATCH && nowNanos >= listenAgainAtNanos) {
         participation.start(nowNanos);
       }
@@ -64,7 +74,8 @@ final class Screening {
 
   private void heardOwnNumber(Frame frame, long nowNanos) {
     if (own.inRing()) {
-      // The newcomer has to give way. One that sends tokens has not, so we do.
+      // Of two devices with one number, the newcomer has to give way. One that sends tokens has not
+      // done so, and then this node does.
       if (frame.code() != TransactionCode.TOKEN) {
         return;
       }

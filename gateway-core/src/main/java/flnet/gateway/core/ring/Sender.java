@@ -31,7 +31,7 @@ final class Sender {
     return lastFrameBytes;
   }
 
-  /** False if any frame could not be sent. */
+  /** Puts the queued frames on the wire, and returns false if any could not be sent. */
   boolean flush() {
     int refused = wire.flush();
     counters.add(LogCounter.SEND_ERRORS, refused);

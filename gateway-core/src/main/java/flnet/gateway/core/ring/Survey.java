@@ -37,7 +37,7 @@ final class Survey {
     if (messages.state() == MessagingState.OFF) {
       return;
     }
-    // Each node starts after its own number, so that several gateways do not all ask the same one.
+    // The search starts after this node's number, so that gateways do not all ask one node first.
     for (int node = members.after(self);
         node != self && underWay < MAX_UNDER_WAY;
         node = members.after(node)) {

@@ -17,9 +17,10 @@ final class TokenArrival {
   /**
    * Notes a token for this node that has just been read.
    *
-   * @param guessNanos now, or after a pause the time at which the pause began
-   * @param askNow false if the turn goes out at once whatever the kernel says. The microseconds of
-   *     asking it are then left for {@link #ask}, which must come before the next datagram is read.
+   * @param guessNanos the present time, or after a pause the time at which the pause began
+   * @param askNow whether to fetch the kernel's receive time now. That takes microseconds, so a
+   *     turn that goes out at once in any case passes false, and calls {@link #ask} later but
+   *     before the next datagram is read.
    */
   void take(ReceiveTime received, long guessNanos, long socketEmptyAtNanos, boolean askNow) {
     unasked = received;
@@ -36,23 +37,32 @@ final class TokenArrival {
     take(ReceiveTime.NONE, nowNanos, nowNanos, false);
   }
 
-  /** Replaces the guess with the kernel's receive time, if there is one and it is not in yet. */
+  /**
+   * Replaces the guessed arrival with the kernel's receive time, unless there is none or it has
+   * been fetched already.
+   */
   void ask() {
     long ageNanos = unasked.ageNanos();
     unasked = ReceiveTime.NONE;
     if (ageNanos >= 0) {
-      // The kernel uses the time of day, and the bound limits the effect of a step in that.
+      // The kernel stamps frames with the time of day, which can jump. The token cannot have come
+      // before the socket was last empty, and that limits the error.
       arrivalNanos = Math.max(socketEmptyAtNanos, clock.nanos() - ageNanos);
       earliestNanos = Math.min(earliestNanos, arrivalNanos);
     }
   }
 
-  /** The time of arrival, by the kernel's account if there is one. */
+  /**
+   * Returns when the token arrived: the kernel's receive time if that is known, or else the guess.
+   */
   long nanos() {
     return arrivalNanos;
   }
 
-  /** When it may have arrived, if the kernel was paused along with the process. */
+  /**
+   * Returns the earliest that the token may have arrived. A kernel that was paused along with the
+   * process, as in a virtual machine, stamps its frames too late.
+   */
   long earliestNanos() {
     return earliestNanos;
   }

@@ -6,7 +6,7 @@ import flnet.gateway.core.wire.LogCounter;
 
 /** Follows the token: who has it, whose turn went by in silence, and whether there are two. */
 final class TokenWatch {
-  /** Lets a token that is sent at the last moment arrive. */
+  /** The time added to a holder's watchdog, so that a token sent at the last moment can arrive. */
   private static final long GRACE_NANOS = NodeClock.NANOS_PER_MILLI / 2;
 
   /** A second token that a reissue has left behind is nearly always gone after this many rounds. */
@@ -19,13 +19,19 @@ final class TokenWatch {
   private int sender;
   private long passedAtNanos;
 
-  /** Where the token was before it turned up elsewhere: a lost frame, or a second token. */
+  /**
+   * The node that was the holder when a token came from another node instead, or 0. Either a frame
+   * was lost, or that holder has a second token.
+   */
   private int rival;
 
   private int passesInOrder;
   private int ownMissedTurns;
 
-  /** This node's tokens since the last one that came from another node than its holder. */
+  /**
+   * How many tokens this node has sent, up to three, since any token came from a node that was not
+   * the holder.
+   */
   private int roundsInOrder;
 
   TokenWatch(int self, Members members, Counters counters) {
@@ -34,7 +40,7 @@ final class TokenWatch {
     this.counters = counters;
   }
 
-  /** 0 if there is none. Any thread may ask. */
+  /** Returns the node that was last given the token, or 0 if there is none. Any thread may ask. */
   int holder() {
     return holder;
   }
@@ -43,12 +49,12 @@ final class TokenWatch {
     return passedAtNanos;
   }
 
-  /** This node's turns in a row that it missed, or that the token passed over. */
+  /** Returns how many turns in a row this node has missed, or the token has passed it over. */
   int ownMissedTurns() {
     return ownMissedTurns;
   }
 
-  /** Whether each token of the last rounds has come from the node that held it. */
+  /** Whether each token of the last three rounds has come from the node that held it. */
   boolean isSettled() {
     return roundsInOrder == SETTLED_ROUNDS;
   }
@@ -98,12 +104,12 @@ final class TokenWatch {
     return other;
   }
 
-  /** A new ring's first turn is under way. Its token is watched for like any other. */
+  /** Notes that a node is taking a new ring's first turn, so that its watchdog is running. */
   void startedBy(int node, long nowNanos) {
     move(0, node, nowNanos);
   }
 
-  /** Notes this node's token. */
+  /** Notes that this node has passed the token on. */
   void sent(int to, long nowNanos) {
     ownMissedTurns = 0;
     roundsInOrder = holder == self ? Math.min(roundsInOrder + 1, SETTLED_ROUNDS) : 0;
@@ -114,7 +120,10 @@ final class TokenWatch {
     move(self, to, nowNanos);
   }
 
-  /** This node kept the token. If it made the token itself, nobody is waiting to reissue it. */
+  /**
+   * Notes that this node overran its watchdog and kept the token, and starts the wait for a
+   * reissue. If this node made the token itself, no other is waiting to reissue it.
+   */
   void held(long nowNanos) {
     if (holder == self || holder == 0) {
       move(sender, self, nowNanos);
@@ -134,8 +143,9 @@ final class TokenWatch {
   }
 
   /**
-   * When this node reissues the token: after the watchdogs of the holder and of every node between
-   * the two. Until the holder's has run out it gives just that, which saves the sum in every turn.
+   * Returns when this node is to reissue the token: after the watchdogs of the holder and of every
+   * node between the holder and this one. Until the holder's watchdog has run out, only that
+   * earlier time is returned, so that the sum is not worked out in every turn.
    */
   long reissueAtNanos(long nowNanos) {
     if (holder == 0) {
@@ -150,6 +160,10 @@ final class TokenWatch {
     return at;
   }
 
+  /**
+   * Whether the holder has had the token for at least half of its watchdog. From then on, another
+   * node's token is taken for a reissue and not for a second token.
+   */
   boolean holderTimedOut(long nowNanos) {
     return nowNanos - passedAtNanos >= members.watchdogNanos(holder) / 2;
   }
@@ -172,7 +186,10 @@ final class TokenWatch {
     }
   }
 
-  /** Going up from one number and round to another. From a number to itself is all the way. */
+  /**
+   * Whether a token that goes from one number to another passes over {@code node}, counting upwards
+   * and wrapping to the lowest. From a number to itself it passes over all others.
+   */
   static boolean isBetween(int from, int node, int to) {
     return from < to ? node > from && node < to : node > from || node < to;
   }

@@ -13,7 +13,7 @@ import flnet.gateway.core.wire.Port;
  * once the token watchdog has run out, because the next node will have reissued the token by then.
  */
 final class Turn {
-  /** What a call to {@link #advance} came to. */
+  /** The result of a call to {@link #advance}. */
   enum Outcome {
     UNDER_WAY,
     TOKEN_SENT,
@@ -30,7 +30,8 @@ final class Turn {
   private static final long MAX_BACKLOG_NANOS = NodeClock.NANOS_PER_MILLI / 2;
 
   /**
-   * From this speed the token is never held back. It is also the guess for a link of unknown speed.
+   * On a link of at least this many Mbit/s, the token is never held back for {@link
+   * #MAX_BACKLOG_NANOS}. A link of unknown speed is taken to be this fast.
    */
   private static final int FAST_MEGABITS = 100;
 
@@ -102,8 +103,8 @@ final class Turn {
     if (mayBeOverdue(nowNanos)) {
       dueNanos = Math.max(dueNanos, sinceNanos + WAKING_NANOS);
     }
-    // The token is back, so the last turn has left the wire, which may be faster than it is said to
-    // be.
+    // The token is back, so the last turn has left the wire, even if the link's stated speed says
+    // otherwise.
     wireFreeAtNanos = nowNanos;
     fragmentsSent = 0;
     refused = false;
@@ -126,7 +127,7 @@ final class Turn {
     return dueNanos;
   }
 
-  /** Who got the last turn's token. */
+  /** Returns the node to which this node's last turn passed the token. */
   int successor() {
     return successor;
   }
@@ -136,7 +137,10 @@ final class Turn {
     return wireFreeAtNanos;
   }
 
-  /** Whether the watchdog of the last turn has run out, counting from its earliest start. */
+  /**
+   * Whether the watchdog of the last turn has run out, if its token came at the earliest time that
+   * it may have.
+   */
   boolean mayBeOverdue(long nowNanos) {
     return nowNanos - earliestNanos >= budget.usableNanos();
   }

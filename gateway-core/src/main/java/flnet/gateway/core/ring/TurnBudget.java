@@ -14,7 +14,10 @@ final class TurnBudget {
   private final long usableNanos;
   private LinkTiming link;
 
-  /** The two lengths hold for this interval and size, and are worked out again when they change. */
+  /**
+   * The frame interval for which the two turn lengths below were worked out, or -1. They are worked
+   * out again when the interval or the number of words changes.
+   */
   private int intervalMicros = -1;
 
   private int words;
@@ -42,7 +45,9 @@ final class TurnBudget {
     return usableNanos;
   }
 
-  /** What a turn leaves of that time. It does not fit unless this is above zero. */
+  /**
+   * Returns how much of {@link #usableNanos} a turn leaves. The turn fits if that is above zero.
+   */
   long spareNanos(boolean withMessage) {
     if (intervalMicros != members.frameIntervalMicros() || 2 * words != own.dataBytes()) {
       intervalMicros = members.frameIntervalMicros();

@@ -14,13 +14,13 @@ import java.util.SplittableRandom;
 final class TwinProbe {
   private static final long SECOND = 1000 * NodeClock.NANOS_PER_MILLI;
 
-  /** A twin gives signs in every round, whereas a lost frame gives one. */
+  /** A test needs this many signs. A twin gives signs in every round, and a lost frame only one. */
   static final int SIGNS_TO_TEST = 3;
 
   private static final long MAX_NANOS_BETWEEN_SIGNS = 3 * SECOND;
   private static final long MAX_REST_NANOS = 600 * SECOND;
 
-  /** A turn that barely fits needs its spare time for the delays of the machine. */
+  /** The spare time that a test leaves unused, for the delays of the machine. */
   private static final long RESERVE_NANOS = 4 * NodeClock.NANOS_PER_MILLI;
 
   private final OwnNode own;
@@ -35,7 +35,7 @@ final class TwinProbe {
     this.own = own;
   }
 
-  /** Notes things that a twin would cause, and that have harmless causes too. */
+  /** Notes signs of a twin, such as rejected packets. Each sign can have a harmless cause too. */
   void noteSigns(int count, long nowNanos) {
     long quietNanos = nowNanos - signAtNanos;
     restNanos = quietNanos > MAX_REST_NANOS ? SECOND : restNanos;
@@ -44,7 +44,9 @@ final class TwinProbe {
     due |= signs == SIGNS_TO_TEST && nowNanos >= restsUntilNanos;
   }
 
-  /** Each ring that this node joins gets its first tests without delay. */
+  /**
+   * Notes that this node has left the ring, so that tests in the next ring begin without a rest.
+   */
   void left() {
     restNanos = SECOND;
     restsUntilNanos = 0;
@@ -55,7 +57,7 @@ final class TwinProbe {
     return due;
   }
 
-  /** Begins a test, and returns how long to wait. */
+  /** Begins a test, and returns how many nanoseconds to wait with the token. */
   long begin(long spareNanos) {
     due = false;
     long nanos = Math.max(0, spareNanos - RESERVE_NANOS);
@@ -72,7 +74,10 @@ final class TwinProbe {
     }
   }
 
-  /** Returns 0 to 1023. Two gateways with one configuration find each other only if they differ. */
+  /**
+   * Returns a random 0 to 1023 with which to vary a wait. Two gateways with one configuration find
+   * each other only if their waits differ.
+   */
   private int draw() {
     return new SplittableRandom(31L * own.sequenceVersion() + ++draws).nextInt(1024);
   }

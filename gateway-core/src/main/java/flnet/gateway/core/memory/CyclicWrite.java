@@ -5,11 +5,13 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * New values for consecutive words of this node's areas.
+ * New values for consecutive words of this node's areas. All the words must lie inside the area.
  *
- * @param word the first word's absolute address
- * @param values not copied
- * @param masks for each value, the bits that change; not copied
+ * @param area the area of common memory that holds the words
+ * @param word the first word's address, counted from the start of the whole area and not of this
+ *     node's part
+ * @param values one 16-bit value for each word; not copied
+ * @param masks one mask for each value, whose set bits are the ones to change; not copied
  */
 public record CyclicWrite(Area area, int word, short[] values, short[] masks) {
   public CyclicWrite {
@@ -19,14 +21,17 @@ public record CyclicWrite(Area area, int word, short[] values, short[] masks) {
     }
   }
 
-  /** Replaces whole words. */
+  /** Makes a write that replaces whole words, from address {@code word} on. */
   public static CyclicWrite words(Area area, int word, short... values) {
     short[] masks = new short[values.length];
     Arrays.fill(masks, (short) 0xFFFF);
     return new CyclicWrite(area, word, values, masks);
   }
 
-  /** Sets one bit, 0 to 15, and leaves its neighbours alone. */
+  /**
+   * Makes a write that sets or clears one bit of a word, and leaves the others alone. The bit is 0
+   * (the lowest) to 15.
+   */
   public static CyclicWrite bit(Area area, int word, int bit, boolean value) {
     short mask = (short) (1 << Objects.checkIndex(bit, 16));
     return new CyclicWrite(area, word, new short[] {value ? mask : 0}, new short[] {mask});

@@ -6,8 +6,8 @@ import flnet.gateway.core.Internal;
 @Internal
 public enum DataState {
   CURRENT,
-  /** No whole set of its cyclic frames has come lately, or none since it joined. */
+  /** No whole set of the node's cyclic frames has come lately, or none since it joined. */
   STALE,
-  /** It claims words that it may not have, so its data is not taken. */
+  /** The node claims words beyond an area's end or inside this node's, so its data is not taken. */
   IGNORED
 }

@@ -35,7 +35,8 @@ public final class MemoryReader {
   }
 
   public synchronized Snapshot snapshot() {
-    // First, so that a ring which is heard again cannot vouch for rows from before the silence.
+    // The status is read before the rows, so that a ring which is heard again cannot make rows from
+    // before the silence look current.
     OwnStatus self = memory.self();
     long latest = memory.version();
     if (latest != version) {

@@ -3,12 +3,15 @@ package flnet.gateway.core.memory;
 import flnet.gateway.core.Internal;
 
 /**
- * The moment of a snapshot, which keeps its place among the changes of that network's words even if
- * the clock is set back.
+ * The time at which a snapshot was taken. It can be put in order with the changes to that network's
+ * words even if the clock is set back.
  */
 @Internal
 public final class Moment {
-  /** A frame can be this much older than the snapshot before the one that first shows it. */
+  /**
+   * The most by which a change's stamp can precede a snapshot that did not show the change yet. A
+   * larger difference means that the clock was set back.
+   */
   private static final long MAX_LAG_MILLIS = 1000;
 
   private final long millis;
@@ -18,7 +21,8 @@ public final class Moment {
   /**
    * Makes the moment of one snapshot.
    *
-   * @param sequence counts the snapshots of one reader
+   * @param millis the time of day, in milliseconds since the epoch
+   * @param sequence the snapshot's number among those of one reader
    * @param newestStamp the {@link Stamps stamp} of the last change to any word so far
    */
   Moment(long millis, long sequence, long newestStamp) {

@@ -5,9 +5,9 @@ import flnet.gateway.core.wire.Area;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One node's row and words as of one of its turns. Never changed once made.
+ * One node's row and words as of one of its turns. An image is never changed once it is made.
  *
- * @param words its area 1, then its area 2; empty until its data has been seen
+ * @param words the node's area 1, then its area 2; empty until its data has been seen
  * @param changeStamps for each word, the {@link Stamps stamp} of the frame that last changed it
  * @param storedStamp the stamp of the node's last change to any word
  */
@@ -24,7 +24,7 @@ record NodeImage(
     return state == DataState.IGNORED;
   }
 
-  /** Whether only the words' values differ. */
+  /** Whether another image differs from this one in nothing but the values of its words. */
   boolean hasRowOf(@Nullable NodeImage other) {
     return other != null
         && entry.equals(other.entry)
@@ -49,7 +49,10 @@ record NodeImage(
     return invalid ? Quality.DEVICE_FAILURE : deviceQuality(true);
   }
 
-  /** The state of the device itself, whatever has become of its cyclic data. */
+  /**
+   * Returns the quality that follows from the device's own state, whatever has become of its cyclic
+   * data.
+   */
   Quality deviceQuality(boolean ringHeard) {
     if (!ringHeard || !entry.participating()) {
       return quality(ringHeard);

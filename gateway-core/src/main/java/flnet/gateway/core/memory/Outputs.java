@@ -51,7 +51,10 @@ public final class Outputs {
   private final short[] busyBits = new short[BYTES / 2];
   private final Deque<Pending> waiting = new ArrayDeque<>();
 
-  /** The sent writes, then those of the turn under way, then the staged ones. */
+  /**
+   * The writes whose values are in {@link #sending}, oldest first: those that have been sent, then
+   * those of the turn under way, then the staged ones.
+   */
   private final Deque<Pending> applied = new ArrayDeque<>();
 
   private int sent;
@@ -62,7 +65,10 @@ public final class Outputs {
     confirmed = ByteBuffer.wrap(confirmedBytes).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
   }
 
-  /** Sets words at once. A write that has yet to go out counts as the later of the two. */
+  /**
+   * Sets words at once, without waiting for the ring. Where a write that has yet to go out has the
+   * same bits, that write wins.
+   */
   public void preset(List<CyclicWrite> writes) {
     for (CyclicWrite write : writes) {
       apply(write, sending);
@@ -92,7 +98,7 @@ public final class Outputs {
     inTurn = applied.size();
   }
 
-  /** The socket took all of the turn's frames. */
+  /** Notes that the socket took all of the turn's frames, so that its writes count as sent. */
   public void turnSent() {
     sent = inTurn;
   }
@@ -106,7 +112,10 @@ public final class Outputs {
     return sent;
   }
 
-  /** Counts a token for each sent write, and returns how many have had more than this number. */
+  /**
+   * Counts one more token for each sent write, and returns how many of those writes have now seen
+   * more than {@code moreThan} tokens.
+   */
   public int countToken(int moreThan) {
     int count = 0;
     Iterator<Pending> oldestFirst = applied.iterator();
@@ -122,9 +131,10 @@ public final class Outputs {
   }
 
   /**
-   * Confirms the oldest of the sent writes.
+   * Confirms the oldest {@code count} of the sent writes.
    *
-   * @param show runs before they are answered, so that a read after the answer sees them
+   * @param show publishes the confirmed words. It runs before the writes are answered, so that a
+   *     read after the answer sees them.
    */
   public void confirm(int count, Runnable show) {
     List<Pending> done = new ArrayList<>(count);
@@ -148,7 +158,10 @@ public final class Outputs {
     }
   }
 
-  /** Takes back every unconfirmed write. For those that may have gone out, the reason says so. */
+  /**
+   * Takes back and fails every unconfirmed write. Those that may have gone out fail with {@link
+   * Reason#NO_ANSWER}, and the others with the given reason.
+   */
   public void failAll(Reason reason, String why) {
     if (applied.isEmpty() && waiting.isEmpty()) {
       return;
@@ -194,7 +207,10 @@ public final class Outputs {
     return false;
   }
 
-  /** Frees a write's bits, and copies them from one image to the other. */
+  /**
+   * Copies a write's bits from one image of the words to the other, and frees them for later
+   * writes.
+   */
   private Pending release(Pending pending, ShortBuffer from, ShortBuffer to) {
     for (CyclicWrite write : pending.writes) {
       for (int i = 0; i < write.masks().length; i++) {

@@ -8,7 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Which node owns each word. Immutable, and made again only when the node table changes. */
+/** Tells which node owns each word. It is immutable, and made again only when a row changes. */
 final class Owners {
   static final int NONE = 0;
   static final int SEVERAL = 255;
@@ -17,8 +17,8 @@ final class Owners {
   private final byte[] area2 = new byte[Area.TWO.sizeWords()];
 
   /**
-   * A member's claim counts before that of a node that has left, and an ignored claim counts only
-   * where there is no other.
+   * Works out the owners from the nodes' rows. A member's claim counts first, then an ignored claim
+   * of a member, and last that of a node that has left.
    */
   Owners(@Nullable NodeImage[] images) {
     for (Area area : Area.values()) {
@@ -32,7 +32,7 @@ final class Owners {
     return Byte.toUnsignedInt(map(area)[word]);
   }
 
-  /** Names the present owner of each word that had another one in an earlier map. */
+  /** Passes on the present owner of each word that had another owner in an earlier map. */
   void forEachThatDiffers(Owners earlier, IntConsumer action) {
     for (Area area : Area.values()) {
       if (!Arrays.equals(map(area), earlier.map(area))) {

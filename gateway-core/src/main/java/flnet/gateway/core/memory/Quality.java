@@ -8,14 +8,19 @@ public enum Quality {
   STOPPED,
   /** The owner is in ALARM, has an upper-layer error, or says that its data is not valid. */
   DEVICE_FAILURE,
-  /** The owner left, or this node no longer hears the ring. */
+  /**
+   * The owner has left or has sent no usable data lately, or this node no longer hears the ring.
+   */
   NO_COMMUNICATION,
-  /** No owner, or none of its data, has been seen yet. */
+  /** The words have no known owner, or none of the owner's data has been seen yet. */
   WAITING_FOR_DATA,
-  /** The words have more than one owner, or only some of them have one. */
+  /**
+   * The words have several owners, only some of them have one, or their owner claims words that it
+   * may not have.
+   */
   CONFIGURATION_ERROR;
 
-  /** Whether words of this quality are shown with their value. */
+  /** Returns whether words of this quality have a usable value, as only GOOD and STOPPED do. */
   public boolean hasValue() {
     return this == GOOD || this == STOPPED;
   }

@@ -14,8 +14,13 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Common memory and the management tables at one moment. Immutable: all words of one node come from
- * the same turn of that node. This node is in it like any other, unless it only monitors.
+ * Common memory and the management tables at one moment. A snapshot is immutable, and all words of
+ * one node come from the same turn of that node. This node is in it like any other, unless it only
+ * monitors.
+ *
+ * <p>A word's address counts from the start of its area: 0 to 511 in area 1, and 0 to 8191 in area
+ * 2. A word keeps its last value when its owner is lost, so check its {@link #quality(Area, int,
+ * int) quality} before using it. Times of day are in milliseconds since the epoch.
  */
 public final class Snapshot {
   private final Moment moment;
@@ -46,7 +51,7 @@ public final class Snapshot {
     this.allowableRefreshCyclesMillis = allowableRefreshCyclesMillis;
   }
 
-  /** Milliseconds since the epoch. */
+  /** Returns when this snapshot was taken, in milliseconds since the epoch. */
   public long takenAtMillis() {
     return moment.millis();
   }
@@ -57,52 +62,65 @@ public final class Snapshot {
     return moment;
   }
 
+  /** Returns the own-node table: where this node stands with the ring. */
   public OwnStatus self() {
     return self;
   }
 
+  /** Returns the network table: the number of members and the times of a round. */
   public RingStatus ring() {
     return ring;
   }
 
+  /** Returns this node's log counters. */
   public NodeLog log() {
     return log;
   }
 
-  /** The nodes seen since the start, by number. */
+  /**
+   * Returns the rows of all nodes seen since the start, even those that left, in order of number.
+   */
   public List<NodeEntry> nodes() {
     return Arrays.stream(images).filter(Objects::nonNull).map(NodeImage::entry).toList();
   }
 
-  /** The row of node 1 to 254, or null if it has never been seen. */
+  /** Returns the row of node 1 to 254, or null if that node has never been seen. */
   public @Nullable NodeEntry node(int node) {
     NodeImage image = images[node];
     return image == null ? null : image.entry();
   }
 
-  /** The RCT that a member last announced. It moves with each round, so it is not in the row. */
+  /**
+   * Returns the allowable refresh cycle (RCT) that a member last announced, or 0 for a node that is
+   * not in the ring. It changes with each round, so it is not part of the node's row.
+   */
   public int allowableRefreshCycleMillis(int node) {
     return node == self.entry().node() && self.inRing()
         ? (int) Math.ceil(ring.allowableRefreshCycleMillis())
         : allowableRefreshCyclesMillis[node];
   }
 
-  /** The quality of what a node sends, whether or not another node claims the same words. */
+  /**
+   * Returns the quality of what a node sends, whether or not another node claims the same words.
+   */
   public Quality quality(int node) {
     NodeImage image = images[node];
     return image == null ? Quality.WAITING_FOR_DATA : image.quality(self.ringHeard());
   }
 
   /**
-   * The quality of what a node answers to block reads. Those reach its own memory, so neither its
-   * areas nor its data-valid flag bear on it.
+   * Returns the quality of what a node answers to block reads. Those reach the node's own memory,
+   * so neither its areas nor its data-valid flag bear on it.
    */
   public Quality deviceQuality(int node) {
     NodeImage image = images[node];
     return image == null ? Quality.WAITING_FOR_DATA : image.deviceQuality(self.ringHeard());
   }
 
-  /** The quality of one value that takes up these words. */
+  /**
+   * Returns the quality of one value that takes up these words. Words with different owners give
+   * {@link Quality#CONFIGURATION_ERROR}, since they do not arrive together.
+   */
   public Quality quality(Area area, int word, int sizeWords) {
     int owner = owners.of(area, word);
     for (int i = 1; i < sizeWords; i++) {
@@ -116,18 +134,23 @@ public final class Snapshot {
     return quality(owner);
   }
 
-  /** The node that owns a word: 0 if none does, 255 if several claim it. */
+  /**
+   * Returns the number of the node that owns a word: 0 if none does, and 255 if several claim it.
+   */
   public int owner(Area area, int word) {
     return owners.of(area, word);
   }
 
-  /** A word's last value, or 0 unless it has exactly one owner. */
+  /**
+   * Returns a word's last value, whatever its quality. The result is 0 unless the word has exactly
+   * one owner, whose data has been seen.
+   */
   public short word(Area area, int word) {
     NodeImage image = dataAt(area, word);
     return image == null ? 0 : image.words()[image.indexOf(area, word)];
   }
 
-  /** A fresh array of consecutive words. */
+  /** Returns a new array of consecutive words, each as {@link #word} gives it. */
   public short[] words(Area area, int word, int sizeWords) {
     short[] words = new short[sizeWords];
     for (int i = 0; i < sizeWords; i++) {
@@ -136,7 +159,7 @@ public final class Snapshot {
     return words;
   }
 
-  /** A fresh array of what one node sends in an area; empty until its data has been seen. */
+  /** Returns a new array of what one node sends in an area; empty until its data has been seen. */
   public short[] wordsOf(int node, Area area) {
     NodeImage image = images[node];
     if (image == null || image.words().length == 0) {
@@ -147,19 +170,20 @@ public final class Snapshot {
     return Arrays.copyOfRange(image.words(), from, from + range.size());
   }
 
-  /** When the last frame that changed any of these words arrived, since the epoch; 0 if none. */
+  /** Returns when the last frame that changed any of these words arrived, or 0 if none has. */
   public long changedAtMillis(Area area, int word, int sizeWords) {
     return Stamps.millis(changeStamp(area, word, sizeWords));
   }
 
-  /**
-   * When the value on these words, or its quality, last changed; in milliseconds since the epoch.
-   */
+  /** Returns when the value in these words, or its quality, last changed. */
   public long sourceMillis(Area area, int word, int sizeWords) {
     return sourceMillis(area, word, sizeWords, null);
   }
 
-  /** The same, for a value whose meaning was last changed at a moment of this network. */
+  /**
+   * Returns the later of {@link #sourceMillis(Area, int, int)} and the moment at which the value
+   * was last given another meaning. That moment is one of this network's, or null if there is none.
+   */
   @Internal
   public long sourceMillis(Area area, int word, int sizeWords, @Nullable Moment redefined) {
     Moment since = times.quality(owners.of(area, word));
@@ -172,7 +196,7 @@ public final class Snapshot {
         : since.millis();
   }
 
-  /** When what a node sends in an area, or the node's quality, last changed. */
+  /** Returns when the words that a node sends in an area, or the node's quality, last changed. */
   public long sourceMillis(int node, Area area) {
     NodeImage image = images[node];
     long latest = 0;
@@ -184,32 +208,41 @@ public final class Snapshot {
     return times.quality(node).laterMillis(latest);
   }
 
-  /** When any of these words last changed, whoever owns it, or the ring was lost or heard again. */
+  /**
+   * Returns when any of these words last changed, whichever nodes own them, or when the ring was
+   * lost or heard again if that is later.
+   */
   public long areaSourceMillis(Area area, int word, int sizeWords) {
     return times.heard().laterMillis(self.ringHeard() ? changeStamp(area, word, sizeWords) : 0);
   }
 
-  /** When anything in a node's row last changed, or the ring was lost or heard again. */
+  /** Returns when anything in a node's row last changed, or the ring was lost or heard again. */
   public long rowChangedAtMillis(int node) {
     return times.row(node).millis();
   }
 
-  /** When a node last joined or left, or the ring was lost or heard again. */
+  /** Returns when a node last joined or left, or the ring was lost or heard again. */
   public long membersChangedAtMillis() {
     return times.members().millis();
   }
 
-  /** When anything in {@link #self} last changed. */
+  /** Returns when anything in {@link #self} last changed. */
   public long selfChangedAtMillis() {
     return times.self().millis();
   }
 
-  /** The words whose value, owner or quality differs from an earlier snapshot. */
+  /**
+   * Returns the addresses of the words whose value, owner or quality differs from an earlier
+   * snapshot of the same network.
+   */
   public BitSet changedWords(Snapshot earlier, Area area) {
     return differingWords(earlier, area, false);
   }
 
-  /** The {@link #changedWords}, and also the words that changed and changed back in between. */
+  /**
+   * Returns the {@link #changedWords}, and also the words that changed and changed back between the
+   * two snapshots.
+   */
   public BitSet touchedWords(Snapshot earlier, Area area) {
     return differingWords(earlier, area, true);
   }

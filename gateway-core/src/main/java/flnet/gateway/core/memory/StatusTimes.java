@@ -13,7 +13,10 @@ final class StatusTimes {
   /** The nodes' rows, their words' owners and this node's status, as one snapshot has them. */
   record State(OwnStatus self, @Nullable NodeImage[] images, Owners owners) {}
 
-  /** The arrays are indexed by owner, so they also cover words with no owner or with several. */
+  /**
+   * When each owner's quality last changed. The index is an owner as {@link Owners} gives it, so
+   * the words with no owner or with several have an entry too.
+   */
   private final Moment[] quality;
 
   private final Moment[] rows;
@@ -21,7 +24,7 @@ final class StatusTimes {
   private final Moment heard;
   private final Moment members;
 
-  /** Nothing has changed since this first moment. */
+  /** Makes the times of a reader's first snapshot, at which everything counts as just changed. */
   StatusTimes(Moment first) {
     this(filled(first), filled(first), first, first, first);
   }
@@ -58,7 +61,7 @@ final class StatusTimes {
     return members;
   }
 
-  /** These times, with all that differs between two states counted as changed now. */
+  /** Returns a copy of these times in which all that differs between two states has changed now. */
   StatusTimes after(State before, State after, Moment now) {
     boolean wasHeard = before.self().ringHeard();
     boolean isHeard = after.self().ringHeard();

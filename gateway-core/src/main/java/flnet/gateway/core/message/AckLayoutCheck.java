@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
  * guess would make a PLC read our ACK as process data, or us read its ACK as such.
  */
 final class AckLayoutCheck {
-  /** One odd frame is no verdict. */
+  /**
+   * Messages are turned off after this many ACK blocks that fit no layout, with no good ACK for
+   * this node in between. A single one may only be a damaged frame.
+   */
   private static final int MAX_MISFITS = 3;
 
   /** V_SEQ goes up by one at each rejoin, and no ACK is delayed over more rejoins than this. */
@@ -26,12 +29,15 @@ final class AckLayoutCheck {
   private final EventSink events;
   private final Consumer<MessagingState> changes;
 
-  /** By node, the ACK that it owes us, and the last one that it owes anyone else. */
+  /**
+   * For each node, the ACK that it owes this node. {@link #owedToOthers} holds the last one that it
+   * owes any other.
+   */
   private final @Nullable Ack[] owedToUs = new Ack[Frame.EVERYONE];
 
   private final @Nullable Ack[] owedToOthers = new Ack[Frame.EVERYONE];
 
-  /** By node, the bits of M_CTL that it sets with no ACK block. */
+  /** For each node, the bits of M_CTL that it sets with no ACK block, which cannot be the flag. */
   private final int[] plainControl = new int[Frame.EVERYONE];
 
   private AckLayout layout;
@@ -51,12 +57,15 @@ final class AckLayoutCheck {
     return state;
   }
 
-  /** Until the state is ON, only a guess. */
+  /** Returns the ring's ACK layout, which is only a guess until the state is ON. */
   AckLayout layout() {
     return layout;
   }
 
-  /** The next ring may be another one. */
+  /**
+   * Starts the check again, unless the layout is configured. The next ring that this node joins may
+   * have another layout.
+   */
   void forget() {
     if (configured == null) {
       misfits = 0;
@@ -78,7 +87,10 @@ final class AckLayoutCheck {
     plainControl[header.sender()] = header.control();
   }
 
-  /** The ACKs of a set that has more than its data; none if they cannot be told from the data. */
+  /**
+   * Returns the ACKs of a set that holds more than its cyclic data, or none if they cannot be told
+   * from that data.
+   */
   List<Ack> read(CyclicSet set) {
     int node = set.header().sender();
     List<Ack> acks =
@@ -104,7 +116,8 @@ final class AckLayoutCheck {
             (fit.flag() & plainControl[node]) != 0
                 || !(holds(set.acks(fit), owedToUs[node])
                     || holds(set.acks(fit), owedToOthers[node])));
-    // With no data beside the block, before and after both fit, and the rest is still of use.
+    // A block with no data beside it fits both as "before" and as "after" the data. It still shows
+    // the rest of the layout, but cannot confirm it.
     boolean hasData = set.dataBytes() > 0;
     if (fits.size() != (hasData ? 1 : 2)) {
       return List.of();
@@ -130,7 +143,10 @@ final class AckLayoutCheck {
             .noneMatch(fit -> set.acks(fit).stream().allMatch(ack -> isPlausible(ack, owed)));
   }
 
-  /** An entry that names this node must carry its V_SEQ, or one from before a recent rejoin. */
+  /**
+   * Whether an entry can be genuine. One that names this node must carry this node's V_SEQ, or one
+   * from before a recent rejoin.
+   */
   private static boolean isPlausible(Ack ack, Ack owed) {
     int rejoinsAgo = owed.sequenceVersion() - ack.sequenceVersion();
     return ack.node() != owed.node() || (rejoinsAgo >= 0 && rejoinsAgo <= MAX_REJOINS_AGO);

@@ -67,7 +67,10 @@ final class BlockTransfer {
         : part.thenCompose(response -> writeFrom(end, block));
   }
 
-  /** Once a part is written, no failure may read as "nothing happened". */
+  /**
+   * Makes the failure of a write whose first parts have gone through. Its reason is NO_ANSWER
+   * whatever the cause, since any other would tell the caller that nothing was written.
+   */
   private FlnetException partly(int writtenBytes, Throwable failure) {
     Throwable cause = failure.getCause() == null ? failure : failure.getCause();
     return new FlnetException(

@@ -30,17 +30,21 @@ final class Channel {
   static final int QUEUE_MILLIS = 5000;
 
   /**
-   * A message expires only when it has also waited this many rounds, and {@link #ROUNDS_PER_RIVAL}
-   * for each node that takes turns with its own. On a large ring, 5 s are only a few rounds.
+   * A queued message expires only when, besides its 5 s, it has waited this many rounds, and {@link
+   * #ROUNDS_PER_RIVAL} more for each channel that competes for this node's turns. On a large ring,
+   * 5 s are only a few rounds.
    */
   private static final int QUEUE_ROUNDS = 16;
 
-  /** A ring near its allowable refresh cycle carries a message in every second or third round. */
+  /**
+   * The rounds allowed for each competing channel. A ring near its allowable refresh cycle carries
+   * a message of this node only in every second or third round.
+   */
   private static final int ROUNDS_PER_RIVAL = 3;
 
   /**
-   * A write waits no longer than this beyond its 5 s, so it never goes out long after its sender
-   * gave up.
+   * An urgent request, such as a write, waits at most this long beyond its 5 s however slow the
+   * ring is, so that it never goes out long after its sender gave up.
    */
   private static final long MAX_URGENT_DELAY_NANOS = 25_000 * NodeClock.NANOS_PER_MILLI;
 
@@ -51,8 +55,8 @@ final class Channel {
   private static final long RESPONSE_NANOS = 2500 * NodeClock.NANOS_PER_MILLI;
 
   /**
-   * On a slow ring the response also gets this many rounds, and one for each other node, since the
-   * responder sends one message a round and may owe one to each of them.
+   * Besides {@link #RESPONSE_NANOS}, a response may take this many rounds and one for each other
+   * node, since the responder sends one message a round and may owe one to each of them.
    */
   private static final int RESPONSE_ROUNDS = 8;
 
@@ -102,7 +106,10 @@ final class Channel {
         && ordinary.isEmpty();
   }
 
-  /** Whether an urgent request waits here, if only behind an ordinary one that needs a retry. */
+  /**
+   * Whether an urgent request is queued here or awaits its ACK. A queued one counts even if an
+   * ordinary message must be sent again first.
+   */
   boolean isUrgent() {
     return !urgent.isEmpty() || (unacknowledged != null && unacknowledged.urgent);
   }
@@ -119,7 +126,9 @@ final class Channel {
   }
 
   /**
-   * The message to put on the wire now, if any. On {@code pollsTurn} no urgent request goes first.
+   * Returns the message to put on the wire now, or null if there is none.
+   *
+   * @param pollsTurn whether an ordinary request goes ahead of the urgent ones this time
    */
   @Nullable Outgoing next(boolean pollsTurn, long nowNanos) {
     Outgoing next = unacknowledged;
@@ -146,7 +155,10 @@ final class Channel {
     return next;
   }
 
-  /** Takes an ACK entry that names this node, and gives the counter to raise if it is wrong. */
+  /**
+   * Takes an ACK entry that names this node, and returns the error counter to raise, or null if the
+   * entry accepts the last message.
+   */
   @Nullable LogCounter acknowledge(Ack ack, long nowNanos) {
     Outgoing sent = lastSent;
     if (sent == null) {
@@ -159,7 +171,7 @@ final class Channel {
       return LogCounter.ACK_CODE_ERRORS;
     }
     if (ack.status() != Ack.ACCEPTED) {
-      // Once an attempt, in case the network repeats the frame.
+      // Only one refusal counts for each attempt, in case the network repeats the frame.
       sent.refusals += sent.refusedAttempt == sent.attempts ? 0 : 1;
       sent.refusedAttempt = sent.attempts;
       sent.lastRefusal = ack.statusText();
@@ -195,8 +207,8 @@ final class Channel {
   }
 
   /**
-   * Ends what has waited too long, given the numbers of other nodes, and of urgent and busy
-   * channels.
+   * Fails the messages that have waited too long for their turn, their ACK or their response. The
+   * time allowed grows with the number of other nodes, and of channels that compete for turns.
    */
   void expire(long nowNanos, int otherNodes, int urgentChannels, int busyChannels) {
     Outgoing sent = unacknowledged;
@@ -221,7 +233,7 @@ final class Channel {
     expire(ordinary, busyChannels, nowNanos);
   }
 
-  /** Ends everything. The node may still answer what it has been sent. */
+  /** Fails every message of this channel. The node may still answer what it has been sent. */
   void failAll(Reason reason, String why, long nowNanos) {
     List<Outgoing> all = new ArrayList<>(responses);
     all.addAll(urgent);

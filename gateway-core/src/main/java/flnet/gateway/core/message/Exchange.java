@@ -15,7 +15,7 @@ public interface Exchange {
    * a broadcast once the next node has shown that it heard that turn.
    *
    * @param node 1 to 254, or 255 for everyone
-   * @param urgent whether it goes ahead of the waiting requests that are not, to whichever node
+   * @param urgent whether the request goes ahead of all ordinary ones, even those for other nodes
    */
   CompletableFuture<Message> send(int node, Message request, boolean urgent);
 }

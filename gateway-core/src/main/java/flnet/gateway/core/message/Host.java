@@ -10,7 +10,7 @@ import flnet.gateway.core.wire.ParameterChange;
 /** What the message layer needs from the node that it is part of. */
 @Internal
 public interface Host {
-  /** Puts a message on the wire; false if the socket refused it. */
+  /** Puts a message on the wire, and returns false if the socket refused it. */
   boolean transmit(int destination, int sequence, Message message);
 
   NetworkParameters parameters();
@@ -21,11 +21,17 @@ public interface Host {
 
   void setRunning(boolean running);
 
-  /** Called once the response has been delivered, since new areas mean leaving the ring. */
+  /**
+   * Applies a parameter write. New areas make the node leave the ring, so this is called only once
+   * the response has been delivered or given up.
+   */
   void change(ParameterChange change);
 
   void messagingChanged(MessagingState state);
 
-  /** An ACK shows that another node knows this node's number under another V_SEQ. */
+  /**
+   * Reports an ACK which shows that another node knows this node's number under another V_SEQ. A
+   * second device may have that number.
+   */
   default void mistakenForAnother(long nowNanos) {}
 }

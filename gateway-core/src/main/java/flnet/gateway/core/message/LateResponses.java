@@ -17,10 +17,15 @@ import org.jspecify.annotations.Nullable;
  * That is taken as shown when some time has passed and the node has answered an echo sent after it.
  */
 final class LateResponses {
-  /** For a node whose link answers an echo while its CPU is still busy with the request. */
+  /**
+   * The least time between a timeout and the echo that settles it. A node's FL-net module may
+   * answer an echo while its CPU is still busy with the request.
+   */
   private static final long QUARANTINE_NANOS = 2000 * NodeClock.NANOS_PER_MILLI;
 
-  /** With this many overdue, every request waits. */
+  /**
+   * With this many requests overdue, every new request waits, and not only one that is like them.
+   */
   private static final int MAX_OVERDUE = 32;
 
   private final List<Message> overdue = new ArrayList<>();
@@ -34,18 +39,22 @@ final class LateResponses {
   }
 
   void add(Message request, long nowNanos) {
-    // Beyond this only a fence is sent, and the next that is answered settles them all.
+    // The list stays bounded: once it is full only echoes are sent, and the first that is answered
+    // settles all overdue requests.
     if (overdue.size() <= MAX_OVERDUE) {
       overdue.add(request);
     }
     quarantineEndsNanos = nowNanos + QUARANTINE_NANOS;
   }
 
-  /** Takes a response that may be a late one, and says whether it did. */
+  /**
+   * Returns true if a response may belong to an overdue request, and so must not be taken for the
+   * answer to a new one.
+   */
   boolean claim(Message response) {
     for (int i = 0; i < overdue.size(); i++) {
       if (answers(response, overdue.get(i))) {
-        // An error that names no block could be anyone's, so it settles nothing.
+        // An error that names no block could answer any of the requests, so it settles none.
         if (sameBlock(response, overdue.get(i))) {
           overdue.remove(i);
         }
@@ -64,7 +73,10 @@ final class LateResponses {
             .anyMatch(late -> late.code() == request.code() && sameBlock(late, request));
   }
 
-  /** An echo unlike any earlier one, or null if it is too early to send it. */
+  /**
+   * Returns a fence: an echo unlike any earlier one, whose answer shows that no late response will
+   * come. Returns null if it is too early to send one.
+   */
   @Nullable Message fence(long nowNanos) {
     return nowNanos < quarantineEndsNanos
         ? null
@@ -83,7 +95,10 @@ final class LateResponses {
     overdue.clear();
   }
 
-  /** Some devices leave the address and size out of an error. */
+  /**
+   * Whether a response says which block it is for. Some devices leave the address and size out of
+   * an error.
+   */
   private static boolean namesBlock(Message response) {
     return isBlock(response.code()) && (response.address() != 0 || response.blockSize() != 0);
   }

@@ -17,11 +17,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /**
- * Uses other nodes' message services. Each future completes within a bounded time; a failure is a
- * {@link FlnetException}. An argument that no frame can carry throws {@link
- * IllegalArgumentException} at once. Block reads wait behind every other kind of request.
+ * Uses other nodes' message services. Any thread may call it. Each future completes within a
+ * bounded time, and a failure is a {@link FlnetException}. An argument that no frame can carry
+ * throws {@link IllegalArgumentException} at once. Block reads wait behind every other kind of
+ * request.
  *
- * <p>A block of more than 1024 bytes takes several messages, so it is not atomic.
+ * <p>A {@code node} is a number from 1 to 254, or {@link #BROADCAST} where a method says so. An
+ * {@code address} is a virtual address from 0 to 0xFFFFFFFF, which each vendor maps to its device's
+ * memory in its own way. A block of more than 1024 bytes takes several messages, so it is not
+ * atomic.
  */
 public final class MessageClient {
   /** The node number that means everyone. */
@@ -38,52 +42,71 @@ public final class MessageClient {
   }
 
   /**
-   * A client whose block reads do not wait behind polls, for a read that a person has asked for.
+   * Returns a client whose block reads go ahead of ordinary ones, such as polls. It suits a read
+   * that a person is waiting for.
    */
   public MessageClient urgent() {
     return new MessageClient((node, request, urgent) -> exchange.send(node, request, true));
   }
 
+  /** Reads 1 to 131,072 bytes of a node's memory, from a byte address on. */
   public CompletableFuture<byte[]> readBytes(int node, long address, int count) {
     return new BlockTransfer(this, node, TransactionCode.BYTE_READ, address, count).read();
   }
 
+  /**
+   * Writes 1 to 131,072 bytes to a node's memory, from a byte address on. If a part fails after the
+   * first 1024 bytes were written, the reason is {@link Reason#NO_ANSWER}.
+   */
   public CompletableFuture<Void> writeBytes(int node, long address, byte[] bytes) {
     return new BlockTransfer(this, node, TransactionCode.BYTE_WRITE, address, bytes.length)
         .write(bytes);
   }
 
+  /** Reads 1 to 65,536 words of a node's memory, from a word address on. */
   public CompletableFuture<short[]> readWords(int node, long address, int count) {
     return new BlockTransfer(this, node, TransactionCode.WORD_READ, address, count)
         .read()
         .thenApply(Words::fromBytes);
   }
 
+  /**
+   * Writes 1 to 65,536 words to a node's memory, from a word address on. If a part fails after the
+   * first 512 words were written, the reason is {@link Reason#NO_ANSWER}.
+   */
   public CompletableFuture<Void> writeWords(int node, long address, short[] words) {
     return new BlockTransfer(this, node, TransactionCode.WORD_WRITE, address, words.length)
         .write(Words.toBytes(words));
   }
 
+  /** Reads a node's names, areas, timers and status. Every FL-net node has this service. */
   public CompletableFuture<NetworkParameters> readParameters(int node) {
     return query(node, TransactionCode.PARAMETER_READ, NetworkParameters::decode);
   }
 
+  /**
+   * Gives a node new areas, a new name or both. To take new areas, it leaves the ring and rejoins.
+   */
   public CompletableFuture<Void> writeParameters(int node, ParameterChange change) {
     return command(node, TransactionCode.PARAMETER_WRITE, change.encode());
   }
 
+  /** Asks a node to put its program in RUN. */
   public CompletableFuture<Void> start(int node) {
     return command(node, TransactionCode.START);
   }
 
+  /** Asks a node to put its program in STOP. */
   public CompletableFuture<Void> stop(int node) {
     return command(node, TransactionCode.STOP);
   }
 
+  /** Reads the profile with which a node describes its device. */
   public CompletableFuture<Profile> readProfile(int node) {
     return call(node, Message.request(TransactionCode.PROFILE_READ)).thenApply(Profile::decode);
   }
 
+  /** Reads a node's log counters. */
   public CompletableFuture<NodeLog> readLog(int node) {
     return query(node, TransactionCode.LOG_READ, NodeLog::decode);
   }
@@ -93,11 +116,21 @@ public final class MessageClient {
     return command(node, TransactionCode.LOG_CLEAR);
   }
 
+  /**
+   * Sends up to 1024 bytes to a node, and completes with the bytes that it sends back. The two are
+   * not compared.
+   */
   public CompletableFuture<byte[]> echo(int node, byte[] data) {
     return call(node, Message.request(TransactionCode.ECHO, data.clone()));
   }
 
-  /** Sends to one node or to {@link #BROADCAST}. The code is 10000 to 59999. */
+  /**
+   * Sends up to 1024 bytes to the application of one node, or with {@link #BROADCAST} of all. There
+   * is no response: the future completes when the node has acknowledged the message, or the ring
+   * has heard the broadcast.
+   *
+   * @param code the transaction code, 10000 to 59999, whose meaning is up to the application
+   */
   public CompletableFuture<Void> sendTransparent(int node, int code, byte[] data) {
     if (code < TransactionCode.FIRST_TRANSPARENT || code > TransactionCode.LAST_TRANSPARENT) {
       throw new IllegalArgumentException("A transparent code is 10000 to 59999, not " + code);
@@ -105,13 +138,19 @@ public final class MessageClient {
     return command(node, code, data.clone());
   }
 
-  /** Sends to one node and gives its response's data, or to {@link #BROADCAST} and gives none. */
+  /**
+   * Sends a vendor's own request with up to 1024 bytes of data, and completes with the data of the
+   * response. A message to {@link #BROADCAST} has no response, and completes with no bytes.
+   */
   public CompletableFuture<byte[]> sendVendorMessage(int node, VendorKey key, byte[] data) {
     return call(node, Message.request(TransactionCode.VENDOR, key.before(data)))
         .thenApply(payload -> node == BROADCAST ? new byte[0] : VendorKey.after(payload));
   }
 
-  /** The payload of a successful response. */
+  /**
+   * Sends a request, and completes with the payload of its response. A response that reports a
+   * failure fails the future.
+   */
   CompletableFuture<byte[]> call(int node, Message request) {
     int code = request.code();
     if (node < 1

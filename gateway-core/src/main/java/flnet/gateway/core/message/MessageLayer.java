@@ -54,7 +54,9 @@ public final class MessageLayer {
   private boolean broadcastAllowed = true;
   private @Nullable String heldBackBecause;
 
-  /** With no layout given, it is learned from the ring. */
+  /**
+   * Makes the layer of node {@code self}. If {@code layout} is null, it is learned from the ring.
+   */
   public MessageLayer(
       int self,
       @Nullable AckLayout layout,
@@ -96,7 +98,10 @@ public final class MessageLayer {
     }
   }
 
-  /** A node sent a token. Another V_SEQ than before means that it has restarted. */
+  /**
+   * Notes a node's token. A V_SEQ other than its last means that the node has restarted, which
+   * fails the messages that wait for it.
+   */
   public void memberHeard(int node, int sequenceVersion, long nowNanos) {
     if (members.get(node) && versions[node] != sequenceVersion) {
       interrupt(node, Reason.NODE_ABSENT, "Node " + node + " restarted", nowNanos);
@@ -110,7 +115,7 @@ public final class MessageLayer {
     interrupt(node, Reason.NODE_ABSENT, "Node " + node + " left the ring", nowNanos);
   }
 
-  /** As {@link Exchange#send}. */
+  /** Queues a request for a node, as {@link Exchange#send} describes. */
   public CompletableFuture<Message> send(int node, Message request, boolean urgent, long nowNanos) {
     if (!inRing) {
       return failed(Reason.NOT_IN_RING, "This node is not in the ring");
@@ -140,7 +145,10 @@ public final class MessageLayer {
     }
   }
 
-  /** Takes the ACKs out of a whole set. False if they cannot be told from its data. */
+  /**
+   * Takes any ACKs out of a whole set, and acts on those for this node. Returns false if they
+   * cannot be told from the cyclic data, which must then not be used.
+   */
   public boolean takeAcks(CyclicSet set, long nowNanos) {
     if (set.extraBytes() == 0) {
       check.sawPlain(set.header());
@@ -159,7 +167,7 @@ public final class MessageLayer {
     return true;
   }
 
-  /** This node has the token. */
+  /** Notes that this node has the token, which counts as a round for retries and deadlines. */
   public void roundBegan(long nowNanos) {
     for (int node = busy.nextSetBit(0); node >= 0; node = busy.nextSetBit(node + 1)) {
       channel(node).roundBegan(nowNanos);
@@ -167,8 +175,8 @@ public final class MessageLayer {
   }
 
   /**
-   * Sends at most one message, and says whether it did. The nodes that have an urgent request
-   * waiting take turns first, and then all nodes do.
+   * Sends at most one message, and returns whether it did. The channels that have an urgent request
+   * are served first, in rotation; if none has one to send, all channels are.
    */
   public boolean sendOne(long nowNanos) {
     if (busy.isEmpty() || state() == MessagingState.OFF) {
@@ -187,13 +195,17 @@ public final class MessageLayer {
     return served != 0;
   }
 
-  /** Refuses new requests for this reason, which ends a sentence; null takes them again. */
+  /**
+   * Refuses new requests until it is called with null. The reason completes the sentence "Messages
+   * are off, because".
+   */
   public void holdBack(@Nullable String why) {
     heldBackBecause = why;
   }
 
   /**
-   * Keeps broadcasts waiting through the turns of which nothing could show that they were heard.
+   * Sets whether this turn may carry a broadcast. Broadcasts wait for a turn of which the next node
+   * can show that it was heard.
    */
   public void allowBroadcast(boolean allowed) {
     broadcastAllowed = allowed;
@@ -210,7 +222,10 @@ public final class MessageLayer {
     }
   }
 
-  /** This turn's ACK block. Beside cyclic data there is none until the layout is confirmed. */
+  /**
+   * Returns this turn's ACK block, which may be empty. Until the layout is confirmed, no block goes
+   * beside cyclic data, where a PLC could take it for process data.
+   */
   public byte[] ackBlock(boolean besideData) {
     boolean safe =
         state() == MessagingState.ON || (state() == MessagingState.CHECKING && !besideData);
@@ -219,7 +234,7 @@ public final class MessageLayer {
         : NO_ACKS;
   }
 
-  /** Ends what has run out of time. */
+  /** Fails the messages that have run out of time, in every channel. */
   public void expire(long nowNanos) {
     int urgentChannels = 0;
     for (int node = busy.nextSetBit(0); node >= 0; node = busy.nextSetBit(node + 1)) {
@@ -236,7 +251,10 @@ public final class MessageLayer {
     }
   }
 
-  /** Sends the message of the first node after this one that has any; returns that node, or 0. */
+  /**
+   * Sends a message to the first node after {@code last} for which one is ready, and returns that
+   * node's number, or 0 if there is none.
+   */
   private int serveAfter(int last, boolean onlyUrgent, long nowNanos) {
     int node = last;
     for (int i = busy.cardinality(); i > 0; i--) {
@@ -290,7 +308,7 @@ public final class MessageLayer {
     }
   }
 
-  /** The channel to a node, marked as busy. */
+  /** Returns the channel to a node, and marks it as busy. */
   private Channel channel(int node) {
     Channel channel = channels[node];
     if (channel == null) {

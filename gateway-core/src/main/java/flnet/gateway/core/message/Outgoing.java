@@ -12,10 +12,10 @@ final class Outgoing {
   final Message message;
   final CompletableFuture<Message> result = new CompletableFuture<>();
 
-  /** While it is queued, when it expires; once it is accepted, when its response is overdue. */
+  /** When the message expires in its queue or, once it is acknowledged, its response is overdue. */
   long dueNanos;
 
-  /** Its channel's count of rounds when it was queued. */
+  /** The channel's count of rounds at the time when the message was queued. */
   long queuedInRound;
 
   boolean urgent;
@@ -39,14 +39,15 @@ final class Outgoing {
     return TransactionCode.isRequest(message.code());
   }
 
-  /** Whether the destination may have acted on it. */
+  /** Whether the destination may have acted on the message, since not every attempt was refused. */
   boolean mayHaveArrived() {
     return attempts > refusals;
   }
 
   /**
-   * Fails with this reason if it cannot have been acted on, or else as "outcome unknown". Refusals
-   * count only once the retries have run their course: until then a delayed copy may be accepted.
+   * Fails the message with this reason if the destination cannot have acted on it, and otherwise
+   * with NO_ANSWER. Refusals count only once the retries have run their course: until then a
+   * delayed copy may be accepted.
    */
   void fail(Reason reason, String why) {
     boolean unknown = reason == Reason.REFUSED ? mayHaveArrived() : attempts > 0;

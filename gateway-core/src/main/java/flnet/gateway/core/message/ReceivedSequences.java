@@ -27,7 +27,10 @@ final class ReceivedSequences {
   private static final int KEPT = 64;
   private static final long KEPT_NANOS = 3000 * NodeClock.NANOS_PER_MILLI;
 
-  /** On a large ring a retry can come many seconds later, and after its receiver has rejoined. */
+  /**
+   * How long an exact copy of the latest message counts as a retry. On a large ring a retry can
+   * come many seconds later, and after its receiver has rejoined.
+   */
   private static final long RETRY_NANOS = 120_000 * NodeClock.NANOS_PER_MILLI;
 
   private final int[] sequences = new int[KEPT];
@@ -36,7 +39,10 @@ final class ReceivedSequences {
   private int latest;
   private boolean latestHolds;
 
-  /** A digest of the latest message, and until when the same again is a retry in any case. */
+  /**
+   * A digest of the latest message. Until {@link #retryUntilNanos}, a message with the same SEQ and
+   * digest is a retry, even if either node has rejoined.
+   */
   private int latestContent;
 
   private long retryUntilNanos;
@@ -66,14 +72,18 @@ final class ReceivedSequences {
     keptUntilNanos[latest] = nowNanos + KEPT_NANOS;
     latestHolds = true;
     latestContent = contentOf(message);
-    // To answer a read twice is harmless, and a sender that starts again often begins with one.
+    // Reads and responses are not remembered that long. To take one twice is harmless, and a sender
+    // that counts from 1 again often begins with the same read.
     retryUntilNanos =
         READS.contains(message.code()) || TransactionCode.isResponse(message.code())
             ? 0
             : nowNanos + RETRY_NANOS;
   }
 
-  /** One of the two has left the ring, so the latest SEQ ages like the others. */
+  /**
+   * Notes that the sender or this node has left the ring. The latest SEQ, which is otherwise kept
+   * without limit, then expires like the others.
+   */
   void interrupted(long nowNanos) {
     if (latestHolds) {
       keptUntilNanos[latest] = nowNanos + KEPT_NANOS;

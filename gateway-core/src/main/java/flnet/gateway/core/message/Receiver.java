@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes other nodes' messages, each once, and collects the ACKs that we owe for them. */
 final class Receiver {
-  /** While ACKs are held back, a node's request and its response to ours may both wait for one. */
+  /**
+   * The most ACKs that are kept for one node. While ACKs are held back, that node's request and its
+   * response to ours may both wait for one.
+   */
   private static final int MAX_OWED_TO_ONE = 2;
 
   private final Server server;
@@ -25,7 +28,10 @@ final class Receiver {
   private final EventSink events;
   private final IntFunction<Channel> channels;
 
-  /** By sender; its broadcasts count apart, at 256 + its number. */
+  /**
+   * The messages taken from each sender, by its number. Its broadcasts have their own SEQ, and are
+   * at 256 + its number.
+   */
   private final @Nullable ReceivedSequences[] received = new ReceivedSequences[512];
 
   private final List<Ack> owed = new ArrayList<>();
@@ -37,7 +43,11 @@ final class Receiver {
     this.channels = channels;
   }
 
-  /** The version is that of the sender's tokens, or 0 if they carry none. */
+  /**
+   * Takes a message for this node or for everyone.
+   *
+   * @param expectedVersion the V_SEQ of the sender's tokens, or 0 if they carry none
+   */
   void receive(Frame frame, boolean fromMember, int expectedVersion, long nowNanos) {
     boolean broadcast = frame.destination() == Frame.EVERYONE;
     counters.increment(broadcast ? LogCounter.BROADCASTS_RECEIVED : LogCounter.MESSAGES_RECEIVED);
@@ -62,14 +72,14 @@ final class Receiver {
     return !owed.isEmpty();
   }
 
-  /** Removes as many as one block holds, the oldest first. */
+  /** Removes and returns as many of the owed ACKs as one block holds, the oldest first. */
   List<Ack> takeAcks() {
     List<Ack> acks = owed.stream().limit(AckBlock.MAX_ENTRIES).toList();
     owed.subList(0, acks.size()).clear();
     return acks;
   }
 
-  /** The node or this one has left the ring. */
+  /** Drops the ACKs owed to a node, because it has restarted or either node has left the ring. */
   void interrupted(int node, long nowNanos) {
     owed.removeIf(ack -> ack.node() == node);
     ReceivedSequences sequences = received[node];
@@ -109,7 +119,10 @@ final class Receiver {
     return Ack.ACCEPTED;
   }
 
-  /** False, with nothing done, if there is no room for what it leads to. */
+  /**
+   * Acts on a message. Returns false, with nothing done, if there is no room for the event or the
+   * response that it leads to.
+   */
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
   private boolean take(int sender, Message message, boolean broadcast, long nowNanos) {
     int code = message.code();

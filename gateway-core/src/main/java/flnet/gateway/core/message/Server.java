@@ -8,7 +8,9 @@ import java.util.Set;
 
 /** Answers other nodes' requests. */
 final class Server {
-  /** Our error codes, one little-endian word each. */
+  /**
+   * This node's error codes are one little-endian word: 1 for a bad request, 2 for a bad address.
+   */
   private static final byte[] BAD_REQUEST = {1, 0};
 
   private static final byte[] BAD_ADDRESS = {2, 0};

@@ -3,15 +3,29 @@ package flnet.gateway.core.tag;
 import flnet.gateway.core.wire.Area;
 import java.util.Locale;
 
-/** Where a tag's first value lies. A constructor's IllegalArgumentException is for the user. */
+/**
+ * Where a tag's first value lies: in common memory, or in a node's device memory. A constructor
+ * throws {@link IllegalArgumentException} for a value out of range, with a message meant for the
+ * user.
+ */
 public sealed interface Address {
-  /** The first bit of a bool, counted from the least significant; 0 for every other type. */
+  /**
+   * Returns the bit at which a bool starts, counted from the least significant. It is 0 for every
+   * other type.
+   */
   int bit();
 
-  /** The bytes that one step of this address covers: 2 for words, 1 for bytes. */
+  /** Returns how many bytes one step of this address covers: 2 for words, and 1 for bytes. */
   int unitBytes();
 
-  /** An absolute address in common memory. */
+  /**
+   * An address in common memory.
+   *
+   * @param area the area that holds the tag
+   * @param word the first word, counted from the start of the whole area: 0 to 511 in area 1, and 0
+   *     to 8191 in area 2
+   * @param bit the bit at which a bool starts, 0 to 15; 0 for every other type
+   */
   record Cyclic(Area area, int word, int bit) implements Address {
     public Cyclic {
       if (word < 0 || word >= area.sizeWords()) {
@@ -39,16 +53,22 @@ public sealed interface Address {
 
   /** The two virtual address spaces of a node. */
   enum Space {
+    /** Addresses count 16-bit words, and are reached with word block reads and writes. */
     WORD_BLOCK,
+    /** Addresses count bytes, and are reached with byte block reads and writes. */
     BYTE_BLOCK
   }
 
   /**
-   * An address in a node's device memory, reached by messages.
+   * An address in a node's device memory, which is reached by messages.
    *
-   * @param node 1 to 254
-   * @param address 0 to 0xFFFFFFFF
-   * @param pollMillis how old a value may get, 1 or more; it means nothing in a {@code write-via}
+   * @param node the number of the node that has the memory, 1 to 254
+   * @param space whether the address counts words or bytes
+   * @param address the virtual address, 0 to 0xFFFFFFFF, which the device's vendor defines
+   * @param bit the bit at which a bool starts: 0 to 15 in a word, and 0 to 7 in a byte; 0 for every
+   *     other type
+   * @param pollMillis how old a value may get before it is read again, 1 or more; it is not used in
+   *     a {@link Tag#writeVia}
    */
   record Block(int node, Space space, long address, int bit, int pollMillis) implements Address {
     public static final int DEFAULT_POLL_MILLIS = 1000;
@@ -66,7 +86,7 @@ public sealed interface Address {
       checkBit(bit, space == Space.WORD_BLOCK ? 16 : 8);
     }
 
-    /** With no bit, and the default poll time. */
+    /** Makes an address with bit 0 and the default poll time of 1 s. */
     public Block(int node, Space space, long address) {
       this(node, space, address, 0, DEFAULT_POLL_MILLIS);
     }

@@ -5,13 +5,16 @@ import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a tag's memory turns into values. The constructor's IllegalArgumentException is for the user.
+ * How a tag's memory turns into values. The constructor throws {@link IllegalArgumentException} for
+ * a combination that makes no sense, with a message meant for the user.
  *
+ * @param type the type of the value, or of each element of an array
  * @param count the length of an array, or 0 for a single value
- * @param lengthBytes of one string; 0 for every other type
- * @param byteOrder of a string's characters within a word
- * @param wordOrder of a number that takes several words
- * @param scaling null unless the value is scaled, and so read as Double
+ * @param lengthBytes the size of one string, 1 or more; 0 for every other type
+ * @param charset the encoding of a string
+ * @param byteOrder which byte of a word holds the earlier of a string's two bytes
+ * @param wordOrder which word comes first in a number that takes several words
+ * @param scaling how a raw number becomes the value, which is then a Double; null for no scaling
  */
 public record Format(
     TagType type,
@@ -22,15 +25,21 @@ public record Format(
     Order wordOrder,
     @Nullable Scaling scaling) {
 
+  /** The default encoding of strings: Shift JIS as Windows has it, which includes ASCII. */
   public static final Charset DEFAULT_CHARSET = Charset.forName("windows-31j");
 
-  /** Which half comes at the lower address. */
+  /** Whether the less or the more significant part comes first. */
   public enum Order {
     LOW_FIRST,
     HIGH_FIRST
   }
 
-  /** The value is raw × scale + offset. */
+  /**
+   * A linear conversion, by which the value is raw × scale + offset.
+   *
+   * @param scale the factor, which is finite and not 0
+   * @param offset the finite number that is added after scaling
+   */
   public record Scaling(double scale, double offset) {
     public Scaling {
       if (scale == 0 || !Double.isFinite(scale) || !Double.isFinite(offset)) {
@@ -64,31 +73,39 @@ public record Format(
     }
   }
 
-  /** One unscaled bool or number, low word first. */
+  /**
+   * Returns the format of one bool or unscaled number, with the low word first. For a string, use
+   * {@link #string}.
+   */
   public static Format of(TagType type) {
     return new Format(type, 0, 0, DEFAULT_CHARSET, Order.LOW_FIRST, Order.LOW_FIRST, null);
   }
 
-  /** One string in the default charset, low byte first. */
+  /** Returns the format of one string of this size, in the default charset and low byte first. */
   public static Format string(int lengthBytes) {
     return new Format(
         TagType.STRING, 0, lengthBytes, DEFAULT_CHARSET, Order.LOW_FIRST, Order.LOW_FIRST, null);
   }
 
+  /** Returns this format as an array of {@code count} values, or with 0 as a single value. */
   public Format withCount(int count) {
     return new Format(type, count, lengthBytes, charset, byteOrder, wordOrder, scaling);
   }
 
+  /**
+   * Returns this format with the value scaled as raw × scale + offset. Only numbers can be scaled.
+   */
   public Format withScaling(double scale, double offset) {
     return new Format(
         type, count, lengthBytes, charset, byteOrder, wordOrder, new Scaling(scale, offset));
   }
 
+  /** Returns whether the value is an array, and so a List, even if it has only one element. */
   public boolean isArray() {
     return count > 0;
   }
 
-  /** The words, or in a byte block the bytes, that this format takes up at an address. */
+  /** Returns how many words, or in a byte block bytes, this format takes up at an address. */
   public long sizeAt(Address address) {
     long bits =
         type == TagType.BOOL
@@ -103,7 +120,10 @@ public record Format(
     return Math.max(1, count);
   }
 
-  /** Each string starts on a word, unless it is in a byte block and its bytes are not swapped. */
+  /**
+   * Returns the distance between two elements of an array of numbers or strings. Each string starts
+   * on a word, unless it is in a byte block and its bytes are not swapped.
+   */
   @Internal
   public long strideBytes(Address address) {
     if (type != TagType.STRING) {

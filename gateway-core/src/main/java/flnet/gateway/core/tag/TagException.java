@@ -2,9 +2,12 @@ package flnet.gateway.core.tag;
 
 import flnet.gateway.core.Internal;
 
-/** Why a value could not be written or read. Nothing was sent. It has no stack trace. */
+/**
+ * Tells why a tag's value could not be written or read. A write that fails with it was not sent. It
+ * has no stack trace.
+ */
 public final class TagException extends RuntimeException {
-  /** The cause. */
+  /** The cause of a failure. */
   public enum Reason {
     /** The value is of the wrong class, or an array where there is none, or the reverse. */
     TYPE_MISMATCH,
@@ -12,6 +15,7 @@ public final class TagException extends RuntimeException {
     OUT_OF_RANGE,
     /** The indexes are outside the array, or the tag is no array. */
     BAD_INDEX,
+    /** The tag has not been made writable. */
     NOT_WRITABLE,
     /** A reload has removed or changed the tag. */
     UNKNOWN_TAG,
@@ -29,6 +33,7 @@ public final class TagException extends RuntimeException {
     this.reason = reason;
   }
 
+  /** Returns the cause of the failure. */
   public Reason reason() {
     return reason;
   }

@@ -9,11 +9,14 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The tags of one network, in the order of the file. Immutable. */
+/**
+ * The tags of one network, in the order in which they were given, and the folders that their paths
+ * form. A map is immutable.
+ */
 public final class TagMap {
   public static final TagMap EMPTY = new TagMap(List.of());
 
-  /** What a folder holds. */
+  /** A folder of tags and further folders. It exists because some tag's path names it. */
   public static final class Folder {
     private final List<String> path;
     private final Map<String, Object> children = new LinkedHashMap<>();
@@ -22,21 +25,29 @@ public final class TagMap {
       this.path = List.copyOf(path);
     }
 
-    /** Empty for the root. */
+    /**
+     * Returns the names of the folders from the root down to this one. The root's path is empty.
+     */
     public List<String> path() {
       return path;
     }
 
-    /** Each a {@link Tag} or a {@link Folder}, in the order of the file. */
+    /**
+     * Returns what the folder holds, each a {@link Tag} or a {@link Folder}, in the order given.
+     */
     public Collection<Object> children() {
       return Collections.unmodifiableCollection(children.values());
     }
   }
 
   /**
-   * How one map differs from the one before it.
+   * How one map differs from the one before it. Tags are matched by their paths.
    *
-   * @param changed the new form of each tag that kept its path and changed any key
+   * @param before the earlier map
+   * @param after the map that replaced it
+   * @param added the tags whose paths are only in {@code after}
+   * @param removed the tags whose paths are only in {@code before}
+   * @param changed the new form of each tag that kept its path and changed in any other way
    */
   public record Change(
       TagMap before, TagMap after, List<Tag> added, List<Tag> removed, List<Tag> changed) {}
@@ -45,7 +56,7 @@ public final class TagMap {
   private final Folder root = new Folder(List.of());
 
   /**
-   * Makes the folders that the paths name.
+   * Makes a map of these tags, with the folders that their paths name.
    *
    * @throws IllegalArgumentException if a path is used twice, or for both a tag and a folder
    */
@@ -54,24 +65,29 @@ public final class TagMap {
     this.tags.forEach(this::add);
   }
 
+  /** Returns all tags in the order in which they were given, as an unmodifiable list. */
   public List<Tag> tags() {
     return tags;
   }
 
+  /** Returns the top folder, which has no name. */
   public Folder root() {
     return root;
   }
 
-  /** The tag at a path such as {@code Press/Force}, or null. */
+  /** Returns the tag at a path such as {@code Press/Force}, or null if there is none. */
   public @Nullable Tag tag(String path) {
     return tag(Arrays.asList(path.split("/", -1)));
   }
 
+  /**
+   * Returns the tag at a path given as its folders' names and its own, or null if there is none.
+   */
   public @Nullable Tag tag(List<String> path) {
     return find(path) instanceof Tag tag ? tag : null;
   }
 
-  /** The folder at a path such as {@code Press}, or null. */
+  /** Returns the folder at a path such as {@code Press}, or null if there is none. */
   public @Nullable Folder folder(String path) {
     return find(Arrays.asList(path.split("/", -1))) instanceof Folder folder ? folder : null;
   }

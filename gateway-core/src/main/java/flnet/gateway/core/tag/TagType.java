@@ -6,29 +6,29 @@ import java.util.Locale;
 
 /** How one value lies in memory, and the Java class that it is read as unless it is scaled. */
 public enum TagType {
-  /** Read as Boolean. */
+  /** One bit, read as Boolean. */
   BOOL(0, 0, 1),
-  /** Read as Integer. */
+  /** An unsigned number in one word, read as Integer. */
   UINT16(2, 0, 0xFFFF),
-  /** Read as Integer. */
+  /** A signed number in one word, read as Integer. */
   INT16(2, Short.MIN_VALUE, Short.MAX_VALUE),
-  /** Read as Integer. */
+  /** A signed number in two words, read as Integer. */
   INT32(4, Integer.MIN_VALUE, Integer.MAX_VALUE),
-  /** Read as Long. */
+  /** An unsigned number in two words, read as Long. */
   UINT32(4, 0, 0xFFFF_FFFFL),
-  /** Read as Long. */
+  /** A signed number in four words, read as Long. */
   INT64(8, Long.MIN_VALUE, Long.MAX_VALUE),
-  /** Read as BigInteger. */
+  /** An unsigned number in four words, read as BigInteger. */
   UINT64(8, 0, -1),
-  /** Read as Float. */
+  /** An IEEE 754 number in two words, read as Float. */
   FLOAT32(4, 0, 0),
-  /** Read as Double. */
+  /** An IEEE 754 number in four words, read as Double. */
   FLOAT64(8, 0, 0),
-  /** Four decimal digits, read as Integer. */
+  /** Four decimal digits in one word, 0 to 9999, read as Integer. */
   BCD16(2, 0, 9999),
-  /** Eight decimal digits, read as Integer. */
+  /** Eight decimal digits in two words, 0 to 99,999,999, read as Integer. */
   BCD32(4, 0, 99_999_999),
-  /** Read as String. */
+  /** Text in {@link Format#lengthBytes} bytes, read as String up to the first NUL. */
   STRING(0, 0, 0);
 
   private final int sizeBytes;
@@ -41,11 +41,12 @@ public enum TagType {
     this.max = new BigInteger(Long.toUnsignedString(unsignedMax));
   }
 
-  /** The name in a configuration file, such as {@code float32}. */
+  /** Returns the type's name in a configuration file, such as {@code float32}. */
   public String key() {
     return name().toLowerCase(Locale.ROOT);
   }
 
+  /** Returns whether the type is a number, as all but BOOL and STRING are. */
   public boolean isNumber() {
     return sizeBytes > 0;
   }

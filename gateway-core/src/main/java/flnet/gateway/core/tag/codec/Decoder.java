@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 public final class Decoder {
   private Decoder() {}
 
-  /** Throws {@link TagException} if the bytes hold no value of the type. */
+  /** Returns the tag's value, or throws {@link TagException} if the bytes hold none of its type. */
   public static Object decode(Tag tag, byte[] bytes) {
     if (!tag.format().isArray()) {
       return element(tag, bytes, 0);
@@ -24,7 +24,7 @@ public final class Decoder {
     return IntStream.range(0, tag.format().count()).mapToObj(i -> element(tag, bytes, i)).toList();
   }
 
-  /** Where a number's byte lies, counting its bytes from the least significant. */
+  /** Returns where in memory one byte of a number lies. Significance 0 is the lowest byte. */
   static int numberByteAt(Format format, int significance) {
     return format.wordOrder() == Order.LOW_FIRST
         ? significance

@@ -21,9 +21,11 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Encoder {
   /**
-   * Whole words, or in a byte block bytes, with the bits that belong to the value.
+   * The memory that a write changes, in whole words or, in a byte block, bytes.
    *
-   * @param offset in words or bytes from the tag's address
+   * @param offset where the patch starts, in words or bytes from the tag's address
+   * @param bytes the new content, with the low byte of each word first
+   * @param masks for each byte, the bits that belong to the value
    */
   public record Patch(int offset, byte[] bytes, byte[] masks) {
     public CyclicWrite at(Address.Cyclic address) {
@@ -60,7 +62,7 @@ public final class Encoder {
     return new Patch(first * stride / address.unitBytes(), bytes, masks);
   }
 
-  /** Zero in every bit that belongs to a tag. */
+  /** Returns a patch that clears every bit of a tag. Its masks thus show which bits the tag has. */
   public static Patch zero(Tag tag) {
     Format format = tag.format();
     Object zero =

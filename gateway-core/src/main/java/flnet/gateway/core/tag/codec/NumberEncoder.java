@@ -17,12 +17,15 @@ import org.jspecify.annotations.Nullable;
  * limit of 0.1 admits 0.1.
  */
 final class NumberEncoder {
-  /** More decimal places than any double has. */
+  /**
+   * A number with more decimal places than this is first rounded to a double, so that the
+   * arithmetic stays cheap. No double is written with as many.
+   */
   private static final int MAX_PLACES = 400;
 
   private NumberEncoder() {}
 
-  /** The raw value's bytes, least significant first. */
+  /** Returns the bytes of the raw value, least significant first. */
   static byte[] encode(Format format, Tag.@Nullable Range range, Number number) {
     BigDecimal value = decimal(number);
     checkRange(range, value);
@@ -58,7 +61,10 @@ final class NumberEncoder {
     return single ? Float.floatToIntBits((float) raw) : Double.doubleToLongBits(raw);
   }
 
-  /** A scaled value goes to the nearest step, which must be in range too. */
+  /**
+   * Returns the raw integer for a value. A scaled value is rounded to the nearest step of the
+   * scale, and that step must be in the tag's range too.
+   */
   private static BigInteger integer(Format format, Tag.@Nullable Range range, BigDecimal value) {
     Scaling scaling = format.scaling();
     BigDecimal raw = value;

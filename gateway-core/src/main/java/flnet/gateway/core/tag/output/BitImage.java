@@ -12,7 +12,7 @@ final class BitImage {
   private final short[] values = new short[SIZE_WORDS];
   private final short[] masks = new short[SIZE_WORDS];
 
-  /** A word's place when area 2 follows area 1. */
+  /** Returns the index of a write's first word in an array of area 1 followed by area 2. */
   static int indexOf(CyclicWrite write) {
     return write.word() + (write.area() == Area.ONE ? 0 : Area.ONE.sizeWords());
   }
@@ -46,7 +46,9 @@ final class BitImage {
         .anyMatch(i -> (masks[at + i] & bits.masks()[i]) != 0);
   }
 
-  /** As many of these bits as this image holds, with its values. */
+  /**
+   * Returns a write of those bits of {@code bits} that this image holds, with this image's values.
+   */
   CyclicWrite slice(CyclicWrite bits) {
     int at = indexOf(bits);
     short[] heldMasks = new short[bits.masks().length];
@@ -58,7 +60,7 @@ final class BitImage {
     return new CyclicWrite(bits.area(), bits.word(), heldValues, heldMasks);
   }
 
-  /** All that this image holds of these words. */
+  /** Returns a write of all the bits that this image holds in a range of words. */
   CyclicWrite slice(Area area, WordRange range) {
     return slice(CyclicWrite.words(area, range.start(), new short[range.size()]));
   }

@@ -57,7 +57,9 @@ public final class CyclicWriter {
   private volatile @Nullable String damage;
   private volatile @Nullable String diskProblem;
 
-  /** The {@code disk} runs one task at a time, and may block. */
+  /**
+   * Makes a writer. The {@code disk} executor must run one task at a time, and its tasks may block.
+   */
   public CyclicWriter(
       Function<List<CyclicWrite>, CompletableFuture<Void>> ring,
       NodeSettings node,
@@ -71,7 +73,7 @@ public final class CyclicWriter {
     this.time = time;
   }
 
-  /** Gives the words of the first turn. */
+  /** Loads the retained values, and returns the words that the first turn is to carry. */
   public List<CyclicWrite> start(TagMap tags) throws IOException {
     List<Entry> stored = load();
     List<CyclicWrite> first = memory.start(tags, stored);
@@ -87,7 +89,7 @@ public final class CyclicWriter {
     return first;
   }
 
-  /** Gives the words that a reload sets. */
+  /** Follows a reload of the tag map, and returns the words that the reload sets. */
   public List<CyclicWrite> replace(TagMap before, TagMap after) {
     List<CyclicWrite> words = memory.replace(before, after);
     disk.execute(this::save);
@@ -126,7 +128,8 @@ public final class CyclicWriter {
       fail(items, new FlnetException(Reason.QUEUE_FULL, "Too many writes wait for the disk"));
       return;
     }
-    // Whoever takes the request first decides: the timer that it is not sent, or the disk thread.
+    // The timer and the disk thread race to take the items. If the timer wins, they expire and are
+    // never sent.
     AtomicReference<@Nullable List<Item>> untaken = new AtomicReference<>(items);
     time.schedule(() -> expire(untaken.getAndSet(null)), DISK_MILLIS);
     disk.execute(
@@ -150,7 +153,7 @@ public final class CyclicWriter {
     }
   }
 
-  /** Null, or why the values are not on disk. */
+  /** Stages the retained values on disk. Returns null if that worked, and otherwise the failure. */
   private @Nullable TagException stage(List<Item> items) {
     try {
       file.stage(memory.entriesAfter(wordsOf(items)));
@@ -235,7 +238,7 @@ public final class CyclicWriter {
     }
   }
 
-  /** Logs a problem once, for as long as it lasts. */
+  /** Returns the text for a disk problem, and logs it unless it is the same as the last. */
   private String report(IOException cause) {
     String text =
         String.format(

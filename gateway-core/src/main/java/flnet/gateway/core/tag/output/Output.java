@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 /**
  * A tag that lies in this node's areas.
  *
- * @param bits zero in each bit that belongs to the tag
+ * @param bits a write of zeros whose masks mark the bits that belong to the tag
  */
 @Internal
 public record Output(Tag tag, CyclicWrite bits) {
@@ -35,7 +35,10 @@ public record Output(Tag tag, CyclicWrite bits) {
     return outputs;
   }
 
-  /** The words for a value of a cyclic tag; throws {@link TagException} if it is refused. */
+  /**
+   * Returns the words for a value of a cyclic tag, or throws {@link TagException} if the value does
+   * not suit the tag.
+   */
   public static CyclicWrite encode(Tag tag, int firstIndex, Object value) {
     return Encoder.encode(tag.address(), tag.format(), tag.range(), firstIndex, value)
         .at((Address.Cyclic) tag.address());
@@ -47,7 +50,10 @@ public record Output(Tag tag, CyclicWrite bits) {
     }
   }
 
-  /** Everything that gives the bits their meaning. It is stored, so its form must never change. */
+  /**
+   * Returns a text of everything that gives the tag's bits their meaning, such as its address, type
+   * and scaling. The text is stored in the retain file, so its form must never change.
+   */
   String layout() {
     Format format = tag.format();
     StringBuilder text = new StringBuilder();

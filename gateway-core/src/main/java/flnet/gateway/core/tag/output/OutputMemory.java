@@ -28,7 +28,7 @@ final class OutputMemory {
     this.node = node;
   }
 
-  /** Takes the stored values that still fit their tags, and gives the words of the first turn. */
+  /** Takes the stored values that still fit their tags, and returns the words of the first turn. */
   synchronized List<CyclicWrite> start(TagMap tags, List<Entry> stored) {
     retain(tags);
     Map<String, Entry> byPath = new HashMap<>();
@@ -56,9 +56,10 @@ final class OutputMemory {
   }
 
   /**
-   * Gives the words that a reload sets. A tag with a new address or type starts afresh. So does a
-   * new one, if it has an {@code initial} or gives another meaning to an earlier tag's bits; a mere
-   * new name does not disturb the line. No bit of a tag that stays is touched.
+   * Returns the words that a reload sets. A tag with a new address or format is reset to its {@code
+   * initial}, or to zero. So is a new tag, if it has an {@code initial} or gives another meaning to
+   * an earlier tag's bits; otherwise a tag that was only renamed keeps its value. No bit of a tag
+   * that stays is touched.
    */
   synchronized List<CyclicWrite> replace(TagMap before, TagMap after) {
     BitImage used = new BitImage();
@@ -98,7 +99,7 @@ final class OutputMemory {
     writes.forEach(written::put);
   }
 
-  /** What the file should hold once these writes have gone out. */
+  /** Returns what the retain file should hold once these writes have gone out. */
   List<Entry> entriesAfter(List<CyclicWrite> writes) {
     BitImage image;
     List<Output> outputs;

@@ -36,10 +36,11 @@ public final class RetainFile {
   private static final int MIN_BYTES = 16;
 
   /**
-   * One tag's value.
+   * The stored value of one tag.
    *
-   * @param layout the tag's address and type; a tag takes the value only if this is the same
-   * @param masks the bits that have been written
+   * @param layout the tag's {@link Output#layout}; a tag takes the value only if its own is the
+   *     same
+   * @param masks for each word, the bits that have been written
    */
   record Entry(String path, String layout, short[] values, short[] masks) {}
 
@@ -62,7 +63,7 @@ public final class RetainFile {
     return file;
   }
 
-  /** All of the file, or nothing if there is none. */
+  /** Returns all entries of the file, or none if there is no file. */
   List<Entry> load() throws IOException, DamagedException {
     try {
       if (Files.size(file) > MAX_BYTES) {
@@ -76,7 +77,7 @@ public final class RetainFile {
     }
   }
 
-  /** Moves the file to a name that is not in use, and gives that name. */
+  /** Moves a damaged file to a name that is not in use, and returns that name. */
   Path setAside() throws IOException {
     for (int number = 1; ; number++) {
       Path aside = file.resolveSibling(file.getFileName() + ".damaged-" + number);
@@ -86,7 +87,10 @@ public final class RetainFile {
     }
   }
 
-  /** Puts the next file on disk beside this one, where a start does not look. */
+  /**
+   * Writes the next version of the file beside the present one, under a name that {@link #load}
+   * does not read. It counts only after {@link #commit}.
+   */
   void stage(List<Entry> entries) throws IOException {
     ByteBuffer bytes = ByteBuffer.wrap(encode(entries));
     if (bytes.remaining() > MAX_BYTES) {
@@ -109,7 +113,7 @@ public final class RetainFile {
     }
   }
 
-  /** Makes the staged file the one that counts. That takes no more room on the disk. */
+  /** Replaces the file with the staged one. A rename needs no more room on the disk. */
   void commit() throws IOException {
     Files.move(staged, file, StandardCopyOption.ATOMIC_MOVE);
     force(Objects.requireNonNull(file.getParent()));

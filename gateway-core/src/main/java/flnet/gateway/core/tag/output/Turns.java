@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 public final class Turns {
   private static final int MAX_TURNS = 16;
 
-  /** Words to send, and who waits for them. */
+  /** Words to send, and the future that is completed with the outcome. */
   record Item(CyclicWrite words, CompletableFuture<Void> result) {}
 
   private final List<List<Item>> turns = new ArrayList<>();

@@ -7,12 +7,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds out what is wrong when a merged read fails in a way that does not say so. Some devices
- * ignore a read that has not an item's exact size, answer it with too few bytes, or call it not
- * implemented; but the node may also be at fault, or the failure may have been a passing one.
+ * Finds out what is wrong when a read of several tags fails without an error code. Some devices
+ * ignore a read whose size is not exactly that of one item, answer it with too few bytes, or call
+ * it not implemented. But the node may also be at fault, or the failure may have been a passing
+ * one.
  *
  * <p>So the first tag is read alone. If it fails and the second does too, the node is at fault.
- * Once one is answered, the rest are read together, and only if that fails again each by itself.
+ * Once one is answered, the rest are read together, and only if that fails again is each read by
+ * itself.
  */
 final class Fallback {
   private static final int TRIALS = 2;
@@ -23,7 +25,10 @@ final class Fallback {
   private boolean nodeAnswers;
   private boolean mayMergeRest;
 
-  /** Trials from either end in turn keep two bad tags from hiding the good ones. */
+  /**
+   * Starts the trials for a block that failed. Callers alternate {@code fromTheEnd}, so that two
+   * bad tags at one end cannot hide the good ones for ever.
+   */
   Fallback(ReadBlock whole, boolean fromTheEnd) {
     this.whole = whole;
     untried = new ArrayDeque<>();
@@ -31,7 +36,7 @@ final class Fallback {
     mayMergeRest = !whole.wasKeptApart();
   }
 
-  /** The reads that may still be to come. */
+  /** Returns how many reads may still be to come. */
   int remaining() {
     return untried.size();
   }
@@ -48,12 +53,18 @@ final class Fallback {
     return single;
   }
 
-  /** The rest failed together too, so each is read by itself, now and for a while. */
+  /**
+   * Notes that the rest of the tags failed together too. Each is then read by itself, now and for
+   * the next ten minutes.
+   */
   void restFailed(long nowMillis) {
     whole.keepApart(nowMillis);
   }
 
-  /** Takes the outcome of a read, and returns the tags that are to share its failure. */
+  /**
+   * Takes the outcome of a read. Once two trials have failed and none was answered, it returns the
+   * untried tags, which are to fail in the same way; otherwise it returns none.
+   */
   List<PolledTag> learn(ReadBlock read, boolean answered, long nowMillis) {
     if (read.isMerged()) {
       untried.clear();

@@ -23,7 +23,9 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 
-/** Reads and writes device memory by messages, with a poller for each node. Any thread. */
+/**
+ * Reads and writes device memory by messages, with a poller for each node. Any thread may call it.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // A reading never completes exceptionally.
 @Internal
 public final class MessageTags {
@@ -60,7 +62,7 @@ public final class MessageTags {
       readings.add(reading);
       asks.add(() -> poller.fetch(tag, maxAgeMillis).thenAccept(reading::complete));
     }
-    // One task, so that all of them are known before the first block is chosen.
+    // All tags go in one task, so that the poller knows them all before it chooses the first block.
     time.execute(() -> asks.forEach(Runnable::run));
     return readings;
   }
@@ -108,7 +110,10 @@ public final class MessageTags {
     return answered;
   }
 
-  /** Addresses of the two spaces can be the same memory, so a write outdates all of a node's. */
+  /**
+   * Notes a write to a node, which outdates all values read from it. The address does not narrow
+   * that down, since a word address and a byte address can name the same memory.
+   */
   public void written(int node) {
     poller(node).written();
   }

@@ -25,18 +25,25 @@ import org.jspecify.annotations.Nullable;
  * otherwise, it runs on the polling thread.
  */
 final class NodePoller {
-  /** How long a Read waits for its request to be sent, on a fast ring. */
+  /** How long a {@link #fetch} may wait for its request to be sent, on a fast ring. */
   static final int FETCH_MILLIS = 5000;
 
   /**
-   * A tag that gets no answer while its neighbours do costs them a timeout, so it is asked rarely.
+   * The time between polls of a tag that gets no answer while its neighbours do. Each such poll
+   * holds them up for a timeout, so it is rare.
    */
   private static final int SILENT_TAG_MILLIS = 30_000;
 
-  /** A fallback may meet two more timeouts before it gets to a healthy tag. */
+  /**
+   * The time added to the grace during a {@link Fallback}, which may meet two more timeouts before
+   * it gets to a healthy tag.
+   */
   private static final int FALLBACK_MILLIS = 5000;
 
-  /** A client subscribes tag by tag; this pause lets the neighbours share the first request. */
+  /**
+   * The wait before a newly watched tag is first read. A client subscribes tag by tag, and the wait
+   * lets neighbours share the first request.
+   */
   private static final int GATHER_MILLIS = 10;
 
   private static final int SWEEP_MILLIS = 250;
@@ -74,7 +81,9 @@ final class NodePoller {
     qualitySinceMillis = time.epochMillis();
   }
 
-  /** The last reading, unless it is stale. Any thread. */
+  /**
+   * Returns a tag's last reading, or one with no value if that is stale. Any thread may call it.
+   */
   Reading peek(Tag tag) {
     Quality now = nodeQuality.get();
     PolledTag polled = tags.get(tag);
@@ -87,7 +96,10 @@ final class NodePoller {
         : sample.reading().ofNodeIn(now);
   }
 
-  /** From now on, no Read is answered with what was asked for before. Any thread. */
+  /**
+   * Notes that a write to the node has ended. From now on, no fetch is answered with a value that
+   * was requested before. Any thread may call it.
+   */
   void written() {
     writes.incrementAndGet();
   }
@@ -153,7 +165,7 @@ final class NodePoller {
     plan.mergeAgain();
   }
 
-  /** The node left, however briefly, so nothing read before may be Good again. */
+  /** Notes that the node left the ring, however briefly, so nothing read before is Good again. */
   void left() {
     take(Quality.NO_COMMUNICATION);
     step();
@@ -182,7 +194,7 @@ final class NodePoller {
     }
   }
 
-  /** What can be said without asking the node, or null. */
+  /** Returns the reading that can be given without asking the node, or null if it must be asked. */
   private @Nullable Reading known(PolledTag polled, long maxAgeMillis) {
     take(nodeQuality.get());
     if (!quality.hasValue()) {
@@ -253,7 +265,7 @@ final class NodePoller {
     }
   }
 
-  /** One read under way, with the Reads that had asked by the time it was sent. */
+  /** One block read under way, with the fetches that were waiting when it was sent. */
   private record Request(
       ReadBlock block,
       Map<PolledTag, CompletableFuture<Reading>> waiting,

@@ -9,8 +9,8 @@ import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 
 /**
- * How fast a network's polls can go. The gateway sends one message a round at most, so polls slow
- * down as the ring and the number of polled nodes grow. Any thread may call it.
+ * Works out how fast a network's polls can go. The gateway sends at most one message a round, so
+ * polls slow down as the ring and the number of polled nodes grow. Any thread may call it.
  */
 @Internal
 public final class PollPace {
@@ -23,7 +23,7 @@ public final class PollPace {
   /** A request, its ACK and its response take up to this many rounds. */
   private static final int ROUNDS_PER_READ = 4;
 
-  /** A poll that is late by less than this, or by less than its own time, is not worth a word. */
+  /** A late poll is logged only if it is late by more than this, and by more than its poll time. */
   private static final int NOTABLE_MILLIS = 1000;
 
   private static final int WINDOW_MILLIS = 60_000;
@@ -36,7 +36,7 @@ public final class PollPace {
   private long delayUntilMillis;
   private long quietUntilMillis = Long.MIN_VALUE;
 
-  /** {@code cycleMillis} gives the ring's present refresh cycle. */
+  /** Makes a pace that asks {@code cycleMillis} for the ring's present refresh cycle. */
   public PollPace(DoubleSupplier cycleMillis, Timeline time, Consumer<String> log) {
     this.cycleMillis = cycleMillis;
     this.time = time;
@@ -52,8 +52,8 @@ public final class PollPace {
   }
 
   /**
-   * How late the poll of a node with this many blocks may be. It allows for a message in only every
-   * second round, shared among the polled nodes.
+   * Returns how late the poll of a node with this many blocks may be before the last value stops
+   * being Good. It allows for a message in only every second round, shared among the polled nodes.
    */
   long graceMillis(int blocks) {
     long roundsPerBlock = Math.max(ROUNDS_PER_READ, 2L * polledNodes.size());
@@ -85,7 +85,10 @@ public final class PollPace {
     }
   }
 
-  /** The most by which a poll of the last minute was late. */
+  /**
+   * Returns the worst recent lateness of a poll. The figure stands for a minute unless a poll is
+   * later still, and then starts again from 0.
+   */
   public synchronized long delayMillis() {
     return time.nowMillis() < delayUntilMillis ? delayMillis : 0;
   }

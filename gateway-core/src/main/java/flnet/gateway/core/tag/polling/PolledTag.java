@@ -19,8 +19,8 @@ final class PolledTag {
   /**
    * The outcome of one block read.
    *
-   * @param reading as if the node were running
-   * @param askedAtMillis the value is no older than this
+   * @param reading the result, with the quality that it would have if the node were in RUN
+   * @param askedAtMillis when the read was requested, so the value is no older than this
    * @param writes how many writes to the node had ended by then
    */
   record Sample(Reading reading, long askedAtMillis, int writes) {}
@@ -33,22 +33,26 @@ final class PolledTag {
   volatile @Nullable Sample sample;
   @Nullable Reading published;
 
-  /** Shared by every Read that waits for this tag's next request. */
+  /**
+   * The future shared by every fetch that waits for this tag's next request, or null if none does.
+   */
   @Nullable CompletableFuture<Reading> waiting;
 
   long waitingSinceMillis;
   long dueAtMillis;
 
-  /** From then on a watched value is overdue, and after a grace it stops being Good. */
+  /** When a watched value becomes overdue. After a further grace it stops being Good. */
   long overdueFromMillis;
 
-  /** Its watchers were told that its value is overdue, so the next answer is a change. */
+  /**
+   * Whether the watchers were told that the value is overdue, so that the next answer is a change.
+   */
   boolean overdue;
 
-  /** The device refused a read of this tag's addresses alone. */
+  /** Whether the device refused the last read of this tag's addresses alone. */
   boolean refused;
 
-  /** Until then, no block reaches from a lower address to this tag. */
+  /** Until this time, the tag is not merged into a block that starts at a lower address. */
   long startsBlockUntilMillis = Long.MIN_VALUE;
 
   PolledTag(Tag tag) {
@@ -61,13 +65,16 @@ final class PolledTag {
     return !listeners.isEmpty();
   }
 
-  /** Whether its last read failed. */
+  /** Whether the tag's last read failed. */
   boolean hasFailed() {
     Sample last = sample;
     return last != null && last.reading().failure() != null;
   }
 
-  /** Keeps the timestamp of a value that has not changed. */
+  /**
+   * Stores a new reading and returns it. If nothing has changed, the earlier reading is kept
+   * instead, so that the timestamp stays that of the last change.
+   */
   Reading store(Reading reading, long askedAtMillis, int writes) {
     Sample last = sample;
     Reading kept =
@@ -85,7 +92,7 @@ final class PolledTag {
     }
   }
 
-  /** Tells the listeners, if it is news. */
+  /** Tells the listeners of a reading, unless its value, quality and failure are as before. */
   void publish(Reading reading) {
     if (published == null || !same(published, reading)) {
       published = reading;

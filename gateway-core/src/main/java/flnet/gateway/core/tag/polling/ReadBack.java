@@ -9,15 +9,19 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Holds the answer to a {@code write-via} until the node's cyclic data shows it. A PLC confirms the
- * message before its next scan copies the value, so a Read at once would show the old one.
+ * Delays the answer to a {@code write-via} until the node's cyclic data shows the new value. A PLC
+ * confirms the message before its next scan copies the value, so a read at once would show the old
+ * one.
  */
 @Internal
 public final class ReadBack {
-  /** The program may limit or overwrite the value, so that it never shows. The write was good. */
+  /**
+   * How long to wait for the value to show. The PLC's program may limit or overwrite it so that it
+   * never does, and the write then still counts as good.
+   */
   static final int PATIENCE_MILLIS = 500;
 
-  /** The value may miss the turn that is under way, so the wait also lasts for some rounds. */
+  /** The rounds added to the wait, since the value may miss the node's turn that is under way. */
   private static final int PATIENCE_ROUNDS = 3;
 
   private static final int STEP_MILLIS = 5;
@@ -26,7 +30,10 @@ public final class ReadBack {
   private final DoubleSupplier cycleMillis;
   private final Timeline time;
 
-  /** {@code presentWords} gives what common memory now holds in the place of some words. */
+  /**
+   * Makes a read-back that asks {@code presentWords} what common memory now holds at a write's
+   * addresses.
+   */
   public ReadBack(
       Function<CyclicWrite, short[]> presentWords, DoubleSupplier cycleMillis, Timeline time) {
     this.cycleMillis = cycleMillis;

@@ -14,10 +14,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Neighbouring tags of one node and address space, which one request reads. */
 final class ReadBlock {
-  /** Reading this many unused bytes between two tags costs less than a second request. */
+  /**
+   * The widest gap between two tags of one block. Reading this many unused bytes costs less than a
+   * second request.
+   */
   private static final int MAX_GAP_BYTES = 32;
 
-  /** A refusal may have been passing, so a boundary learnt from one is tried again after this. */
+  /**
+   * How long tags are kept in separate blocks after a refusal. The refusal may have been a passing
+   * one, so they are then merged again.
+   */
   private static final int BOUNDARY_MILLIS = 600_000;
 
   private static final Comparator<PolledTag> BY_ADDRESS =
@@ -48,7 +54,9 @@ final class ReadBlock {
     tags.forEach(this::add);
   }
 
-  /** As few blocks as the gaps, one message's size and the device's refusals allow. */
+  /**
+   * Groups tags into as few blocks as the gaps, a message's size and the device's refusals allow.
+   */
   static List<ReadBlock> merge(Collection<PolledTag> tags, long nowMillis) {
     List<ReadBlock> blocks = new ArrayList<>();
     for (PolledTag tag : tags.stream().sorted(BY_ADDRESS).toList()) {
@@ -81,12 +89,15 @@ final class ReadBlock {
     return Arrays.copyOfRange(block, from, from + tag.tag.size() * start.unitBytes());
   }
 
-  /** Whether it has tags at different addresses, and so is not any tag's own read. */
+  /**
+   * Whether the block is more than one tag's own read, as its tags have different addresses or
+   * sizes.
+   */
   boolean isMerged() {
     return !tags.stream().allMatch(this::spans);
   }
 
-  /** Each tag's own read. Tags with the same addresses share one. */
+  /** Returns a block for each tag alone. Tags with the same address and size share one. */
   List<ReadBlock> singles() {
     List<ReadBlock> singles = new ArrayList<>();
     for (PolledTag tag : tags) {
@@ -99,24 +110,24 @@ final class ReadBlock {
     return singles;
   }
 
-  /** One block of these tags, which for a while no block from a lower address may take in. */
+  /** Returns one block of these tags, which for ten minutes is not merged with lower addresses. */
   static ReadBlock apartFromLower(List<PolledTag> tags, long nowMillis) {
     ReadBlock block = new ReadBlock(tags.stream().sorted(BY_ADDRESS).toList());
     block.tags.get(0).startsBlockUntilMillis = nowMillis + BOUNDARY_MILLIS;
     return block;
   }
 
-  /** Whether all its tags have had to be read by themselves before. */
+  /** Whether each of the block's tags has had to start a block of its own before. */
   boolean wasKeptApart() {
     return tags.stream().allMatch(tag -> tag.startsBlockUntilMillis != Long.MIN_VALUE);
   }
 
-  /** Keeps its tags from being merged for a while. */
+  /** Keeps the block's tags from being merged for ten minutes. */
   void keepApart(long nowMillis) {
     tags.forEach(tag -> tag.startsBlockUntilMillis = nowMillis + BOUNDARY_MILLIS);
   }
 
-  /** The two halves of a block that {@link #isMerged}. */
+  /** Returns the two halves of a block that {@link #isMerged}. */
   List<ReadBlock> halves() {
     int middle = tags.size() / 2;
     List<ReadBlock> halves =
@@ -128,7 +139,10 @@ final class ReadBlock {
     return halves;
   }
 
-  /** Learns from the device's answer, and says whether tags should now be merged otherwise. */
+  /**
+   * Notes whether the device refused this block, and returns true if the tags should now be grouped
+   * differently.
+   */
   boolean learn(boolean refused, long nowMillis) {
     boolean news = tags.stream().anyMatch(tag -> tag.refused != refused);
     tags.forEach(tag -> tag.refused = refused);

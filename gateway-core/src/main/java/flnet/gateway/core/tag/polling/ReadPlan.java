@@ -11,9 +11,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which block of one node is read next. Reads and polls take turns. */
+/** Decides which block of one node is read next. When both are due, fetches and polls alternate. */
 final class ReadPlan {
-  /** How often the polls are merged afresh, so that a boundary that has expired is forgotten. */
+  /**
+   * How often the polled tags are grouped afresh, so that tags which were kept apart can be merged
+   * again.
+   */
   private static final int MERGE_MILLIS = 60_000;
 
   private final Set<PolledTag> watched = new LinkedHashSet<>();
@@ -31,7 +34,7 @@ final class ReadPlan {
     return watched;
   }
 
-  /** The tags that should be read once, whatever their poll time. */
+  /** Returns the tags that are to be read once, whatever their poll time. */
   Set<PolledTag> wanted() {
     return wanted;
   }
@@ -51,12 +54,12 @@ final class ReadPlan {
     fromTheEnd = !fromTheEnd;
   }
 
-  /** The fallback to which the last block from {@link #next} belongs, if any. */
+  /** Returns the fallback to which the last block from {@link #next} belongs, or null. */
   @Nullable Fallback fallback() {
     return fallback;
   }
 
-  /** The number of blocks that are polled, or are still to be read in a fallback. */
+  /** Returns the number of blocks that are polled, or are still to be read in a fallback. */
   int polledBlocks() {
     return polls.size() + (fallback == null ? 0 : fallback.remaining());
   }

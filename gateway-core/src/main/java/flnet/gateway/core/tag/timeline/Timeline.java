@@ -6,7 +6,7 @@ import java.util.concurrent.Executor;
 /** One thread and its clocks. Tests put virtual time in its place. */
 @Internal
 public interface Timeline extends Executor {
-  /** Never goes back, and means nothing by itself. */
+  /** Returns milliseconds since an arbitrary start, for measuring intervals. It never goes back. */
   long nowMillis();
 
   long epochMillis();

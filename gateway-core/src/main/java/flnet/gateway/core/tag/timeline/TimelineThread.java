@@ -7,7 +7,9 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A real thread, started on first use. Once it is closed, tasks are dropped. */
+/**
+ * A timeline on a real thread, which starts on first use. Once it is closed, it drops new tasks.
+ */
 @Internal
 public final class TimelineThread implements Timeline, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TimelineThread.class);

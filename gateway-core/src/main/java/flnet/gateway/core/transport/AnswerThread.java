@@ -42,14 +42,15 @@ final class AnswerThread implements EventSink {
     listeners.add(listener);
   }
 
-  /** The task runs after the next {@link #wake}. */
+  /** Queues a task, which may not run until the next {@link #wake}. */
   void add(Runnable task) {
     tasks.add(task);
   }
 
   @Override
   public boolean offer(NetworkEvent event) {
-    // A message that finds no room is sent again. It leaves half the room to the other events.
+    // Messages may fill only half the room, which leaves the rest to other events. The sender of a
+    // one-to-one message that is refused here sends it again; a broadcast is lost.
     boolean message = event instanceof NetworkEvent.MessageReceived;
     if (waitingEvents.get() >= (message ? MAX_EVENTS / 2 : MAX_EVENTS)) {
       lostEvents.incrementAndGet();
@@ -67,7 +68,7 @@ final class AnswerThread implements EventSink {
     }
   }
 
-  /** Finishes what waits, for at most this long. */
+  /** Stops the thread after the tasks that are queued, and waits at most this long for that. */
   void close(long millis) throws InterruptedException {
     closed = true;
     LockSupport.unpark(thread);

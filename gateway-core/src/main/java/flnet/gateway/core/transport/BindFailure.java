@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Words for the user on why an FL-net port could not be opened, and what to do about it. */
+/** Explains to the user why an FL-net port could not be opened, and what to do about it. */
 final class BindFailure {
   private static final String RESERVE_ON_LINUX =
       "add 55000-55004 to net.ipv4.ip_local_reserved_ports";
@@ -23,7 +23,10 @@ final class BindFailure {
 
   private BindFailure() {}
 
-  /** The {@code reason} is the system's own text, which Windows gives in the user's language. */
+  /**
+   * Returns the explanation. The {@code reason} is the system's own error text, which Windows gives
+   * in the user's language.
+   */
   static String explain(InetSocketAddress local, String reason, boolean windows) {
     String start =
         "Cannot use UDP port " + local.getPort() + " on " + local.getAddress().getHostAddress();
@@ -46,10 +49,10 @@ final class BindFailure {
         + (windows ? RESERVE_ON_WINDOWS : RESERVE_ON_LINUX + ".");
   }
 
-  /** Who has the port, as far as Linux tells this user. */
+  /** Names the process or the user that has the port, as far as Linux lets this user find out. */
   private static Optional<String> holder(InetSocketAddress local) {
-    // The tables give an address as a number in the machine's byte order, and the wildcard as
-    // zeros.
+    // The tables in /proc give an address as a number in the machine's byte order, and the wildcard
+    // as zeros.
     int bits =
         ByteBuffer.wrap(local.getAddress().getAddress()).order(ByteOrder.nativeOrder()).getInt();
     String address = bits == 0 ? ".*" : String.format(Locale.ROOT, ".*%08X|0+", bits);
@@ -94,7 +97,10 @@ final class BindFailure {
     }
   }
 
-  /** A process chooses its own name, so anything but printable ASCII is replaced. */
+  /**
+   * Returns a process's name. A process chooses that itself, so anything but printable ASCII is
+   * replaced.
+   */
   private static String nameOf(long process) {
     return lines(Path.of("/proc", Long.toString(process), "comm"))
         .findFirst()

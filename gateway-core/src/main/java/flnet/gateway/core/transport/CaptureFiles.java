@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** One network's fault captures, each named after its time. Only the latest are kept. */
+/** The files of one network's fault captures, each named after its time. The latest 20 are kept. */
 final class CaptureFiles {
   /** Writes the content of a capture. */
   interface Content {
@@ -30,7 +30,9 @@ final class CaptureFiles {
   private final Path folder;
   private final String prefix;
 
-  /** {@code stem} is the folder, and the start of each file's name. */
+  /**
+   * Takes the folder and the start of each file's name from a stem such as {@code captures/line1}.
+   */
   CaptureFiles(Path stem) {
     folder = stem.toAbsolutePath().resolveSibling(".").normalize();
     prefix = stem.getFileName() + "-";
@@ -40,7 +42,10 @@ final class CaptureFiles {
     return folder;
   }
 
-  /** Adds a file, which appears whole or not at all. Making room comes first, for a full disk. */
+  /**
+   * Adds a file, which appears whole or not at all. The oldest files are deleted first, so that
+   * this can work on a full disk.
+   */
   Path add(Instant time, Content content) throws IOException {
     Files.createDirectories(folder);
     for (Path old : newestFirst().stream().skip(MAX_FILES - 1).toList()) {

@@ -33,7 +33,10 @@ final class DirectReader extends FixedRecvByteBufAllocator {
     this.handler = handler;
   }
 
-  /** Call it before the channel is bound, so that nothing gets in unfiltered. */
+  /**
+   * Attaches the socket filter to a channel, and returns its reader. Call this before the channel
+   * is bound, so that nothing gets in unfiltered.
+   */
   static DirectReader on(EpollDatagramChannel channel, Sources sources, ReceiveSocket handler) {
     ByteBuffer program = filter(sources);
     ByteBuffer description = Buffer.allocateDirectWithNativeOrder(16);
@@ -73,7 +76,10 @@ final class DirectReader extends FixedRecvByteBufAllocator {
     }
   }
 
-  /** {@link Sources#admits} in classic BPF. A jump counts the instructions that it skips. */
+  /**
+   * Returns the rule of {@link Sources#admits} as a classic BPF program. Each row is an opcode, the
+   * instructions to skip if a test is true and if it is false, and an operand.
+   */
   private static ByteBuffer filter(Sources sources) {
     int load = 0x20;
     int and = 0x54;

@@ -22,15 +22,21 @@ final class FlightRecorder implements FrameTap {
   /** Recording goes on for this long after a fault, to show how the ring took it. */
   static final long AFTERMATH_NANOS = 1000 * NodeClock.NANOS_PER_MILLI;
 
-  /** Faults come in groups. Those within this time of a capture's fault get none of their own. */
+  /**
+   * Faults come in groups, so one within this time of a captured fault gets no capture of its own.
+   */
   static final long REST_NANOS = 10_000 * NodeClock.NANOS_PER_MILLI;
 
   /**
-   * After this long a gap the process may have been paused, so the kernel is asked for the time.
+   * If no cyclic frame has come for this long, the process may have been paused. A frame's time is
+   * then taken from the kernel and not from the clock.
    */
   private static final long GAP_NANOS = 10 * NodeClock.NANOS_PER_MILLI;
 
-  /** The aftermath may take this much of the buffer, so that a flood leaves the fault in it. */
+  /**
+   * The most segments that the frames after a fault may fill, so that a flood cannot overwrite the
+   * fault itself.
+   */
   private static final int AFTERMATH_SEGMENTS = FrameBuffer.SEGMENTS / 4;
 
   /** Runs a task on the ring thread after a delay. */

@@ -5,8 +5,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * The latest 4 MiB of frames. It is a circle of segments, so that making room never has to look for
- * the start of a frame. Adding allocates nothing. One thread at a time may use it.
+ * Holds the latest 4 MiB of frames. It is a circle of 64 KiB segments, so that making room never
+ * has to look for the start of a frame. Adding allocates nothing. One thread at a time may use it.
  */
 final class FrameBuffer {
   /** Takes the frames of a buffer, the oldest first. */
@@ -17,7 +17,10 @@ final class FrameBuffer {
   static final int SEGMENTS = 64;
   private static final int SEGMENT_BYTES = 64 << 10;
 
-  /** Each frame follows its time (8 bytes), its size (2), its port (1) and its direction (1). */
+  /**
+   * The size of what is stored before each frame: its time (8 bytes), its size (2), its port (1)
+   * and its direction (1).
+   */
   private static final int HEAD_BYTES = 12;
 
   private static final Port[] PORTS = Port.values();
@@ -43,12 +46,15 @@ final class FrameBuffer {
     usedBytes[segment] += HEAD_BYTES + size;
   }
 
-  /** How many segments have been filled since the start, those that were used again included. */
+  /** Returns how many segments have been filled since the start, counting each reuse. */
   long segmentsFilled() {
     return segmentsFilled;
   }
 
-  /** The visitor is lent one buffer, whose position and limit mark each frame in turn. */
+  /**
+   * Shows all frames to a visitor, the oldest first. The visitor is lent one buffer, whose position
+   * and limit mark each frame in turn.
+   */
   void visit(Visitor visitor) throws IOException {
     ByteBuffer view = bytes.duplicate();
     for (int i = 1; i <= SEGMENTS; i++) {

@@ -15,8 +15,8 @@ public interface FrameTap {
    * Takes the bytes from the buffer's position to its limit. The buffer is only lent, and must be
    * left as it is.
    *
-   * @param sent whether this node sends it
-   * @param received tells how long ago it came, at the cost of a system call
+   * @param sent true for a frame that this node sends, and false for one that it receives
+   * @param received tells how long ago a received frame arrived, at the cost of a system call
    */
   void frame(Port port, ByteBuffer bytes, boolean sent, ReceiveTime received);
 }

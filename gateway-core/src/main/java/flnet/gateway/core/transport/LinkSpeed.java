@@ -13,15 +13,24 @@ import java.nio.file.Path;
 /** Finds out how long frames take to leave this machine. */
 @Internal
 public final class LinkSpeed {
-  /** Most FL-net modules made today run at this speed. Virtual adapters often tell none. */
+  /**
+   * The speed assumed when the system gives none, as is common with virtual adapters. Most FL-net
+   * modules made today run at this speed.
+   */
   private static final int USUAL_MEGABITS = 100;
 
-  /** Netty's native timers wake a thread this much too late, and NIO's count milliseconds. */
+  /**
+   * How late a timer may wake the ring thread with epoll. NIO's timers count whole milliseconds, so
+   * their slack is larger.
+   */
   private static final int EPOLL_SLACK_MICROS = 150;
 
   private static final int NIO_SLACK_MICROS = 1000;
 
-  /** The size of Windows' MIB_IFROW, and where it has the adapter's index and its bits a second. */
+  /**
+   * The size of Windows' MIB_IFROW structure. The next two constants are the offsets in it of the
+   * adapter's index and of its speed in bit/s.
+   */
   private static final int ROW_BYTES = 860;
 
   private static final int INDEX_AT = 512;
@@ -30,18 +39,22 @@ public final class LinkSpeed {
   private LinkSpeed() {}
 
   /**
-   * The timing of the interface that has this address, by the speed that the system gives for it.
+   * Returns the timing of the interface that has this address, at the speed that the system gives
+   * for it.
    */
   public static LinkTiming of(Inet4Address address) {
     return of(address, 0, Platform.current());
   }
 
-  /** The timing of a link of this speed on this system. It loads no native code. */
+  /** Returns the timing of a link of this speed on this system, without loading native code. */
   public static LinkTiming at(int megabitsPerSecond) {
     return timing(megabitsPerSecond, Platform.LINUX);
   }
 
-  /** {@code configuredMegabits} overrides the system's figure, unless it is 0. */
+  /**
+   * Returns an interface's timing. Unless {@code configuredMegabits} is 0, it overrides the
+   * system's speed.
+   */
   static LinkTiming of(Inet4Address address, int configuredMegabits, Platform platform) {
     boolean known = configuredMegabits > 0 || address.isLoopbackAddress();
     return timing(known ? configuredMegabits : megabits(address), platform.epoll());

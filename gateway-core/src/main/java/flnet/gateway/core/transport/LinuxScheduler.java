@@ -9,7 +9,10 @@ import java.nio.file.Path;
 
 /** Puts a thread in Linux's SCHED_FIFO class. */
 final class LinuxScheduler implements Scheduler {
-  /** It is below the 50 of the kernel's interrupt threads, which bring the frames. */
+  /**
+   * The ring thread's priority, on Linux's scale of 1 to 99. It is below the 50 of the kernel's
+   * interrupt threads, which bring the frames.
+   */
   static final int PRIORITY = 20;
 
   private static final int CALLING_THREAD = 0;
@@ -43,7 +46,8 @@ final class LinuxScheduler implements Scheduler {
   }
 
   private static boolean raise(int thread) {
-    // A lower limit than the unit's still puts the thread ahead of every ordinary one.
+    // The user's limit (RLIMIT_RTPRIO) may be below PRIORITY. Any real-time priority still puts the
+    // thread ahead of every ordinary one.
     for (int priority = PRIORITY; priority > 0; priority--) {
       if (set(thread, SCHED_FIFO, priority)) {
         return true;

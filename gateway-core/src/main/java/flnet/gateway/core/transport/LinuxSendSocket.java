@@ -21,7 +21,7 @@ final class LinuxSendSocket implements SendSocket {
   private static final int SOL_UDP = 17;
   private static final int UDP_SEGMENT = 103;
 
-  /** Seventeen fragments and the token. */
+  /** The most frames in one batch: a turn's 17 fragments and its token. */
   private static final int MAX_FRAMES = 18;
 
   private final LinuxSocket socket = LinuxSocket.newSocketDgram(false);
@@ -90,7 +90,7 @@ final class LinuxSendSocket implements SendSocket {
       for (int from = 0; from < end; from += frameBytes) {
         refused += write(port, from, Math.min(from + frameBytes, end), false) ? 0 : 1;
       }
-      // If they went singly, it was the batch that could not.
+      // If every frame could be sent by itself, batching is what failed, so it is turned off.
       batches = refused > before;
     }
     frames = 0;
@@ -107,7 +107,7 @@ final class LinuxSendSocket implements SendSocket {
         InetSocketAddress other = Objects.requireNonNull(destinations.get(port));
         return socket.sendTo(batch, from, to, other.getAddress(), other.getPort()) > 0;
       }
-      // Not at the start, when the interface may still be down.
+      // The socket is connected on first use, since the interface may be down when it is opened.
       connected = connected || socket.connect(destinations.get(port));
       return socket.sendAddress(batchAddress, from, to) > 0;
     } catch (IOException e) {

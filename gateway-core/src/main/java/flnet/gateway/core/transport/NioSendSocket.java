@@ -11,7 +11,7 @@ import java.nio.channels.DatagramChannel;
 import java.util.EnumMap;
 import java.util.Map;
 
-/** Sends with the JDK's own socket, a system call a frame. */
+/** Sends with the JDK's own socket, which takes one system call for each frame. */
 final class NioSendSocket implements SendSocket {
   private final DatagramChannel channel;
   private final Map<Port, InetSocketAddress> destinations;

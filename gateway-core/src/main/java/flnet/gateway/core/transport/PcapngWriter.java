@@ -51,7 +51,7 @@ final class PcapngWriter {
     int subnet = ownAddress & ~0xFF;
     int source = sent ? ownAddress : subnet | (frame.wrap(bytes).hasHeader() ? frame.sender() : 0);
     int ip = begin(PACKET).putInt(0).putLong(epochMicros).putInt(size).putInt(size).position();
-    // Version 4, no options, not fragmented, a time to live of 64, and UDP.
+    // The IP header says version 4, no options, not fragmented, a time to live of 64, and UDP.
     block
         .putInt(0x4500_0000 | size)
         .putInt(0)

@@ -14,17 +14,19 @@ import java.util.concurrent.ThreadFactory;
 /**
  * What differs between operating systems.
  *
- * @param epoll Netty's native transport, or else NIO
- * @param bindsBroadcast Linux gives no broadcasts to a socket that is bound to a unicast address,
- *     and Windows cannot bind to a broadcast address, so there the wildcard is bound instead
+ * @param epoll whether Netty's native transport is used, and not NIO
+ * @param bindsBroadcast whether sockets are bound to the subnet's broadcast address, and not the
+ *     wildcard. Linux gives no broadcasts to a socket that is bound to a unicast address, and
+ *     Windows cannot bind to a broadcast address.
  */
 record Platform(boolean epoll, boolean bindsBroadcast) {
   static final boolean LINUX = System.getProperty("os.name", "").equals("Linux");
   static final boolean WINDOWS = System.getProperty("os.name", "").startsWith("Windows");
 
   static {
-    // Windows ticks every 15.6 ms, too coarse for a frame interval, unless a thread is in a sleep
-    // that is no multiple of 10 ms: for so long the JVM asks for ticks of 1 ms.
+    // Windows' timers tick every 15.6 ms, which is too coarse for a frame interval. The JVM asks
+    // for ticks of 1 ms while any thread is in a sleep that is no multiple of 10 ms, so one thread
+    // sleeps like that for ever.
     if (WINDOWS) {
       new DefaultThreadFactory("fine-timers", true).newThread(Platform::sleepForEver).start();
     }
@@ -34,7 +36,10 @@ record Platform(boolean epoll, boolean bindsBroadcast) {
     return new Platform(Epoll.isAvailable(), LINUX);
   }
 
-  /** The JDK's own sockets refuse to bind to loopback's broadcast address. */
+  /**
+   * Whether a socket can be bound to a subnet's broadcast address. The JDK's own sockets refuse
+   * that on loopback.
+   */
   boolean canBindBroadcastOf(Subnet subnet) {
     return bindsBroadcast && (epoll || !subnet.own().isLoopbackAddress());
   }

@@ -17,7 +17,10 @@ import java.nio.ByteBuffer;
 
 /** One port that the ring thread listens on. */
 final class ReceiveSocket extends ChannelInboundHandlerAdapter {
-  /** More than the largest frame. What is longer is cut, and then fails its size check. */
+  /**
+   * The size of the read buffer, which is more than the largest frame. A longer datagram is cut,
+   * and its data then fails the size check.
+   */
   static final int DATAGRAM_BYTES = 2048;
 
   private static final int SOCKET_BYTES = 1 << 20;
@@ -38,7 +41,7 @@ final class ReceiveSocket extends ChannelInboundHandlerAdapter {
     maxReads = port == Port.CYCLIC ? 4096 : 32;
   }
 
-  /** Call it from any thread but the ring's. */
+  /** Opens a socket on a port. This waits for the ring thread, so that thread must not call it. */
   static Channel open(
       Platform platform, InetSocketAddress local, Port port, Sources sources, RingLoop ring)
       throws IOException {

@@ -11,7 +11,10 @@ import java.io.RandomAccessFile;
 final class RejectedPackets implements AutoCloseable {
   static final String FILE = "/proc/net/stat/rt_cache";
 
-  /** The file has a heading, and then a row of hexadecimal numbers for each core. */
+  /**
+   * The column of {@link #FILE} that has the count, from 0. The file has a heading, and then a row
+   * of hexadecimal numbers for each core.
+   */
   private static final int IN_MARTIAN_SRC_COLUMN = 7;
 
   private final RandomAccessFile file;
@@ -23,7 +26,7 @@ final class RejectedPackets implements AutoCloseable {
     total = readTotal();
   }
 
-  /** The packets since the last call, or since this was made. */
+  /** Returns how many packets were dropped since the last call, or since this reader was made. */
   int takeCount() throws IOException {
     int before = total;
     total = readTotal();
@@ -35,7 +38,7 @@ final class RejectedPackets implements AutoCloseable {
     file.close();
   }
 
-  /** The sum wraps, as the counters do. */
+  /** Returns the sum of all cores' counts, which wraps at 32 bits as they do. */
   private int readTotal() throws IOException {
     int sum = 0;
     int value = 0;

@@ -30,7 +30,8 @@ final class RingJvm {
           "-XX:CompileCommand=quiet",
           "-XX:CompileCommand=CompileThresholdScaling,io.netty.*::*,0.04",
           "-XX:CompileCommand=CompileThresholdScaling,flnet.gateway.core.*::*,0.04",
-          // The counters' shared file can hold up a pause for as long as the disk takes.
+          // The JVM's shared file of performance counters can prolong a pause while the disk is
+          // slow.
           "-XX:+PerfDisableSharedMem",
           // Standard output is the pipe, so nothing else may be printed there.
           "-XX:+DisplayVMOutputToStderr",
@@ -44,7 +45,8 @@ final class RingJvm {
           "-Dio.netty.machineId=02:00:00:00:00:01",
           "-Dio.netty.leakDetection.level=disabled",
           "-Dio.netty.allocator.maxOrder=4",
-          // A timer descriptor that stays set, instead of a timeout that each wake-up must cancel.
+          // Netty then uses a timer descriptor that stays set, instead of a timeout that each
+          // wake-up must cancel.
           "-Dio.netty.channel.epoll.epollWaitThreshold=0");
 
   /** This JVM's options that start with one of these hold for the ring process too. */
@@ -63,7 +65,7 @@ final class RingJvm {
 
   private RingJvm() {}
 
-  /** The network's name is an argument only so that a list of processes shows it. */
+  /** Starts the process. The network's name is passed only so that a list of processes shows it. */
   static Process start(String network) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -79,7 +81,7 @@ final class RingJvm {
             "-cp", System.getProperty("java.class.path"), RingProcess.class.getName(), network));
     ProcessBuilder builder =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
-    // These would bring the owner's heap, collector and agents along.
+    // These variables would give the ring process this JVM's heap size, collector and agents.
     builder
         .environment()
         .keySet()

@@ -15,10 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Drives a {@link RingNode} on the ring thread, from its sockets and a timer. */
 final class RingLoop {
-  /** More than the longest token watchdog. */
+  /**
+   * How long {@link #disconnect} waits for a turn to end, which is more than any token watchdog.
+   */
   private static final int MAX_TURN_MILLIS = 500;
 
-  /** Only a ring thread that has died takes this long to ask for its priority. */
+  /** How long {@link #prioritize} waits. Only a ring thread that has died takes this long. */
   private static final int MAX_ASK_SECONDS = 10;
 
   private final EventLoop loop;
@@ -39,10 +41,11 @@ final class RingLoop {
   private boolean flooded;
 
   /**
-   * Starts nothing.
+   * Makes a loop, whose node stays offline until {@link #connect}.
    *
-   * @param wakeOthers runs when the frames are out, since waking a thread takes microseconds
-   * @param died told of a bug, after which the node is silent
+   * @param wakeOthers wakes the threads that wait for changes and answers. That takes microseconds,
+   *     so it runs only when the frames are out.
+   * @param died is told of an unexpected exception, after which the node is silent
    */
   RingLoop(
       EventLoop loop,
@@ -73,7 +76,7 @@ final class RingLoop {
     execute(() -> task.accept(node));
   }
 
-  /** Asks for the priority on the ring thread, and waits to tell whether it was given. */
+  /** Asks for the priority on the ring thread, waits, and returns whether it was given. */
   boolean prioritize(RingPriority wanted) {
     CompletableFuture<Boolean> given = new CompletableFuture<>();
     execute(
@@ -102,7 +105,9 @@ final class RingLoop {
     }
   }
 
-  /** The buffer is only lent. */
+  /**
+   * Passes a received datagram to the node. The buffer is only lent, and is reused after the call.
+   */
   void datagram(Port port, ByteBuffer bytes, ReceiveTime received) {
     try {
       wire.received(port, bytes, received);
@@ -115,7 +120,11 @@ final class RingLoop {
     }
   }
 
-  /** Ends a batch of datagrams; {@code emptied} unless a flood cut it short. */
+  /**
+   * Ends a batch of datagrams.
+   *
+   * @param emptied whether the socket was read until it was empty; false if a flood cut that short
+   */
   void batchEnded(Port port, boolean emptied) {
     try {
       if (port == Port.CYCLIC) {
@@ -140,8 +149,9 @@ final class RingLoop {
   }
 
   /**
-   * The process may have been paused since the loop last polled, with frames waiting that show the
-   * timeout to be false. A task scheduled now runs only after another poll.
+   * Puts off the timer's work until the sockets have been polled again, which Netty does before it
+   * runs a task that is scheduled now. The process may have been paused since the last poll, and
+   * frames may be waiting that show the timeout to be false.
    */
   private void timerFired() {
     firedAtNanos = clock.nanos();
@@ -164,7 +174,10 @@ final class RingLoop {
     node.advance(drainedNanos);
   }
 
-  /** The timer is only ever brought forward: one that fires early costs less than moving it. */
+  /**
+   * Sets the timer and wakes the other threads, after each piece of work. The timer is only ever
+   * brought forward, since one that fires early costs less than moving it.
+   */
   private void settle() {
     long deadlineNanos = node.deadlineNanos();
     if (deadlineNanos < timerAtNanos) {

@@ -14,7 +14,7 @@ import java.util.function.LongSupplier;
 final class RingPriority {
   private static final long WINDOW_NANOS = 100 * NodeClock.NANOS_PER_MILLI;
 
-  /** How long the thread must stay under its share before it takes the priority back. */
+  /** How long the thread must use at most half a core before it takes the priority back. */
   private static final long CALM_NANOS = 1000 * NodeClock.NANOS_PER_MILLI;
 
   private static final Fault FLOOD =
@@ -34,9 +34,9 @@ final class RingPriority {
   private long busyAtNanos;
 
   /**
-   * Changes nothing until {@link #ask}.
+   * Makes a watcher, which leaves the thread's priority alone until {@link #ask}.
    *
-   * @param cpuNanos the processor time that the calling thread has used
+   * @param cpuNanos gives the processor time that the calling thread has used
    * @param changed is told whether the thread has the priority
    */
   RingPriority(
@@ -59,7 +59,10 @@ final class RingPriority {
     return raised;
   }
 
-  /** Follows each piece of the thread's work, once {@link #ask} has succeeded. */
+  /**
+   * Lowers or restores the priority according to the thread's load. Once {@link #ask} has
+   * succeeded, this is called after each piece of the thread's work.
+   */
   void check(long nowNanos) {
     long elapsedNanos = nowNanos - windowAtNanos;
     if (elapsedNanos < WINDOW_NANOS) {

@@ -8,6 +8,6 @@ interface Scheduler {
   /** Gives the calling thread its ordinary priority back. */
   void lower();
 
-  /** Sentences for the user on how to permit what {@link #raise} was refused. */
+  /** Returns advice for the user on how to permit the priority that {@link #raise} was refused. */
   String advice();
 }

@@ -30,7 +30,10 @@ final class Sockets implements AutoCloseable {
     this.ring = ring;
   }
 
-  /** Opens the FL-net ports. Unless {@code sends}, there is no socket to send from. */
+  /**
+   * Opens the FL-net ports. If {@code sends} is false, as in monitor mode, no socket is opened to
+   * send from.
+   */
   static Sockets onRing(
       Platform platform, Subnet subnet, boolean sends, int firstVersion, RingLoop ring)
       throws IOException {
@@ -64,7 +67,7 @@ final class Sockets implements AutoCloseable {
     }
   }
 
-  /** Gives the address that was bound. */
+  /** Opens a socket that receives a port's frames, and returns the address that it was bound to. */
   InetSocketAddress listen(Port port, InetSocketAddress local) throws IOException {
     Channel channel = ReceiveSocket.open(platform, local, port, sources, ring);
     receivers.add(channel);

@@ -17,22 +17,26 @@ import java.nio.ByteBuffer;
  *     ring
  */
 record Sources(int network, int mask, int extra, int own, int firstVersion) {
-  /** The V_SEQs that count as the node's own. They last for years of rejoining once a minute. */
+  /**
+   * How many V_SEQs, from the first on, count as the node's own. That lasts for years of rejoining
+   * once a minute.
+   */
   static final int OWN_VERSIONS = 1 << 22;
 
-  /** Where V_SEQ is in a frame. */
+  /** The byte offset of V_SEQ in a frame's header. */
   static final int VERSION_AT = 16;
 
   private static final int LOCALHOST = 0x7F00_0001;
 
-  /** No datagram comes from the limited broadcast address. */
+  /** An address that matches no sender: 255.255.255.255, from which no datagram comes. */
   private static final int NOBODY = -1;
 
   static final Sources ONLY_LOCALHOST = new Sources(LOCALHOST, -1, NOBODY, NOBODY, 0);
 
   /**
-   * A node's own subnet. Loopback is one broadcast domain: there each /24 is taken for a ring, so
-   * that several can run side by side, and a program that chose no address sends from 127.0.0.1.
+   * Returns the sources of a node on this subnet. Loopback is one broadcast domain, so there each
+   * /24 is taken for a ring, and several can run side by side. There 127.0.0.1 is admitted too,
+   * since a program that chose no address sends from it.
    */
   static Sources of(Subnet subnet, boolean sends, int firstVersion) {
     boolean loopback = subnet.own().isLoopbackAddress();
@@ -42,7 +46,10 @@ record Sources(int network, int mask, int extra, int own, int firstVersion) {
         own & mask, mask, loopback ? LOCALHOST : NOBODY, sends ? own : NOBODY, firstVersion);
   }
 
-  /** An IPv4 address's hash code is its 32 bits; getAddress would allocate for every frame. */
+  /**
+   * Returns an IPv4 address's 32 bits. They are its hash code, which unlike {@code getAddress}
+   * allocates nothing.
+   */
   static int bitsOf(InetAddress address) {
     return address.hashCode();
   }

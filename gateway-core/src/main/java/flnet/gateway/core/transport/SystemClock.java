@@ -16,7 +16,7 @@ final class SystemClock implements NodeClock {
     return System.currentTimeMillis();
   }
 
-  /** Jumps ahead, for the warm-up. One thread calls it. */
+  /** Moves the clock ahead, so that the warm-up need not wait. Only one thread may call it. */
   void skip(long millis) {
     long skipped = originNanos - millis * NANOS_PER_MILLI;
     originNanos = skipped;

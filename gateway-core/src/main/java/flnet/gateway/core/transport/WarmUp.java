@@ -35,7 +35,10 @@ final class WarmUp implements AutoCloseable {
   /** Forming a ring takes 4.2 s, which the clock skips in steps of this. */
   private static final int SKIP_MILLIS = 400;
 
-  /** The code is the process's, so one warm-up serves every network on a transport. */
+  /**
+   * The transports that have been warmed up: true for epoll, false for NIO. Loaded code is shared
+   * by the whole process, so one warm-up serves every network on a transport.
+   */
   private static final Set<Boolean> WARM = new HashSet<>();
 
   private final int number;
@@ -93,7 +96,9 @@ final class WarmUp implements AutoCloseable {
     sockets.close();
   }
 
-  /** Free ports of 127.0.0.1, so that nobody else hears it. */
+  /**
+   * Connects this node to the other through free ports of 127.0.0.1, where nobody else hears them.
+   */
   private void sendTo(WarmUp other) throws IOException {
     InetSocketAddress free =
         new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0);

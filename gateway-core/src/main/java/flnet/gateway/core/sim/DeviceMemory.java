@@ -20,7 +20,10 @@ public final class DeviceMemory implements Device {
   /** The word address of link register W1. */
   public static final long LINK_REGISTERS = 0x1700_0000;
 
-  /** The size of each of the two banks, and of a third at address 0 for byte blocks. */
+  /**
+   * The size of each bank: the data registers, the link registers, and a third at address 0 for
+   * byte blocks.
+   */
   public static final int BANK_WORDS = 65536;
 
   private static final long[] BANK_STARTS = {0, DATA_REGISTERS, LINK_REGISTERS};
@@ -33,12 +36,20 @@ public final class DeviceMemory implements Device {
     this.identity = identity;
   }
 
-  /** Reads words at a word address inside one bank. */
+  /**
+   * Returns a copy of {@code count} words from a word address on.
+   *
+   * @throws IllegalArgumentException unless all the words lie in one bank
+   */
   public short[] words(long address, int count) {
     return Words.fromBytes(read(2 * address, 2 * count).orElseThrow(() -> outside(address)));
   }
 
-  /** Writes words at a word address inside one bank. */
+  /**
+   * Sets consecutive words from a word address on.
+   *
+   * @throws IllegalArgumentException unless all the words lie in one bank
+   */
   public void setWords(long address, short... words) {
     if (!write(2 * address, Words.toBytes(words))) {
       throw outside(address);
@@ -65,7 +76,7 @@ public final class DeviceMemory implements Device {
     return at >= 0;
   }
 
-  /** Sends the data of its own vendor's messages back. */
+  /** Echoes the data of a message that bears this PLC's vendor name, and implements no other. */
   @Override
   public Optional<byte[]> vendorMessage(VendorKey key, byte[] data) {
     return key.vendor().equals(identity.vendor()) ? Optional.of(data) : Optional.empty();

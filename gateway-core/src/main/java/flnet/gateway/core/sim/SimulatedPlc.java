@@ -24,7 +24,9 @@ public final class SimulatedPlc implements AutoCloseable {
   /** The time between two scans of the program. */
   public static final int SCAN_MILLIS = 50;
 
-  /** The vendor name of {@link #settings}, to which the PLC answers vendor messages. */
+  /**
+   * The vendor name that {@link #settings} gives a PLC, which echoes vendor messages that bear it.
+   */
   public static final String VENDOR = "SIMULATED";
 
   private static final Logger LOG = LoggerFactory.getLogger(SimulatedPlc.class);
@@ -32,7 +34,10 @@ public final class SimulatedPlc implements AutoCloseable {
   /** A PLC's logic. */
   @FunctionalInterface
   public interface Program {
-    /** Runs one scan, and gives the new values of the PLC's own words, which go in one turn. */
+    /**
+     * Runs one scan, and returns new values for the PLC's own words, which go out in one turn. If
+     * it throws, the PLC goes to STOP.
+     */
     List<CyclicWrite> scan(Snapshot inputs, DeviceMemory memory);
   }
 
@@ -41,11 +46,12 @@ public final class SimulatedPlc implements AutoCloseable {
   private final Program program;
   private final ScheduledExecutorService scans;
 
-  /** A PLC whose words are set from outside, through {@link #network}. */
+  /** Makes a PLC with no program, whose words are set from outside through {@link #network}. */
   public SimulatedPlc(NetworkSettings settings) {
     this(settings, (inputs, memory) -> List.of());
   }
 
+  /** Makes a PLC that, from {@link #start} on, runs a program every 50 ms while it is in RUN. */
   public SimulatedPlc(NetworkSettings settings, Program program) {
     this.program = program;
     memory = new DeviceMemory(settings.node().identity());
@@ -56,8 +62,11 @@ public final class SimulatedPlc implements AutoCloseable {
   }
 
   /**
-   * The usual settings of a simulated PLC: every service, the assumed ACK layout, and a frame
-   * interval of 1 ms, without which a ring on loopback would take a whole core.
+   * Returns the usual settings of a simulated PLC: every service, the assumed ACK layout, and a
+   * frame interval of 1 ms, without which a ring on loopback would take a whole core.
+   *
+   * @param node the node number, 1 to 254
+   * @param name the node name, of up to 10 printable ASCII characters
    */
   public static NodeSettings.Builder settings(int node, String name) {
     return NodeSettings.builder(node)
@@ -67,15 +76,17 @@ public final class SimulatedPlc implements AutoCloseable {
         .minFrameIntervalMicros(1000);
   }
 
+  /** Returns the PLC's own node, through which a caller can read and set its words and status. */
   public Network network() {
     return network;
   }
 
+  /** Returns the memory that other nodes reach with block reads and writes. */
   public DeviceMemory memory() {
     return memory;
   }
 
-  /** Runs the first scan and begins to join. */
+  /** Runs the first scan and begins to join the ring, without waiting until it has joined. */
   @SuppressWarnings("FutureReturnValueIgnored") // It ends with the executor.
   public void start() throws IOException {
     scan();
@@ -83,6 +94,7 @@ public final class SimulatedPlc implements AutoCloseable {
     scans.scheduleAtFixedRate(this::scan, SCAN_MILLIS, SCAN_MILLIS, TimeUnit.MILLISECONDS);
   }
 
+  /** Stops the program and closes the PLC's network. */
   @Override
   public void close() {
     scans.shutdownNow();

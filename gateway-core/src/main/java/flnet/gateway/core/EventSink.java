@@ -4,6 +4,6 @@ package flnet.gateway.core;
 @FunctionalInterface
 @Internal
 public interface EventSink {
-  /** False if there was no room for it. */
+  /** Hands over an event, and returns false if there was no room for it. */
   boolean offer(NetworkEvent event);
 }

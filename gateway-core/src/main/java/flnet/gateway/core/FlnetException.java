@@ -1,22 +1,29 @@
 package flnet.gateway.core;
 
-/** Why a write or a message failed. It is an answer from the ring, so it has no stack trace. */
+/**
+ * Tells why a write or a message failed. It reports an answer from the ring and not a fault in the
+ * program, so it has no stack trace.
+ */
 public final class FlnetException extends RuntimeException {
-  /** The cause. Unless a constant says otherwise, nothing was sent. */
+  /**
+   * The cause of a failure. The request had no effect, except where a constant says that the
+   * outcome is unknown or that the destination reported an error.
+   */
   public enum Reason {
     /** This node is not a member of the ring. */
     NOT_IN_RING,
-    /** This node only listens. */
+    /** This node is in monitor mode, in which it only listens. */
     MONITOR_MODE,
     /** The words are outside this node's areas, or it gave the areas up after an overlap. */
     NOT_OWN_AREA,
     /**
-     * The ring's ACK layout fits none that this node knows, or its turn has no room for a message.
+     * This node sends no messages, because the ring's ACK layout fits none that it knows, or
+     * because its turn has no room for a message.
      */
     MESSAGES_OFF,
     /** The destination is not in the ring. */
     NODE_ABSENT,
-    /** A bounded queue is full. */
+    /** Too many writes or requests are waiting already. */
     QUEUE_FULL,
     /** The request waited too long for its turn. */
     EXPIRED,
@@ -28,28 +35,37 @@ public final class FlnetException extends RuntimeException {
     DEVICE_ERROR,
     /** The response does not fit the request. The outcome is unknown. */
     BAD_RESPONSE,
-    /** It went out, wholly or in part, and nothing confirmed it. The outcome is unknown. */
+    /**
+     * The request went out, wholly or in part, and nothing confirmed it. The outcome is unknown.
+     */
     NO_ANSWER
   }
 
   private final Reason reason;
   private final byte[] errorCode;
 
+  /** Makes a failure that has no error code. */
   public FlnetException(Reason reason, String message) {
     this(reason, message, new byte[0]);
   }
 
+  /** Makes a failure with a copy of the error code that a device sent. */
   public FlnetException(Reason reason, String message, byte[] errorCode) {
     super(message, null, false, false);
     this.reason = reason;
     this.errorCode = errorCode.clone();
   }
 
+  /** Returns the cause, which also tells whether the request may have taken effect. */
   public Reason reason() {
     return reason;
   }
 
-  /** The vendor's error code as it came off the wire; empty unless the reason is DEVICE_ERROR. */
+  /**
+   * Returns a copy of the vendor's error code, as it came off the wire. It is empty unless the
+   * reason is {@link Reason#DEVICE_ERROR}, or is {@link Reason#NO_ANSWER} because the device
+   * refused a later part of a long block write.
+   */
   public byte[] errorCode() {
     return errorCode.clone();
   }

@@ -8,9 +8,9 @@ public interface NodeClock {
 
   long NANOS_PER_MILLI = 1_000_000;
 
-  /** Never negative, and never goes back. */
+  /** Returns nanoseconds since an arbitrary start. The value is never negative or set back. */
   long nanos();
 
-  /** The time of day, for timestamps only. */
+  /** Returns the milliseconds since the epoch. They can jump, so they serve only for timestamps. */
   long epochMillis();
 }

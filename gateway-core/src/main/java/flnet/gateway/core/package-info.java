@@ -1,4 +1,4 @@
-/** What every layer of the FL-net node reports with: its events and its failures. */
+/** The events, failures and clock that all layers of the FL-net node share. */
 @NullMarked
 package flnet.gateway.core;
 

@@ -31,7 +31,9 @@ public final class Delta {
     return next >= 0 && next < span.word() + span.sizeWords();
   }
 
-  /** The words of an area that it {@link #touches}. */
+  /**
+   * Returns the addresses of all words in an area that have changed, as {@link #touches} means it.
+   */
   BitSet words(Area area) {
     return words.computeIfAbsent(area, key -> now.touchedWords(earlier, key));
   }

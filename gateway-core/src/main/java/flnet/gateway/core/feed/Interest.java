@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * as a monitored item. Its tag and its span must never change.
  */
 public interface Interest {
-  /** An interest in one tag. */
+  /** Returns an interest in one tag. */
   static Interest in(Tag tag) {
     return new Interest() {
       @Override
@@ -19,18 +19,24 @@ public interface Interest {
     };
   }
 
-  /** The tag that is followed, if it is one. */
+  /** Returns the tag that is followed, or null if this interest is in something else. */
   default @Nullable Tag tag() {
     return null;
   }
 
-  /** The words that alone decide the value and its quality, if there are such words. */
+  /**
+   * Returns the words on which alone the value and its quality depend, or null if they depend on
+   * anything else.
+   */
   default @Nullable Span span() {
     Tag tag = tag();
     return tag == null ? null : Span.of(tag);
   }
 
-  /** Gives false only if the value and its quality are as before. It must be cheap. */
+  /**
+   * Returns whether the value or its quality may have changed. A needless true is harmless, but
+   * false must be certain. It can be called for every change, so it must be cheap.
+   */
   default boolean mayDiffer(Delta delta) {
     Span span = span();
     return span == null || delta.touches(span);

@@ -16,13 +16,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the interests that a change concerns, at a cost that follows the change, not the total. */
 final class InterestIndex<T extends Interest> {
-  /** An interest in more words than this is cheaper to ask than to file under each. */
+  /**
+   * An interest in more words than this is not indexed by word, since it is cheaper to call its
+   * {@link Interest#mayDiffer} at each change.
+   */
   private static final int MAX_FILED_WORDS = 16;
 
   /** For each word of each area, the interests whose span starts there; null for none. */
   private final Map<Area, List<@Nullable List<T>>> starting = new EnumMap<>(Area.class);
 
-  /** The same for the interests whose span started at an earlier word. */
+  /** For each word of each area, the interests whose span covers it but starts earlier. */
   private final Map<Area, List<@Nullable List<T>>> continuing = new EnumMap<>(Area.class);
 
   private final List<T> asked = new ArrayList<>();
@@ -40,7 +43,7 @@ final class InterestIndex<T extends Interest> {
     lists.forEach(list -> list.removeIf(gone::contains));
   }
 
-  /** Names each interest that may have changed, once. */
+  /** Passes each interest that may have changed to the action, once. */
   void forEachConcerned(Delta delta, Consumer<? super T> action) {
     starting.forEach(
         (area, starts) -> {
@@ -73,7 +76,7 @@ final class InterestIndex<T extends Interest> {
     }
   }
 
-  /** Names the lists in which an interest belongs, and makes those that are missing. */
+  /** Passes each list in which an interest belongs to the action, and makes any that is missing. */
   private void forEachListOf(T interest, Consumer<List<T>> action) {
     Span span = interest.span();
     if (span == null || span.sizeWords() > MAX_FILED_WORDS) {

@@ -57,7 +57,7 @@ public final class Journal implements AutoCloseable {
     closed.thenRun(action);
   }
 
-  /** What the waiting entries count against the bound. */
+  /** Returns how much of the journal's bound the waiting entries take up, counted in values. */
   synchronized long weight() {
     return weight;
   }

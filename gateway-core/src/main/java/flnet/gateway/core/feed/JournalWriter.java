@@ -60,7 +60,7 @@ final class JournalWriter implements TurnReplay.Listener {
   private Map<Tag, Followed> followed = Map.of();
   private InterestIndex<Followed> index = new InterestIndex<>();
 
-  /** The capacity, and room for one value of every tag. */
+  /** The weight at which the journal is full: its capacity, plus one value of every tag. */
   private long bound;
 
   /** The state that the journal has reached. It is null before the first values and in a gap. */
@@ -178,7 +178,7 @@ final class JournalWriter implements TurnReplay.Listener {
     }
   }
 
-  /** A message tag that has had no reading yet gets its first value when that comes. */
+  /** Adds a tag's first value. A message tag with no reading yet gets it when the reading comes. */
   private void addFirstValue(Followed tag, Snapshot now) {
     if (tag.poll == null) {
       add(tag, Reading.ofCyclic(tag.tag, now, now.takenAtMillis()));

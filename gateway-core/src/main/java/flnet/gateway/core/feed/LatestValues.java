@@ -100,12 +100,12 @@ public final class LatestValues<T extends Interest> implements AutoCloseable {
     }
   }
 
-  /** The network as of the last {@link #advance}. */
+  /** Returns the snapshot that the last {@link #advance} took. */
   public Snapshot snapshot() {
     return snapshot;
   }
 
-  /** The value, quality and time of an interest's tag, as of the last {@link #advance}. */
+  /** Returns the reading of an interest's tag, as of the last {@link #advance}. */
   public Reading read(T interest) {
     Poll poll = polls.isEmpty() ? null : polls.get(interest);
     return poll != null && poll.told != null

@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  * end makes no garbage while only words change. One thread at a time may use an end.
  */
 final class JournalPipe {
-  /** Each entry starts with a node's number, or with one of these. */
+  /**
+   * The byte that follows the last entry. An entry starts with its node's number, or with {@link
+   * #NO_NODE} if it is this node's status or a mark.
+   */
   private static final int END = 0;
 
   private static final int NO_NODE = 255;

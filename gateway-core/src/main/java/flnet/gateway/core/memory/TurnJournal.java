@@ -53,7 +53,10 @@ public final class TurnJournal {
   private static final int STATE_AT = 12;
   private static final int SILENT_AT = 13;
 
-  /** It is outside the heap, so that no collection in a ring process has to copy it. */
+  /**
+   * The entries' headers and words. They lie outside the heap, so that no garbage collection in a
+   * ring process has to copy them.
+   */
   private final ByteBuffer data = ByteBuffer.allocateDirect(BYTES);
 
   private final Object[] subjects = new Object[ENTRIES];
@@ -62,7 +65,10 @@ public final class TurnJournal {
   private volatile long bytesRead;
   private long bytesWritten;
 
-  /** The last entry's subject. Setting it here loads Mark, which spares the ring thread that. */
+  /**
+   * The last entry's subject. The initial value also loads the class Mark, so that the ring thread
+   * does not have to.
+   */
   private Object last = Mark.LOST;
 
   TurnJournal() {}

@@ -24,13 +24,16 @@ public final class TurnReplay {
     void lost(long sinceMillis);
   }
 
-  /** After a pause of this process the ring looks silent, until its pipe has been read. */
+  /**
+   * How long the ring must look silent before that is reported. After a pause of this process it
+   * looks silent until the pipe has been read.
+   */
   private static final long SILENCE_PROOF_MILLIS = 100;
 
   private final TurnJournal journal;
   private final TurnJournal.Entry entry = new TurnJournal.Entry();
 
-  /** It is null from a loss until recording begins again. */
+  /** The replayed common memory, or null from a loss until recording begins again. */
   private @Nullable Copy copy;
 
   /** The first of the present snapshots that have shown a silence which the journal does not. */
@@ -81,7 +84,10 @@ public final class TurnReplay {
     }
   }
 
-  /** A ring thread that hangs records nothing, so then the present state has to tell. */
+  /**
+   * Returns the state to show while no entry comes. A ring thread that hangs records nothing, so
+   * whether the ring is heard is taken from the present snapshot.
+   */
   private Snapshot judgeSilence(Copy target, Snapshot shown, Snapshot present) {
     boolean heard = present.self().ringHeard();
     if (heard || !shown.self().ringHeard()) {
@@ -103,7 +109,7 @@ public final class TurnReplay {
     private long millis;
     private boolean silent;
 
-    /** It is null until the journal has given the whole state. */
+    /** The last snapshot of this copy, or null until the journal has given the whole state. */
     private @Nullable Snapshot shown;
 
     Copy(RingStatus first) {

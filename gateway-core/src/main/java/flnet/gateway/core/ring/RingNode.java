@@ -308,12 +308,12 @@ public final class RingNode {
     return new MemoryExport(memory, counters, this::ringStatus);
   }
 
-  /** As {@link CommonMemory#journal}. It is for any thread but the one that drives this node. */
+  /** Returns {@link CommonMemory#journal}. The thread that drives this node must not call it. */
   public TurnJournal journal() {
     return memory.journal();
   }
 
-  /** As {@link CommonMemory#recordTurns}. */
+  /** Starts or stops the recording of turns, as {@link CommonMemory#recordTurns} describes. */
   public void recordTurns(boolean on) {
     memory.recordTurns(on);
   }

@@ -59,7 +59,7 @@ final class TurnThread implements TurnReplay.Listener {
     thread.wake();
   }
 
-  /** Plays what still waits, for at most this long. */
+  /** Stops the thread once it has played the remaining turns, and waits at most this long. */
   void close(long millis) throws InterruptedException {
     thread.close(millis);
   }

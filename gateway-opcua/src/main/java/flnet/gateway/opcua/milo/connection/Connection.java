@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Bounds what one TCP connection can make the server hold: bytes of unfinished messages, requests
  * under way, and answers that the client does not read. It runs on the connection's event loop, and
- * other threads may only ask it things or drop it.
+ * other threads may only read its state or call {@link #drop}.
  */
 @Internal
 public final class Connection extends ChannelDuplexHandler {
@@ -101,13 +101,13 @@ public final class Connection extends ChannelDuplexHandler {
     return loggedIn;
   }
 
-  /** Takes what the client said of itself in its Hello. */
+  /** Records the URL and the largest message size that the client gave in its Hello. */
   void greeted(@Nullable String url, long maxMessageBytes) {
     dialledUrl = url;
     maxAnswerBytes = (int) Math.min(Limits.ANSWER_BYTES, maxMessageBytes);
   }
 
-  /** The URL in the client's Hello, which is the client's own text. */
+  /** Returns the URL in the client's Hello, unchecked; null before the Hello. */
   public @Nullable String dialledUrl() {
     return dialledUrl;
   }
@@ -131,7 +131,7 @@ public final class Connection extends ChannelDuplexHandler {
     return dropped || unsent == null ? 0 : unfinished.count() + unsent.totalPendingWriteBytes();
   }
 
-  /** True once only, so that the attempts on one connection cannot fill the log. */
+  /** Returns true on the first call only, so that one connection's retries cannot fill the log. */
   boolean isFirstRefusal() {
     return !refused.getAndSet(true);
   }
@@ -174,7 +174,7 @@ public final class Connection extends ChannelDuplexHandler {
     checkBuffers();
   }
 
-  /** A client that does not read is not listened to, even when Milo's decoder asks for more. */
+  /** Stops reading from a client that leaves its answers unread, even if Milo asks for more. */
   @Override
   public void read(ChannelHandlerContext context) {
     if (channel.isWritable()) {
@@ -199,7 +199,8 @@ public final class Connection extends ChannelDuplexHandler {
     cancel(loginDeadline);
     cancel(readDeadline);
     requests.clear();
-    // Each request gives its memory back as it ends. This is for any that Milo has lost.
+    // Each request gives its memory back as it ends. Closing the account later frees the memory of
+    // any request that Milo never answers.
     after(Limits.RUNNING_TIME, memory::close);
     context.fireChannelInactive();
   }

@@ -18,7 +18,10 @@ final class Connections {
   private final RequestMemory memory = new RequestMemory(Limits.REQUEST_MEMORY);
   private final Map<Channel, Entry> open = new HashMap<>();
 
-  /** Takes in a channel until it closes; empty if there are too many. */
+  /**
+   * Counts a channel as open until it closes. Returns empty if the server, or the client's address,
+   * is at its limit of connections.
+   */
   synchronized Optional<Connection> admit(Channel channel, InetAddress from) {
     if (open.size() >= Limits.CONNECTIONS
         || open.values().stream().filter(entry -> entry.from().equals(from)).count()
@@ -40,7 +43,10 @@ final class Connections {
     return Optional.of(connection);
   }
 
-  /** While the buffers of all are too large, closes the largest; those with no session go first. */
+  /**
+   * Closes the connection with the most buffered bytes until all together fit {@link
+   * Limits#BUFFER_MEMORY}. The bytes of one that has not logged in weigh 1,000 times as much.
+   */
   private void shedBuffers() {
     List<Connection> all;
     synchronized (this) {

@@ -20,10 +20,10 @@ import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
  */
 @Internal
 public final class Exchange implements ServiceRequestContext {
-  /** An answer's type, header and array lengths. */
+  /** The bytes that an answer needs besides its results: its type, header and array lengths. */
   private static final int ENVELOPE_BYTES = 128;
 
-  /** An answer that takes no more heap than this waits for no other. */
+  /** An answer that takes no more heap than this needs no reservation, and so never waits. */
   private static final int FREE_BYTES = 32 << 10;
 
   private final ServiceRequestContext transport;
@@ -75,7 +75,9 @@ public final class Exchange implements ServiceRequestContext {
     return reserve(heapBytes, Duration.ZERO);
   }
 
-  /** Gives the heap back, as the answer is encoded. */
+  /**
+   * Releases the heap that this request reserved. It is called when the answer is ready to encode.
+   */
   synchronized void end() {
     ended = true;
     answerBytes.release(reservedBytes);
@@ -84,7 +86,8 @@ public final class Exchange implements ServiceRequestContext {
   }
 
   /**
-   * Its own share comes first, so that a connection's many requests wait in a line of their own.
+   * Reserves heap from the connection's share and then from the server's. In that order, a
+   * connection's many requests wait behind each other and not ahead of other clients.
    */
   private boolean reserve(int heapBytes, Duration patience) {
     long deadlineNanos = System.nanoTime() + patience.toNanos();
@@ -104,7 +107,10 @@ public final class Exchange implements ServiceRequestContext {
     }
   }
 
-  /** With no time to wait, it takes what is free even if others wait for more. */
+  /**
+   * Takes permits, and returns false if they do not come in time. With a patience of 0 or less it
+   * takes free permits at once, even if other threads are waiting for more.
+   */
   public static boolean acquire(Semaphore permits, int count, long patienceNanos) {
     try {
       return patienceNanos <= 0

@@ -129,7 +129,7 @@ public final class Handshakes {
     }
   }
 
-  /** Logs why CreateSession failed, unless that has been done. */
+  /** Logs why CreateSession failed, unless the failure is a {@link LoggedRefusal}. */
   public void sessionRefused(Connection from, CreateSessionRequest request, UaException failure) {
     if (!(failure instanceof LoggedRefusal)) {
       boolean full = failure.getStatusCode().value() == StatusCodes.Bad_TooManySessions;
@@ -144,7 +144,10 @@ public final class Handshakes {
     }
   }
 
-  /** Logs why ActivateSession failed, unless that has been done or the session is only gone. */
+  /**
+   * Logs why ActivateSession failed, unless the failure is a {@link LoggedRefusal} or the session
+   * merely no longer exists.
+   */
   public void loginRefused(Connection from, @Nullable Object token, UaException failure) {
     long status = failure.getStatusCode().value();
     if (failure instanceof LoggedRefusal || status == StatusCodes.Bad_SessionIdInvalid) {

@@ -24,9 +24,9 @@ import org.eclipse.milo.opcua.stack.core.types.structured.OpenSecureChannelReque
 
 /**
  * Watches the first two messages of a connection, Hello and OpenSecureChannel, on their way to
- * Milo. It lets a URL have any path, and has {@link Handshakes} judge what Milo would refuse
- * without a word. It then only logs the errors that Milo sends. It runs on the connection's event
- * loop.
+ * Milo. It lets a URL have any path, and has {@link Handshakes} log and refuse what Milo would
+ * refuse silently. After those two messages it only logs the errors that Milo sends. It runs on the
+ * connection's event loop.
  */
 final class Opening extends ByteToMessageCodec<ErrorMessage> {
   private static final int HEADER_BYTES = 8;
@@ -35,13 +35,16 @@ final class Opening extends ByteToMessageCodec<ErrorMessage> {
   /** The headers, the padding and the signature of one chunk take no more than this. */
   private static final int CHUNK_OVERHEAD_BYTES = 128;
 
-  /** Milo serves only the path of its configured endpoints, and ignores the host. */
+  /**
+   * The URL that Milo sees in every Hello. Milo serves only the path of its configured endpoints,
+   * and ignores the host.
+   */
   private static final String SERVED_URL = "opc.tcp://localhost";
 
   private static final String CHECK_CLIENT =
       "Check that the program speaks OPC UA over opc.tcp, and was meant for this port";
 
-  /** Is told how the client answers a new connection, on the connection's event loop. */
+  /** A listener for the client's first message. It is called on the connection's event loop. */
   interface Greeting {
     default void hello() {}
 
@@ -153,7 +156,10 @@ final class Opening extends ByteToMessageCodec<ErrorMessage> {
             SERVED_URL));
   }
 
-  /** Either limit of the client may be 0, which means none. */
+  /**
+   * Returns the largest message that the client takes, from the message size and the chunk count in
+   * its Hello. Either may be 0, which means no limit.
+   */
   private static long maxMessageBytes(HelloMessage hello) {
     long chunkBytes =
         Math.min(hello.getReceiveBufferSize(), Limits.ENCODING.getMaxChunkSize())
@@ -197,7 +203,8 @@ final class Opening extends ByteToMessageCodec<ErrorMessage> {
       stage = Stage.OPENED;
     } else if (type.equals("ERR")) {
       ErrorMessage error = TcpMessageDecoder.decodeError(bytes.duplicate());
-      // A session with no security on a channel for discovery has been logged with its fix.
+      // Handshakes has already logged Bad_SecurityPolicyRejected, with its fix. Milo sends it for a
+      // session on an unsecured channel that may serve only discovery.
       if (error.getError().value() != StatusCodes.Bad_SecurityPolicyRejected) {
         connection.warn(
             "Closed the OPC UA connection from "
@@ -210,7 +217,10 @@ final class Opening extends ByteToMessageCodec<ErrorMessage> {
     }
   }
 
-  /** Milo closes a connection without an answer if it cannot decrypt or use the request. */
+  /**
+   * Logs a connection that ends during OpenSecureChannel. Milo closes it without an answer if it
+   * cannot decrypt or use the request.
+   */
   @Override
   public void channelInactive(ChannelHandlerContext context) throws Exception {
     if (stage == Stage.OPENING) {

@@ -64,7 +64,7 @@ public final class Pipelines {
   }
 
   /**
-   * The only handler that a new channel needs.
+   * Returns the one handler to add to a new channel. It adds the others when the channel opens.
    *
    * @param helloTime how long the client has to say Hello
    */

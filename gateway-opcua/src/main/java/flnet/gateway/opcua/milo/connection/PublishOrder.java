@@ -19,7 +19,10 @@ import org.eclipse.milo.opcua.stack.core.util.Lists;
  * client would then be left with the older value.
  */
 final class PublishOrder {
-  /** A keep-alive has the number of the message that will follow it. */
+  /**
+   * A message that waits for its turn. A keep-alive carries the number of the next message without
+   * using it up, so its {@code usesNumber} is false.
+   */
   private record Held(long number, boolean usesNumber, Runnable send) {}
 
   private static final class Sequence {
@@ -54,14 +57,14 @@ final class PublishOrder {
             || Lists.ofNullable(response.getAvailableSequenceNumbers())
                 .contains(message.getSequenceNumber());
     sequence.held.add(new Held(number, usesNumber, send));
-    // What an ended subscription has sent may have been forgotten.
+    // An ended subscription's sequence may have been forgotten, so its messages do not wait.
     release(sequence, subscriptionExists.test(subscription) ? 0 : number);
     if (number > sequence.next) {
       later.execute(() -> release(sequence, number));
     }
   }
 
-  /** Sends all that is next in order, and waits no more for any number below {@code from}. */
+  /** Sends the held messages that are next in order, giving up on numbers below {@code from}. */
   private synchronized void release(Sequence sequence, long from) {
     sequence.next = Math.max(sequence.next, from);
     while (!sequence.held.isEmpty() && sequence.held.element().number() <= sequence.next) {

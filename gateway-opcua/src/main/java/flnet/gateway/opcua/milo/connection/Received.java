@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param request null if it was refused while it was decoded
  * @param refusal the answer to a request that is null
- * @param heldBytes what it holds of its connection's {@link RequestMemory}
+ * @param heldBytes the bytes that the request holds in its connection's {@link RequestMemory}
  */
 record Received(
     RequestHeader header,

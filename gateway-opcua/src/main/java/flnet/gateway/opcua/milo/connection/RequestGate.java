@@ -31,8 +31,8 @@ import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
 /**
- * Stands between one connection's transport and the server, and sends its requests through their
- * bounds.
+ * Stands between one connection's transport and the server. It refuses the services that change
+ * nodes, passes other requests through the connection's queue, and frees their memory afterwards.
  *
  * @param codecs decodes each request to a {@link Received}
  */
@@ -80,13 +80,17 @@ record RequestGate(
               sessions.getAllSessions().stream()
                   .anyMatch(each -> each.getSecureChannelId() == channelId));
     }
-    // A Publish waits by design and holds no thread; its session bounds how many do.
+    // A Publish bypasses the queue: it waits by design, holds no thread, and is limited by its
+    // session.
     return request instanceof PublishRequest
         ? publish(exchange, request)
         : connection.submit(() -> server.handleServiceRequest(exchange, request), written(request));
   }
 
-  /** Answers go out through the event loop's queue, which keeps the order that they are put in. */
+  /**
+   * Serves a Publish. Its answer passes through {@link PublishOrder} and then the event loop's task
+   * queue, which keeps that order.
+   */
   @SuppressWarnings("FutureReturnValueIgnored") // both outcomes go to the answer
   private CompletableFuture<UaResponseMessageType> publish(
       ServiceRequestContext context, UaRequestMessageType request) {
@@ -147,7 +151,7 @@ record RequestGate(
 
   @Override
   public Long getNextSecureChannelTokenId() {
-    // Milo would count these from 0 at each start.
+    // Milo would count token ids from 0 at each start, so they would repeat after a restart.
     return PacedSubscription.randomId();
   }
 }

@@ -24,19 +24,19 @@ final class RequestMemory {
 
   private final long budgetBytes;
 
-  /** What all connections hold beyond their allowances. */
+  /** The bytes that all connections together hold beyond their allowances. */
   private long totalBytes;
 
   RequestMemory(long budgetBytes) {
     this.budgetBytes = budgetBytes;
   }
 
-  /** What one connection holds. */
+  /** The part of the budget that one connection's requests hold. */
   final class Account {
     private long heldBytes;
     private boolean closed;
 
-    /** The most that this connection could hold, were it the only one. */
+    /** Returns the most bytes that one connection may hold for this kind of request. */
     long share(Use use) {
       return budgetBytes / 2 * use.percent / 100;
     }
@@ -61,7 +61,7 @@ final class RequestMemory {
       }
     }
 
-    /** Gives all back, for good. */
+    /** Frees all that the connection holds, and refuses any later {@link #take}. */
     void close() {
       synchronized (RequestMemory.this) {
         give(heldBytes);

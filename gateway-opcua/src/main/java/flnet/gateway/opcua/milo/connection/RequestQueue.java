@@ -109,7 +109,8 @@ final class RequestQueue {
   }
 
   /**
-   * Writes have a quarter more places, so that a client's slow reads do not hold up its operator.
+   * Returns the limit on running or waiting requests. Writes get a quarter more than the ordinary
+   * limit, so that a client's slow reads do not hold up its operator.
    */
   private static int places(int ordinary, boolean forWrite) {
     return forWrite ? ordinary + ordinary / 4 : ordinary;

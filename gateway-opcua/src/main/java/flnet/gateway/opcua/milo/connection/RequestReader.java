@@ -38,10 +38,13 @@ import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
 
 /** Decodes one connection's requests within its memory budget, on its event loop. */
 final class RequestReader implements Codecs.Reader {
-  /** What a request costs besides its content: its futures, its context and its place in queues. */
+  /** The heap that a request takes besides its content, for its futures, context and queueing. */
   private static final int OVERHEAD_BYTES = 1024;
 
-  /** Only these list many operations. A session keeps parts of some of the others for its life. */
+  /**
+   * The requests that list many operations, and so may be large. All others must be small, because
+   * a session keeps parts of some of them for its whole life.
+   */
   private static final Set<Class<?>> BULK =
       Set.of(
           ReadRequest.class,
@@ -67,10 +70,10 @@ final class RequestReader implements Codecs.Reader {
   private final Connection connection;
   private final Consumer<OpenSecureChannelRequest> onOpen;
 
-  /** Only the first refusal with each status is logged, or one client could fill the log. */
+  /** The statuses that have been logged. Each is logged once, or one client could fill the log. */
   private final Set<StatusCode> logged = new HashSet<>();
 
-  /** What the request that is being decoded has taken so far. */
+  /** The bytes of the budget that the request now being decoded has taken. */
   private long takenBytes;
 
   RequestReader(
@@ -163,7 +166,10 @@ final class RequestReader implements Codecs.Reader {
     return new Received(header(bytes), null, failure.getStatusCode(), 0);
   }
 
-  /** The answer to a refused request must carry its handle, if that can be read. */
+  /**
+   * Decodes only the header of a refused request, since the answer must carry its handle. Returns
+   * an empty header if even that cannot be read.
+   */
   private RequestHeader header(ByteBuf bytes) {
     try {
       ByteBuf start =

@@ -50,7 +50,10 @@ public final class ReverseConnector {
   private final String endpointUrl;
   private final Executor resolver;
 
-  /** One attempt is under way at a time, and each hands these two on to the next. */
+  /**
+   * The delay before the next attempt. Only one attempt runs at a time, so this field and {@link
+   * #state} need no lock.
+   */
   private volatile long delayMillis = FIRST_DELAY_MILLIS;
 
   private volatile State state = State.UNKNOWN;
@@ -147,7 +150,7 @@ public final class ReverseConnector {
     }
   }
 
-  /** Whether the state is a new one, and worth a line in the log. */
+  /** Enters a state, and returns whether to log it: the state is new and the server still runs. */
   private boolean enter(State next) {
     boolean changed = state != next;
     state = next;
@@ -175,7 +178,10 @@ public final class ReverseConnector {
     again(false);
   }
 
-  /** After an attempt that came to nothing, the delay before the next doubles. */
+  /**
+   * Schedules the next attempt: in 100 ms after a success, and otherwise after twice the last
+   * delay, up to 5 s.
+   */
   private void again(boolean wentWell) {
     long next = wentWell ? FIRST_DELAY_MILLIS : Math.min(MAX_DELAY_MILLIS, 2 * delayMillis);
     delayMillis = next;

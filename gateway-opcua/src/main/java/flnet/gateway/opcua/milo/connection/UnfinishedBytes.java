@@ -13,7 +13,10 @@ import java.util.concurrent.atomic.AtomicLongArray;
 final class UnfinishedBytes {
   private static final int HEADER_BYTES = 8;
 
-  /** Three letters for the message's type, one for the chunk's, and the chunk's size. */
+  /**
+   * The current chunk's header: three letters for the message's type, one for the chunk's type, and
+   * four bytes for the chunk's size.
+   */
   private final ByteBuffer header =
       ByteBuffer.allocate(HEADER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
 

@@ -23,27 +23,30 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Milo's decoder allocates whatever length a message declares. This one first holds each length
- * against the bytes that are left, bounds the nesting, and reports the memory that it is about to
- * take. One decoder reads one message.
+ * A decoder for one message that checks each declared length against the bytes that are left,
+ * bounds the nesting, and reports the heap that it is about to take. Milo's own decoder allocates
+ * whatever length a message declares.
  */
 @Internal
 public final class BoundedDecoder extends OpcUaBinaryDecoder {
   /** The most bytes in a String or a ByteString. */
   public static final int MAX_TEXT_BYTES = 1 << 20;
 
-  /** The most heap that one byte can become: an empty DataValue, and its place in an array. */
+  /** The most bytes of heap that one encoded byte can become, as an empty DataValue in an array. */
   public static final int HEAP_PER_BYTE = 48;
 
   private static final int MAX_DEPTH = 16;
   private static final int STRUCTURE_BYTES = 96;
 
-  /** Milo makes several objects for each comma of an index range, and a real one is short. */
+  /**
+   * The longest index range that is passed on. Milo makes several objects for each comma, so a
+   * longer range is replaced with a short invalid one.
+   */
   private static final int MAX_INDEX_RANGE_CHARS = 64;
 
   private static final int VARIANT_IS_ARRAY = 0x80;
 
-  /** The usual contents of an ExtensionObject that hold no array, and so cannot grow much. */
+  /** The encodings of the common ExtensionObjects that hold no array, and so stay small decoded. */
   private static final Set<NodeId> FLAT =
       Set.of(
           NodeIds.DataChangeFilter_Encoding_DefaultBinary,
@@ -76,7 +79,10 @@ public final class BoundedDecoder extends OpcUaBinaryDecoder {
     this.memory = memory;
   }
 
-  /** Milo holds the dimensions of a matrix, which no method here sees, against the message size. */
+  /**
+   * Returns a context whose largest message is this message's size. That bounds the dimensions of a
+   * matrix, which Milo checks against it and which no method here sees.
+   */
   private static EncodingContext withinMessage(EncodingContext plain, int sizeBytes) {
     EncodingLimits limits = plain.getEncodingLimits();
     return new Context(
@@ -89,13 +95,14 @@ public final class BoundedDecoder extends OpcUaBinaryDecoder {
             limits.getMaxRecursionDepth()));
   }
 
-  /** Decodes one structure. Whatever is wrong with the bytes, it throws this one exception. */
+  /** Decodes one structure. Every fault in the bytes becomes a UaSerializationException. */
   public UaStructuredType read(DataTypeCodec codec) throws UaSerializationException {
     try {
       memory.accept(2L * bytes.readableBytes());
       return codec.decode(getEncodingContext(), this);
     } catch (UaSerializationException e) {
-      // Milo's own limit is the size of this message, so whatever exceeds that is a lie.
+      // Milo's limit is set to this message's size, so a length above it is malformed and not
+      // merely too large.
       boolean milos =
           !overLimit && e.getStatusCode().value() == StatusCodes.Bad_EncodingLimitsExceeded;
       throw milos ? new UaSerializationException(StatusCodes.Bad_DecodingError, e) : e;
@@ -131,7 +138,7 @@ public final class BoundedDecoder extends OpcUaBinaryDecoder {
         : text;
   }
 
-  /** Milo's services fail on a null among texts, where it means the same as an empty one. */
+  /** Replaces each null in the array with an empty string, since Milo's services fail on null. */
   @Override
   public String @Nullable [] decodeStringArray(String field) {
     String[] texts = super.decodeStringArray(field);
@@ -151,7 +158,8 @@ public final class BoundedDecoder extends OpcUaBinaryDecoder {
   public ExtensionObject decodeExtensionObject() {
     int start = bytes.readerIndex();
     ExtensionObject opaque = super.decodeExtensionObject();
-    // Its body is decoded later, on another thread, and is then kept with the request.
+    // The body is decoded later, on another thread, and is kept with the request, so its heap is
+    // claimed now.
     int sizeBytes = Math.min(bytes.readerIndex() - start, Codecs.MAX_STRUCTURE_BYTES);
     memory.accept(
         opaque.isNull() || FLAT.contains(opaque.getEncodingOrTypeId())
@@ -194,7 +202,10 @@ public final class BoundedDecoder extends OpcUaBinaryDecoder {
     memory.accept(declaredLength(0, MAX_TEXT_BYTES) == 0 ? 0 : HEAP_PER_BYTE);
   }
 
-  /** Looks at a length without reading it. Each element takes a byte at least; null gives 0. */
+  /**
+   * Checks and returns the length at this offset, without consuming it. It cannot exceed the bytes
+   * that are left, since each element takes at least one. The length -1, for null, gives 0.
+   */
   private int declaredLength(int offset, int max) {
     int left = bytes.readableBytes() - offset - Integer.BYTES;
     int length = left < 0 ? 0 : bytes.getIntLE(bytes.readerIndex() + offset);

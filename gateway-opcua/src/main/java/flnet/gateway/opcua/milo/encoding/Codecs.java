@@ -54,7 +54,7 @@ public final class Codecs {
             throw new UaSerializationException(
                 StatusCodes.Bad_EncodingLimitsExceeded, "the structure is too large");
           }
-          // The request that carried these bytes has paid for their memory.
+          // The heap for these bytes was claimed when their request was decoded.
           return new BoundedDecoder(plain, bytes, MAX_STRUCTURE_BYTES, cost -> {}).read(codec);
         };
     return wrap(plain, codec -> new Wrapped(plain, codec, reader, null));
@@ -93,7 +93,10 @@ public final class Codecs {
         plain, new Types(plain.getDataTypeManager(), wrapper), plain.getEncodingLimits());
   }
 
-  /** The structures inside one are handled in the plain context, so they are not wrapped again. */
+  /**
+   * A codec that decodes with the gateway's reader and encodes within {@code maxBytes}. Nested
+   * structures use the plain context, so they are not wrapped again.
+   */
   private record Wrapped(
       EncodingContext plain, DataTypeCodec codec, Reader reader, @Nullable IntSupplier maxBytes)
       implements DataTypeCodec {

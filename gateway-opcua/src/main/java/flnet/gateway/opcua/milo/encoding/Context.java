@@ -7,7 +7,7 @@ import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
 import org.eclipse.milo.opcua.stack.core.encoding.EncodingManager;
 import org.eclipse.milo.opcua.stack.core.types.DataTypeManager;
 
-/** Another encoding context, with other codecs or other limits. */
+/** An encoding context that is like {@code base}, but has its own codecs and limits. */
 record Context(EncodingContext base, DataTypeManager types, EncodingLimits limits)
     implements EncodingContext {
   @Override

@@ -38,7 +38,10 @@ public final class EventQueue extends MonitoredEventItem implements Triggerable 
   private static final Variant TOO_LARGE =
       new Variant(new StatusCode(StatusCodes.Bad_EncodingLimitsExceeded));
 
-  /** A field of this size or less is kept in an event that is too large for a message. */
+  /**
+   * When an event is too large for any message, its fields up to this size are kept and the others
+   * become Bad_EncodingLimitsExceeded.
+   */
   private static final int SMALL_FIELD_BYTES = 64;
 
   private final MessageRoom room;
@@ -73,7 +76,7 @@ public final class EventQueue extends MonitoredEventItem implements Triggerable 
     }
   }
 
-  /** Null if the item's filter is invalid, so that it never gets an event. */
+  /** Returns the item's filter, or null if that is invalid, in which case it gets no events. */
   public @Nullable EventSelection selection() {
     return selection;
   }
@@ -111,7 +114,10 @@ public final class EventQueue extends MonitoredEventItem implements Triggerable 
     return filter == null ? null : filter.result();
   }
 
-  /** Part 4, 5.12.1.5: the overflow event stands where the discarded events would have been. */
+  /**
+   * Queues an event's fields. If the queue is full, an overflow event is reported where the
+   * discarded events would have been (Part 4, 5.12.1.5).
+   */
   @Override
   protected synchronized void enqueue(Variant[] fields) {
     boolean full = queue.size() == queue.maxSize();
@@ -162,7 +168,10 @@ public final class EventQueue extends MonitoredEventItem implements Triggerable 
     return queue.isEmpty();
   }
 
-  /** Milo changes the links under the subscription's lock, and {@link #offer} walks them. */
+  /**
+   * Keeps the triggering links in a concurrent map, because Milo changes them under the
+   * subscription's lock while {@link #offer} walks them without it.
+   */
   @Override
   public synchronized Map<UInteger, BaseMonitoredItem<?>> getTriggeredItems() {
     if (triggeredItems == null) {

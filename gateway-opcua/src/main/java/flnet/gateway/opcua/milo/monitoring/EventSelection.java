@@ -24,7 +24,7 @@ public final class EventSelection {
   public static final int MAX_FIELDS = 1_000;
   public static final int MAX_WHERE_OPERANDS = WhereClause.MAX_OPERANDS;
 
-  /** A part of a field is no larger than the data of one message. */
+  /** The most heap that a field cut by an index range takes: about one FL-net message's data. */
   private static final int PART_BYTES = 1100;
 
   private final OpcUaServer server;
@@ -44,7 +44,10 @@ public final class EventSelection {
     this.filter = filter;
   }
 
-  /** False if no event could ever be delivered. A wrong field alone is only null in each event. */
+  /**
+   * Returns false if the where clause is wrong or every selected field is. One wrong field among
+   * right ones is merely null in each event.
+   */
   public boolean isValid() {
     return where.isValid() && fields.stream().anyMatch(field -> field.status().isGood());
   }
@@ -57,13 +60,16 @@ public final class EventSelection {
         new EventFilterResult(ofFields, new DiagnosticInfo[0], where.result()));
   }
 
-  /** The most heap that one queued event keeps. Its values are shared, unless a range cuts them. */
+  /**
+   * Returns the most bytes of heap that one queued event takes. Items share the event's values,
+   * except for the copies that an index range makes.
+   */
   public int eventBytes() {
     return Integer.BYTES * fields.size()
         + PART_BYTES * (int) fields.stream().filter(field -> field.range() != null).count();
   }
 
-  /** The most heap that a valid filter keeps. */
+  /** Returns the most bytes of heap that this filter takes, if it is valid. */
   public long heapBytes() {
     return (long) Codecs.size(server.getStaticEncodingContext(), filter)
         * BoundedDecoder.HEAP_PER_BYTE;

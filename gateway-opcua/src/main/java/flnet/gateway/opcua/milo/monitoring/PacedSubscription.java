@@ -27,8 +27,9 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionRequest;
 
 /**
- * A subscription with ids that mean nothing after a restart, and with the gateway's own items,
- * which keep each message within the size that the client takes.
+ * A subscription whose own id and item ids are random, so that a client's ids from before a restart
+ * match nothing. Its items are the gateway's, which keep each message within the size that the
+ * client takes.
  */
 @Internal
 public final class PacedSubscription extends Subscription {
@@ -38,7 +39,7 @@ public final class PacedSubscription extends Subscription {
       MiloInternals.field(Subscription.class, "lastIterator", Iterator.class);
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  /** A message's own fields, and the wrappers of its data changes and its events. */
+  /** The bytes that a message needs besides its notifications, for its fields and wrappers. */
   private static final int MESSAGE_BYTES = 128;
 
   private final AtomicLong lastItemId = new AtomicLong(randomId());
@@ -93,16 +94,17 @@ public final class PacedSubscription extends Subscription {
   }
 
   /**
-   * An id that an earlier run of the gateway is most unlikely to have used, with no stored state
-   * and no trust in the clock. It is positive as an Int32 too, since some clients keep it in one.
+   * Returns an id that an earlier run of the gateway is most unlikely to have used, with no stored
+   * state and no trust in the clock. It is positive as an Int32 too, since some clients keep it in
+   * one.
    */
   public static long randomId() {
     return RANDOM.nextInt(1, Integer.MAX_VALUE);
   }
 
   /**
-   * The gateway's own form of an item that has just been created. In a server that the gateway did
-   * not set up, this puts that form in the place of Milo's.
+   * Returns the {@link ValueQueue} or {@link EventQueue} for an item that has just been created. If
+   * the item is still Milo's, as in a server without the gateway's services, this replaces it.
    */
   public static MonitoredItem own(OpcUaServer server, MonitoredItem created) {
     Subscription subscription = server.getSubscriptions().get(created.getSubscriptionId());
@@ -121,7 +123,10 @@ public final class PacedSubscription extends Subscription {
     return lastItemId.updateAndGet(last -> last % Integer.MAX_VALUE + 1);
   }
 
-  /** Milo goes on to hand this same list to the address space, which so gets the new items too. */
+  /**
+   * Replaces Milo's new items with the gateway's, in the list itself. Milo then hands the same list
+   * to the address space, which so gets the replacements too.
+   */
   @Override
   public synchronized void addMonitoredItems(List<BaseMonitoredItem<?>> created) {
     created.replaceAll(item -> adopt(getSession().getServer(), item, room));
@@ -129,8 +134,8 @@ public final class PacedSubscription extends Subscription {
   }
 
   /**
-   * Milo would keep a deleted item and its queue, in links and among the items of an unfinished
-   * round of messages.
+   * Also drops the references that Milo would keep to the deleted items and their queues: in
+   * triggering links, and in its iterator over the items that did not fit the last message.
    */
   @Override
   public synchronized void removeMonitoredItems(List<BaseMonitoredItem<?>> deleted) {
@@ -141,7 +146,10 @@ public final class PacedSubscription extends Subscription {
         trigger -> trigger.getTriggeredItems().keySet().retainAll(getMonitoredItems().keySet()));
   }
 
-  /** A session that a subscription has left keeps it until its next Publish, so it is emptied. */
+  /**
+   * Also empties the subscription. After a transfer, its former session keeps a reference to it
+   * until that session's next Publish.
+   */
   @Override
   public synchronized List<BaseMonitoredItem<?>> deleteSubscription() {
     List<BaseMonitoredItem<?>> items = super.deleteSubscription();
@@ -152,7 +160,7 @@ public final class PacedSubscription extends Subscription {
     return items;
   }
 
-  /** Call it when an item's triggering links have been set. */
+  /** Records that an item has triggering links, so that deleted items are removed from them. */
   public synchronized void linksChanged(BaseMonitoredItem<?> trigger) {
     triggers.add(trigger);
   }

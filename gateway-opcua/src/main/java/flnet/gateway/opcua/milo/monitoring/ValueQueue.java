@@ -26,9 +26,9 @@ import org.eclipse.milo.opcua.stack.core.types.structured.DataChangeFilter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A monitored item for values. It differs from Milo's in where the Overflow bit goes (Part 4,
- * 5.12.1.5), in the SemanticsChanged bit, in NaN, and in leaving for the next message what does not
- * fit this one.
+ * A monitored item for values. Unlike Milo's, it puts the Overflow bit where Part 4, 5.12.1.5 says,
+ * sets the SemanticsChanged bit, reports a change to NaN despite a deadband, and leaves for the
+ * next message what does not fit this one.
  */
 @Internal
 public final class ValueQueue extends MonitoredDataItem implements Triggerable {
@@ -36,7 +36,7 @@ public final class ValueQueue extends MonitoredDataItem implements Triggerable {
       MiloInternals.field(MonitoredDataItem.class, "filter", DataChangeFilter.class);
   private static final long SEMANTICS_CHANGED = 0x4000;
 
-  /** A notification without its value: the handle, a mask, the status and two times. */
+  /** The encoded size of a notification without its value: handle, mask, status and two times. */
   private static final int NOTIFICATION_BYTES = 29;
 
   private final MessageRoom room;
@@ -82,7 +82,7 @@ public final class ValueQueue extends MonitoredDataItem implements Triggerable {
       setLastValue(value);
       return;
     }
-    // Milo finds a change to NaN within every deadband, so the number before it would stay Good.
+    // Milo takes a change to NaN to be within any deadband, so the last number would stay Good.
     if (last != null
         && getFilter().getTrigger() != DataChangeTrigger.Status
         && becameNaN(last.value().value(), value.value().value())) {
@@ -105,7 +105,10 @@ public final class ValueQueue extends MonitoredDataItem implements Triggerable {
     }
   }
 
-  /** The value that follows a discarded one says so, unless the client wants only the latest. */
+  /**
+   * Marks the value that follows a discarded one. It gets the Overflow bit unless the queue's size
+   * is 1, and inherits the discarded value's SemanticsChanged bit.
+   */
   private DataValue inPlaceOf(DataValue lost, DataValue next) {
     DataValue marked =
         queue.maxSize() > 1 ? next.withStatus(next.statusCode().withOverflow()) : next;
@@ -136,7 +139,10 @@ public final class ValueQueue extends MonitoredDataItem implements Triggerable {
     return queue.isEmpty();
   }
 
-  /** Milo changes the links under the subscription's lock, and walks them under the item's. */
+  /**
+   * Keeps the triggering links in a concurrent map, because Milo changes them under the
+   * subscription's lock and walks them under the item's.
+   */
   @Override
   public synchronized Map<UInteger, BaseMonitoredItem<?>> getTriggeredItems() {
     if (triggeredItems == null) {
@@ -150,7 +156,9 @@ public final class ValueQueue extends MonitoredDataItem implements Triggerable {
     triggered = true;
   }
 
-  /** The usual values are sized without being encoded. */
+  /**
+   * Returns the most bytes that a value takes on the wire. Only unusual types are encoded for it.
+   */
   private int sizeOf(Variant variant) {
     Object value = variant.value();
     if (value == null || value instanceof Number || value instanceof Boolean) {

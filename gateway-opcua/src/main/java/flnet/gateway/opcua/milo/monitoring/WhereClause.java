@@ -43,11 +43,12 @@ final class WhereClause {
   static final int MAX_ELEMENTS = 128;
   static final int MAX_OPERANDS = 512;
 
-  /** A literal can hold a whole message's data. */
+  /** The largest encoded literal, which has room for the 1,024 data bytes of an FL-net message. */
   private static final int MAX_LITERAL_BYTES = 1100;
 
   /**
-   * Like is the one operator that costs more than its operands' sizes, so it is bounded further.
+   * The most Like operators in a clause. Like alone can cost more time than its operands' sizes
+   * suggest.
    */
   private static final int MAX_LIKES = 16;
 
@@ -112,7 +113,8 @@ final class WhereClause {
   }
 
   /**
-   * An event for which a valid clause cannot be worked out, as after a bad Cast, does not match.
+   * Returns whether the event passes this clause, which must be valid. If the evaluation fails, as
+   * after a bad Cast, the event does not pass.
    */
   boolean matches(Event event) {
     try {
@@ -122,7 +124,7 @@ final class WhereClause {
     }
   }
 
-  /** Null for anything that an event filter may not have. */
+  /** Decodes an operand. Returns null if it is malformed, too large, or not allowed in a filter. */
   private @Nullable FilterOperand decode(ExtensionObject encoded) {
     try {
       Object operand = encoded.decode(server.getStaticEncodingContext());
@@ -180,7 +182,7 @@ final class WhereClause {
     return field == null ? StatusCode.GOOD : field.status();
   }
 
-  /** Whether one element's value depends on another's, which finds loops. */
+  /** Returns whether element {@code from} is, or depends on, element {@code to}, to find loops. */
   private boolean leadsTo(int from, int to, BitSet seen) {
     seen.set(from);
     for (FilterOperand operand : operands[from]) {
@@ -196,7 +198,8 @@ final class WhereClause {
   }
 
   /**
-   * The clause's values for one event. Milo's operators pass the event's node on, and never use it.
+   * The values of the clause's elements for one event. Milo's operators take the event's node but
+   * only pass it on, so they are given null.
    */
   private final class Evaluation implements OperatorContext {
     private final Event event;

@@ -92,7 +92,10 @@ final class Audited {
       return response;
     }
 
-    /** A method's NodeId starts with its object's, unless the client names the type's method. */
+    /**
+     * Names the method for the audit log. Its NodeId starts with its object's, unless the client
+     * called the type's method, in which case the object is named too.
+     */
     private static String target(CallMethodRequest call) {
       String object = call.getObjectId().toParseableString();
       String method = call.getMethodId().toParseableString();

@@ -71,7 +71,7 @@ public final class BoundedAttributes extends Audited.Writes {
             response.getResponseHeader(), response.getResults(), new DiagnosticInfo[0]);
   }
 
-  /** Milo would fail on details of another type. */
+  /** Refuses details that are not HistoryReadDetails, on which Milo would throw. */
   @Override
   public HistoryReadResponse onHistoryRead(
       ServiceRequestContext context, HistoryReadRequest request) throws UaException {

@@ -29,10 +29,16 @@ import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
  */
 @Internal
 public final class BoundedCalls extends Audited.Calls {
-  /** A result with no outputs: its status, three array lengths, and a status for each input. */
+  /**
+   * The encoded size of a result without outputs: its status, three array lengths, and a status for
+   * each input.
+   */
   private static final int RESULT_BYTES = 64;
 
-  /** No other method gives more than one message's data. */
+  /**
+   * The array elements that a call is assumed to give: the 512 words of one FL-net message. Only
+   * block reads and GetMonitoredItems can give more.
+   */
   private static final int USUAL_ELEMENTS = 512;
 
   private final OpcUaServer server;
@@ -71,7 +77,7 @@ public final class BoundedCalls extends Audited.Calls {
       Subscription subscription = server.getSubscriptions().get(id);
       return subscription == null ? 0 : 2L * subscription.getMonitoredItemCount().longValue();
     }
-    // The block reads end with their Count.
+    // The last argument of ReadWords and ReadBytes is their Count.
     return last instanceof UShort count ? count.intValue() : USUAL_ELEMENTS;
   }
 

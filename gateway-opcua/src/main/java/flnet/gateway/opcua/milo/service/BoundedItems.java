@@ -58,7 +58,10 @@ public final class BoundedItems extends DefaultMonitoredItemServiceSet {
   private final ValueSizes sizes;
   private final QueueBudget budget;
 
-  /** Held from the count of the event items until the new ones exist. */
+  /**
+   * The lock that is held from counting the event items until the new ones exist, so that two
+   * requests cannot pass the limit together.
+   */
   private final Object eventItems = new Object();
 
   public BoundedItems(OpcUaServer server, Overload overload, ValueSizes sizes) {
@@ -131,7 +134,8 @@ public final class BoundedItems extends DefaultMonitoredItemServiceSet {
 
   private ItemBatch.Operation toCreate(MonitoredItemCreateRequest item) {
     ReadValueId asked = item.getItemToMonitor();
-    // An item keeps its target for life, so all share the constant parts. Values are always binary.
+    // An item keeps its target for life, so the constant parts are shared to save heap. The
+    // requested encoding is dropped, since values are always sent in binary.
     ReadValueId target =
         new ReadValueId(
             asked.getNodeId(),
@@ -233,7 +237,9 @@ public final class BoundedItems extends DefaultMonitoredItemServiceSet {
     return super.onSetMonitoringMode(context, request);
   }
 
-  /** Each of a subscription's items could be linked to every other, so links have their price. */
+  /**
+   * Charges triggering links to the queue budget, since each item could be linked to every other.
+   */
   @Override
   public SetTriggeringResponse onSetTriggering(
       ServiceRequestContext context, SetTriggeringRequest request) throws UaException {

@@ -50,7 +50,7 @@ public final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
   private final OpcUaServer server;
   private final Unacknowledged kept = new Unacknowledged();
 
-  /** The room for notifications in the answer to any Publish that a session has sent. */
+  /** For each session, the fewest bytes that any of its Publish requests left for notifications. */
   private final Map<Session, Integer> answerBytes =
       Collections.synchronizedMap(new WeakHashMap<>());
 

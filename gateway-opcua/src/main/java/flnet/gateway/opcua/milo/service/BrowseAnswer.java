@@ -18,12 +18,14 @@ import org.eclipse.milo.opcua.stack.core.util.NonceUtil;
 
 /** Fills the answer to one Browse or BrowseNext, as far as the client and the heap have room. */
 final class BrowseAnswer {
-  /** A result without its references: the status, a continuation point and an array's length. */
+  /** The encoded size of a result without references: status, continuation point, array length. */
   private static final int RESULT_BYTES = 28;
 
   private static final int POINT_BYTES = 16;
 
-  /** Heap is reserved for this many encoded bytes at a time. The first of them are free. */
+  /**
+   * Heap is reserved for this many encoded bytes at a time. The first step needs no reservation.
+   */
   private static final int STEP_BYTES = 16 << 10;
 
   private static final int HEAP_PER_BYTE = 6;
@@ -77,7 +79,10 @@ final class BrowseAnswer {
     return new BrowseResult(StatusCode.GOOD, point, page.toArray(ReferenceDescription[]::new));
   }
 
-  /** The first reference is always taken, so that a client cannot be left asking for ever. */
+  /**
+   * Counts a reference into the answer, or returns false if there is no room. An answer's first
+   * reference is always taken, so that every BrowseNext makes progress.
+   */
   private boolean take(ReferenceDescription reference) {
     int after = usedBytes + Codecs.size(server.getStaticEncodingContext(), reference);
     if (usedBytes > 0 && after > roomBytes) {

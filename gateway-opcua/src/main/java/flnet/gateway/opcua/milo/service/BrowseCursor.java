@@ -44,7 +44,7 @@ final class BrowseCursor {
   private final int pageSize;
   private @Nullable ReferenceDescription next;
 
-  /** Throws the status for this node's result if it cannot be browsed. */
+  /** Starts a Browse. If the node cannot be browsed, it throws the status for the node's result. */
   BrowseCursor(
       OpcUaServer server, GatewayNamespace namespace, BrowseDescription asked, int pageSize)
       throws UaException {
@@ -73,7 +73,7 @@ final class BrowseCursor {
     return pageSize;
   }
 
-  /** Null at the end. */
+  /** Returns the next reference without advancing, or null after the last. */
   @Nullable ReferenceDescription next() {
     return next;
   }
@@ -97,7 +97,10 @@ final class BrowseCursor {
                 && server.getReferenceTypeTree().isSubtypeOf(type, wanted)));
   }
 
-  /** Null if the target is of a class that was not asked for, or a reload has removed it. */
+  /**
+   * Describes a reference. Returns null if its target is of a class that was not asked for, or a
+   * reload has removed the target.
+   */
   private @Nullable ReferenceDescription describe(Reference reference) {
     NodeId target =
         reference.getTargetNodeId().toNodeId(server.getNamespaceTable()).orElse(NodeId.NULL_VALUE);
@@ -149,7 +152,10 @@ final class BrowseCursor {
         .orElse(NodeId.NULL_VALUE);
   }
 
-  /** With no session, the gateway's nodes leave out their children. */
+  /**
+   * Browses a node through Milo with no session, for which the gateway's nodes leave out their
+   * children. Returns empty for an unknown node.
+   */
   private Optional<List<Reference>> plainReferences(NodeId node) {
     return server
                 .getAddressSpaceManager()

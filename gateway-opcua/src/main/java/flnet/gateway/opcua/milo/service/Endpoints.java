@@ -36,7 +36,10 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class Endpoints {
-  /** Each endpoint repeats the URL twice. A Hello can hold no longer one. */
+  /**
+   * The longest URL that is sent back to a client, which is also the most that a Hello can hold. It
+   * needs a bound because each endpoint in an answer has the URL twice.
+   */
   private static final int MAX_URL_CHARS = 4096;
 
   private Endpoints() {}
@@ -84,7 +87,7 @@ public final class Endpoints {
     return endpoint.build();
   }
 
-  /** GetEndpoints and FindServers. */
+  /** The services GetEndpoints and FindServers, which answer with the URL that was dialled. */
   public static final class Discovery extends DefaultDiscoveryServiceSet {
     public Discovery(OpcUaServer server) {
       super(server);

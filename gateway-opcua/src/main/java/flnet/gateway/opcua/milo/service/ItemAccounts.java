@@ -22,8 +22,8 @@ record ItemAccounts(QueueBudget budget, PacedSubscription subscription) {
   }
 
   /**
-   * Sets room aside for the time of the work, which must {@link #record} the items it changes. With
-   * no wish there is no work.
+   * Reserves room for the wishes while the work runs. The work must {@link #record} each item that
+   * it changes. If there is no wish, the work is not run.
    */
   void spend(List<QueueBudget.Wish> wishes, Work work) throws UaException {
     if (wishes.isEmpty()) {
@@ -53,7 +53,7 @@ record ItemAccounts(QueueBudget budget, PacedSubscription subscription) {
   /**
    * Notes what an item holds now, which is nothing if it is gone.
    *
-   * @param elements of its value, unless it is for events
+   * @param elements the array elements of the item's value; ignored for an event item
    */
   void record(UInteger id, int elements) {
     BaseMonitoredItem<?> item = item(id);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * status, and the others go to Milo with the queues that the budget grants them.
  */
 record ItemBatch(ItemAccounts accounts, List<Operation> operations) {
-  /** The result for one item, without its filter's. */
+  /** The encoded size of one item's result, without its filter result. */
   private static final int RESULT_BYTES = 23;
 
   /**
@@ -93,7 +93,7 @@ record ItemBatch(ItemAccounts accounts, List<Operation> operations) {
     return new Revised(operation, operation.parameters().revised(operation.target(), queueSize));
   }
 
-  /** Milo judges a new item's event filter by its own rules, which the gateway does not use. */
+  /** Puts the gateway's filter result in place of Milo's, which follows other rules for filters. */
   private static MonitoredItemCreateResult withFilterResult(
       MonitoredItemCreateResult result, @Nullable ExtensionObject ofFilter) {
     return new MonitoredItemCreateResult(

@@ -27,7 +27,10 @@ import org.jspecify.annotations.Nullable;
  */
 record ItemParameters(
     MonitoringParameters asked, @Nullable EventSelection events, StatusCode status) {
-  /** Milo samples its own nodes with a task for each interval, so there must be few intervals. */
+  /**
+   * The step to which the sampling interval of a node of Milo's is rounded up. Milo runs a task for
+   * each distinct interval, so there must be few of them.
+   */
   private static final double MILO_STEP_MILLIS = 100;
 
   private static final double MILO_LONG_STEP_MILLIS = 10_000;
@@ -75,9 +78,10 @@ record ItemParameters(
   }
 
   /**
-   * What the item asks of the queues' budget. For events, a size of 0 asks for the default.
+   * Returns what the item asks of the queue budget. An event item that asks for a queue size of 0
+   * gets the largest.
    *
-   * @param elements of the target's value
+   * @param elements the array elements of the target's value; 0 for a scalar
    * @param held the queue size that the item has; 0 for a new one
    */
   QueueBudget.Wish wish(int elements, int held) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Operations {
   private Operations() {}
 
-  /** A request's operations, unless there are none or too many. */
+  /** Returns a request's operations, or refuses the request if it has none or too many. */
   static <T> List<T> atMost(UInteger limit, T @Nullable [] operations) throws UaException {
     List<T> all = Lists.ofNullable(operations);
     if (all.isEmpty() || all.size() > limit.longValue()) {
@@ -25,7 +25,7 @@ final class Operations {
     return all;
   }
 
-  /** Milo decodes a number that is not in the enumeration as null. */
+  /** Refuses an invalid TimestampsToReturn. Milo decodes a number outside the enum as null. */
   static void check(@Nullable TimestampsToReturn timestamps) throws UaException {
     if (timestamps == null || timestamps == TimestampsToReturn.Invalid) {
       throw new UaException(StatusCodes.Bad_TimestampsToReturnInvalid);

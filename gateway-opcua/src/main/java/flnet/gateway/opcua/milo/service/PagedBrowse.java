@@ -45,13 +45,18 @@ import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
  */
 @Internal
 public final class PagedBrowse extends DefaultViewServiceSet {
-  /** Milo follows a path by listing each node on it. One request gets this long for such paths. */
+  /**
+   * The time that one request may spend on the browse paths that are left to Milo, which lists
+   * every node on a path.
+   */
   private static final Duration FOLLOWING_TIME = Duration.ofSeconds(5);
 
   private final OpcUaServer server;
   private final GatewayNamespace namespace;
 
-  /** The list of one large folder can take tens of MiB, so few paths are followed at once. */
+  /**
+   * Lets Milo follow two paths at a time, since its list of one large folder can take tens of MiB.
+   */
   private final Semaphore following = new Semaphore(2, true);
 
   private final Map<Session, Map<ByteString, BrowseCursor>> pointsBySession =
@@ -70,7 +75,8 @@ public final class PagedBrowse extends DefaultViewServiceSet {
     List<BrowseDescription> asked =
         Operations.atMost(
             server.getConfig().getLimits().getMaxNodesPerBrowse(), request.getNodesToBrowse());
-    // Without repeats, a request is no more work than the address space is large.
+    // With repeats of a node bounded, the work of a request is bounded by the size of the address
+    // space.
     if (asked.stream()
         .collect(Collectors.groupingBy(BrowseDescription::getNodeId, Collectors.counting()))
         .values()

@@ -23,7 +23,7 @@ final class QueueBudget {
   /**
    * What one item asks for.
    *
-   * @param elements of its value; 0 for a scalar
+   * @param elements the array elements of its value; 0 for a scalar
    * @param held the queue size that it has; 0 for a new item
    * @param moreBytes the heap that it needs besides its queue, as for an event filter
    */
@@ -46,7 +46,8 @@ final class QueueBudget {
 
   /**
    * Sets room aside until {@link #release}. Queues get shorter as room runs out, and the last fifth
-   * is kept for arrays with a queue of one.
+   * of the room lengthens no queue: it is kept for the first values of arrays, for filters and for
+   * links.
    *
    * @param ofSession every subscription of the same session
    * @throws UaException if there is no room even for queues of one

@@ -25,7 +25,10 @@ public final class Sessions extends DefaultSessionServiceSet {
     this.handshakes = handshakes;
   }
 
-  /** The answer repeats the endpoints, and a client compares them with those it discovered. */
+  /**
+   * Creates a session. The answer lists the endpoints under the URL that the client dialled,
+   * because a client compares them with those that it discovered.
+   */
   @Override
   public CreateSessionResponse onCreateSession(
       ServiceRequestContext context, CreateSessionRequest request) throws UaException {

@@ -12,7 +12,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
  * subscription of a client that never acknowledges; this bounds the bytes of all of them together.
  */
 final class Unacknowledged {
-  /** What a message costs besides its notifications. */
+  /** The heap that a kept message takes besides its notifications. */
   private static final int OVERHEAD_BYTES = 300;
 
   record Sent(UInteger subscription, UInteger sequenceNumber) {}

@@ -26,7 +26,10 @@ public record ValueSizes(OpcUaServer server, GatewayNamespace namespace) {
     return elements(reads, false);
   }
 
-  /** The same for monitored items, which stay while a node that is absent now comes and sends. */
+  /**
+   * As {@link #ofReads}, for monitored items. An item outlasts the request, so the area of a node
+   * that is absent now counts at its largest size.
+   */
   int[] ofItems(List<ReadValueId> targets) {
     return elements(targets, true);
   }

@@ -71,7 +71,10 @@ public final class ClosedSessions implements SessionListener {
             session -> dropPublishes(session, pending -> !pending.context.getChannel().isActive()));
   }
 
-  /** Deletes the subscriptions that a closed session has left for a transfer, and forgotten. */
+  /**
+   * Deletes the subscriptions that a closed session left for a transfer. Its subscription manager
+   * has forgotten them, so they are first handed back to it.
+   */
   static void deleteSubscriptions(OpcUaServer server, Session closed) {
     SubscriptionManager manager = closed.getSubscriptionManager();
     server.getSubscriptions().values().stream()

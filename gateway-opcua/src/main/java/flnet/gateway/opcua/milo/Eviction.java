@@ -10,7 +10,10 @@ import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
 
-/** The last resort of {@link Overload}: ends the subscriptions of the session that has the most. */
+/**
+ * The last resort of {@link Overload}: closes the session whose monitored items take the most heap,
+ * and deletes its subscriptions.
+ */
 @Internal
 public final class Eviction {
   /** Closing a session with less than this share of the heap would not help. */

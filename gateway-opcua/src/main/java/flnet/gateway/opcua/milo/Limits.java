@@ -27,28 +27,29 @@ public final class Limits implements OpcUaServerConfigLimits {
   public static final int PUBLISH_REQUESTS_PER_SESSION = 1_024;
   public static final int UNACKNOWLEDGED_BYTES = forHeap(32 << 20);
 
-  /** How long a notification message waits for one that it has overtaken. */
+  /** The longest time that a notification message is held back for an earlier one to be sent. */
   public static final Duration OVERTAKEN_TIME = Duration.ofSeconds(5);
 
   public static final int QUEUE_SIZE = 1_000;
 
-  /** One incident on a ring makes several events at once. */
+  /** The smallest queue of an event item, since one incident on a ring makes several events. */
   public static final int LEAST_EVENT_QUEUE = 10;
 
   public static final int SLOTS = forHeap(1_500_000);
   public static final int SLOTS_PER_SESSION = forHeap(500_000);
 
-  /** About what one value in a queue keeps in the heap. */
+  /** The size of a slot, which is about the heap that one scalar value in a queue takes. */
   public static final int SLOT_BYTES = 130;
 
   public static final int SLOTS_PER_ITEM = 10_000;
 
-  /** All of area 2, 32 times. */
+  /** The most array elements in the answer to one Read. That is all of area 2, 32 times. */
   public static final int ELEMENTS_PER_READ = 262_144;
 
-  /** About what one array element, and one operation, keep in the heap until an answer is sent. */
+  /** The heap that one array element of an answer takes, roughly, until the answer is sent. */
   public static final int ELEMENT_BYTES = 24;
 
+  /** The heap that one operation's result takes, roughly, until the answer is sent. */
   public static final int OPERATION_BYTES = 200;
 
   public static final int CONTINUATION_POINTS = 32;
@@ -56,7 +57,7 @@ public final class Limits implements OpcUaServerConfigLimits {
   public static final int REPEATS_PER_BROWSE = 16;
   public static final int REFERENCES_PER_NODE = 10_000;
 
-  /** Keeps a message of scalar values within the 1 MB that small clients take. */
+  /** The most notifications in a message. This many scalars fit the 1 MB of a small client. */
   public static final int NOTIFICATIONS_PER_MESSAGE = 20_000;
 
   public static final int RUNNING_PER_CONNECTION = 32;
@@ -69,27 +70,35 @@ public final class Limits implements OpcUaServerConfigLimits {
   public static final int BYTES_BEFORE_LOGIN = 256 << 10;
   public static final Duration TIME_BEFORE_LOGIN = Duration.ofMinutes(2);
 
-  /** The heap for all decoded requests. The floor keeps room for one request of 10,000 items. */
+  /**
+   * The bytes of heap for all decoded requests together. The floor of 24 MiB keeps room for one
+   * request of 10,000 items.
+   */
   public static final int REQUEST_MEMORY = Math.max(24 << 20, forHeap(128 << 20));
 
-  /** The heap for all large answers that are being built, and one connection's share. */
+  /** The bytes of heap for all large answers that are being built. */
   public static final int ANSWER_MEMORY = forHeap(64 << 20);
 
+  /** The bytes of {@link #ANSWER_MEMORY} that one connection may hold. */
   public static final int ANSWER_SHARE = ANSWER_MEMORY / 4;
 
-  /** The memory outside the heap for all unfinished requests and unsent answers. */
+  /** The bytes outside the heap for all unfinished requests and unsent answers. */
   public static final int BUFFER_MEMORY = forHeap(256 << 20);
 
   public static final int ANSWER_BYTES = forHeap(16 << 20);
   public static final int NOTIFICATION_MESSAGE_BYTES = 1 << 20;
   public static final int ARRAY_LENGTH = ELEMENTS_PER_READ;
 
-  /** These two bound a request that lists no operations, and every request before a login. */
+  /** The largest request before a login, and the largest of a service that lists no operations. */
   public static final int SMALL_REQUEST_BYTES = 64 << 10;
 
+  /** The longest array in a request to which {@link #SMALL_REQUEST_BYTES} applies. */
   public static final int SMALL_ARRAY_LENGTH = 256;
 
-  /** Each can be encoding one answer, so their number does not grow with the machine. */
+  /**
+   * The number of threads that serve connections. Each may hold one answer while it encodes it, so
+   * the number does not grow with the machine's cores.
+   */
   public static final int EVENT_LOOPS = 4;
 
   public static final EncodingLimits ENCODING = new EncodingLimits(65_535, 512, 4 << 20, 64);
@@ -127,7 +136,10 @@ public final class Limits implements OpcUaServerConfigLimits {
     return uint(ITEMS_PER_SESSION);
   }
 
-  /** What a client gets that asks for less than the minimum, which means "as fast as you can". */
+  /**
+   * Milo gives this interval to a client that asks for less than the minimum. Such a client means
+   * "as fast as you can", so it gets the minimum.
+   */
   @Override
   public Double getDefaultPublishingInterval() {
     return getMinPublishingInterval();
@@ -138,7 +150,7 @@ public final class Limits implements OpcUaServerConfigLimits {
     return getMaxSubscriptionLifetime() / 3;
   }
 
-  /** How long the subscriptions of a client that has crashed can count against the limits. */
+  /** Bounds how long the subscriptions of a crashed client count against the limits: one hour. */
   @Override
   public Double getMaxSubscriptionLifetime() {
     return (double) TimeUnit.HOURS.toMillis(1);
@@ -174,7 +186,10 @@ public final class Limits implements OpcUaServerConfigLimits {
     return getMaxNodesPerRead();
   }
 
-  /** Milo finds the EURange of all new items with a percent deadband in one such request. */
+  /**
+   * A request may have as many paths as items, because Milo translates one path for each new item
+   * with a percent deadband, all in one request, to find their EURange.
+   */
   @Override
   public UInteger getMaxNodesPerTranslateBrowsePathsToNodeIds() {
     return getMaxMonitoredItemsPerCall();

@@ -23,7 +23,7 @@ public final class MiloInternals {
     }
   }
 
-  /** Gives a way to call a method that takes nothing and returns nothing. */
+  /** Returns a caller of a private method that takes no argument and returns nothing. */
   public static <T> Consumer<T> procedure(Class<T> owner, String name) {
     MethodHandle method;
     try {

@@ -53,7 +53,10 @@ public final class MiloServer extends OpcUaServer {
   /** The path of every endpoint, as Milo sees it. */
   private static final String PATH = "/";
 
-  /** Milo binds as it starts, and would hide why that failed. The gateway binds afterwards. */
+  /**
+   * A transport that binds nothing. Milo binds as it starts, and would hide why that failed, so the
+   * gateway binds its own socket afterwards.
+   */
   private static final OpcServerTransport NO_TRANSPORT =
       new OpcServerTransport() {
         @Override
@@ -66,7 +69,10 @@ public final class MiloServer extends OpcUaServer {
   private final AccessController access = new NodeAccess(this);
   private final Warnings warnings = new Warnings(GatewayServer.class);
 
-  /** Null while Milo's constructor runs, which already asks for it. */
+  /**
+   * The context that decodes ExtensionObjects within bounds. It is null while Milo's constructor
+   * runs, which already calls {@link #getStaticEncodingContext}.
+   */
   private final @Nullable EncodingContext bounded = Codecs.forStructures(plainEncoding());
 
   public MiloServer(OpcUaSettings settings, ServerCertificate own, ServerSecurity security) {
@@ -97,8 +103,8 @@ public final class MiloServer extends OpcUaServer {
   }
 
   /**
-   * Milo never answers a request whose service throws an unchecked exception, or overflows the
-   * stack on a certificate.
+   * Wraps a service so that an unchecked exception, or a stack overflow on a certificate, is
+   * answered with Bad_InternalError. Milo would never answer that request.
    */
   @Override
   protected @Nullable ServiceHandler getServiceHandler(String path, Service service) {

@@ -21,14 +21,15 @@ import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
 import org.eclipse.milo.opcua.stack.core.util.Lists;
 
 /**
- * Milo's own nodes are read-only for everyone. Requests for the gateway's nodes pass unchecked: its
- * namespace checks the role itself, and Milo's check costs six more reads for each node.
+ * The access check that makes Milo's own nodes read-only for everyone. Requests for the gateway's
+ * nodes pass unchecked, because its namespace checks the role itself and Milo's check costs six
+ * more reads for each node.
  */
 @Internal
 public final class NodeAccess extends DefaultAccessController {
   private static final int GATEWAY_NAMESPACE = 2;
 
-  /** These act on the caller's own subscriptions only. */
+  /** The methods of Milo's that anyone may call. They act only on the caller's subscriptions. */
   static final Set<NodeId> HARMLESS_METHODS =
       Set.of(NodeIds.Server_GetMonitoredItems, NodeIds.Server_ResendData);
 

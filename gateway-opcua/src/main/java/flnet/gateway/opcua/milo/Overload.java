@@ -84,7 +84,7 @@ public final class Overload {
     return true;
   }
 
-  /** Ends an {@link #admit}, once its items exist or have failed. */
+  /** Gives back the room that {@link #admit} held, once the items exist or have been refused. */
   public synchronized void release(int count) {
     promisedItems -= count;
   }
@@ -103,7 +103,8 @@ public final class Overload {
   }
 
   /**
-   * The next collection may be a while off, so items that came and went since the last count too.
+   * Estimates the percentage of the heap in use, were this many items added. The next collection
+   * may be far off, so the items created and deleted since the last one are counted too.
    */
   private long percentWith(int moreItems) {
     long bytes = collectedBytes.getAsLong();

@@ -31,7 +31,10 @@ import org.eclipse.milo.opcua.stack.core.types.structured.SignedSoftwareCertific
 public final class ServerObject {
   private static final String PROFILE = "http://opcfoundation.org/UA-Profile/";
 
-  /** The manual's page on OPC UA facets says why no full profile is among these. */
+  /**
+   * The facets that the server claims. The manual's page on OPC UA facets says why it claims no
+   * full profile.
+   */
   private static final List<String> FACETS =
       List.of(
           "Transport/uatcp-uasc-uabinary",
@@ -44,8 +47,8 @@ public final class ServerObject {
           "Server/ReverseConnect");
 
   /**
-   * Milo lists many more parts under Server, such as PubSub and certificate push, and all are
-   * empty.
+   * The children of Server that stay listed. Milo lists many more, such as PubSub and certificate
+   * push, which are all empty.
    */
   private static final Set<NodeId> SERVED_PARTS =
       Set.of(
@@ -79,8 +82,8 @@ public final class ServerObject {
   private ServerObject() {}
 
   public static void describe(OpcUaServer server, List<TagService> networks) {
-    // Diagnostics would show every viewer the other sessions. They are off, and nobody can write
-    // this.
+    // Diagnostics would show every viewer the other sessions, so they stay off and their
+    // EnabledFlag is read-only.
     UaVariableNode diagnostics = variable(server, NodeIds.Server_ServerDiagnostics_EnabledFlag);
     diagnostics.setAccessLevel(AccessLevel.toValue(AccessLevel.READ_ONLY));
     diagnostics.setUserAccessLevel(AccessLevel.toValue(AccessLevel.READ_ONLY));
@@ -128,8 +131,9 @@ public final class ServerObject {
   }
 
   /**
-   * Healthy only if every ring is heard, and NoData if none is. A ring on which the gateway gave up
-   * its areas can be read but not written, and counts half.
+   * Returns the ServiceLevel: 255 (Healthy) if every ring is fully served, 1 (NoData) if none is
+   * heard, and otherwise 2 to 199 (Degraded) in proportion. A ring on which the gateway gave up its
+   * areas can be read but not written, and counts half.
    */
   static int serviceLevel(List<OwnStatus> rings) {
     int halves =
@@ -145,7 +149,10 @@ public final class ServerObject {
         : Math.max(NO_DATA + 1, BEST_DEGRADED * halves / (2 * rings.size()));
   }
 
-  /** The nodes that are no longer listed keep their NodeIds, for clients that have them. */
+  /**
+   * Hides the parts of Server that the gateway does not serve from Browse, and marks their methods
+   * as not executable. Their NodeIds still resolve, for clients that have them.
+   */
   private static void withdrawEmptyClaims(OpcUaServer server) {
     unlist(server, NodeIds.Server, child -> !SERVED_PARTS.contains(child));
     unlist(server, NodeIds.Server_ServerCapabilities, UNSERVED_CAPABILITIES::contains);
@@ -181,7 +188,7 @@ public final class ServerObject {
     variable(server, id).setValue(new DataValue(new Variant(value)));
   }
 
-  /** Milo deletes the properties for the limits that it does not have itself. */
+  /** Adds a property to ServerCapabilities. Milo deletes those of the limits that it lacks. */
   private static void addLimit(OpcUaServer server, NodeId id, String name, int limit) {
     UaNode capabilities =
         server

@@ -8,23 +8,30 @@ import java.time.ZoneOffset;
 import java.util.function.UnaryOperator;
 
 /**
- * When one certificate that the gateway relies on expires.
+ * The expiry of one certificate that the gateway relies on.
  *
- * @param subject the certificate's own text, which must be shown as text
- * @param thumbprint as {@code cert list} shows it
- * @param trusted whether it is in the trust list, and so can be removed from it
+ * @param kind whose certificate it is
+ * @param subject the subject's name, cut to 256 characters. It comes from the certificate, so a
+ *     caller must escape it before it shows it as markup.
+ * @param thumbprint the SHA-1 digest as 40 lower-case hexadecimal digits, as {@code cert list}
+ *     shows it
+ * @param expiresAt the last instant at which the certificate is valid
+ * @param trusted whether the certificate is in the trust list, and so can be removed from it
  */
 public record CertificateExpiry(
     Kind kind, String subject, String thumbprint, Instant expiresAt, boolean trusted) {
-  /** The gateway warns from this long before a certificate expires. */
+  /** How long before its expiry a certificate becomes {@linkplain #isDue due} for a warning. */
   public static final Duration NOTICE = Duration.ofDays(30);
 
   private static final int MAX_SUBJECT_CHARS = 256;
 
   /** Whose certificate it is. */
   public enum Kind {
+    /** The gateway's own certificate. */
     SERVER,
+    /** A client's application certificate. */
     CLIENT,
+    /** The certificate of an authority that issues others. */
     AUTHORITY
   }
 
@@ -38,13 +45,15 @@ public record CertificateExpiry(
         trusted);
   }
 
-  /** Whether it expires within the notice, or has expired. */
+  /**
+   * Returns whether the certificate expires within {@link #NOTICE} of {@code now}, or has expired.
+   */
   public boolean isDue(Instant now) {
     return now.plus(NOTICE).isAfter(expiresAt);
   }
 
   /**
-   * The warning, with the fix.
+   * Returns a warning in English that names the certificate, its last day in UTC, and the fix.
    *
    * @param command turns a command's words, such as {@code cert list}, into a line to paste
    */

@@ -122,8 +122,8 @@ public final class CertificateFolder {
 
   /**
    * Joins a key and its certificate. A key with a damaged exponent or prime still has the
-   * certificate's modulus, and would fail only when a client connects. Its numbers are held against
-   * each other, since a trial signature would slow every start.
+   * certificate's modulus, and would fail only when a client connects. So the key's numbers are
+   * checked against each other, since a trial signature would slow every start.
    */
   private static ServerCertificate pair(PrivateKey key, List<X509Certificate> chain) {
     ServerCertificate pair = new ServerCertificate(key, chain);
@@ -147,7 +147,8 @@ public final class CertificateFolder {
   }
 
   private ServerCertificate store(ServerCertificate certificate) throws IOException {
-    // What a link leads to stays where it is, and root must not copy it for the service to read.
+    // A key file that is a symbolic link gets no backup. Its target stays where it is, and root
+    // must not copy that target to where the service can read it.
     Optional<byte[]> replaced =
         Files.isSymbolicLink(keyFile()) ? Optional.empty() : PrivateFiles.read(keyFile());
     if (replaced.isPresent()) {

@@ -45,8 +45,9 @@ public final class Certificates {
   }
 
   /**
-   * Whether trusting it admits what it has issued. Some clients mark their own certificate as an
-   * authority's; their application URI gives them away.
+   * Returns whether this is an authority's certificate, so that trusting it admits all that it has
+   * issued. Some clients mark their own certificate as an authority's, so one with an application
+   * URI does not count.
    */
   public static boolean isAuthority(X509Certificate certificate) {
     return certificate.getBasicConstraints() >= 0 && applicationUri(certificate).isEmpty();
@@ -111,7 +112,10 @@ public final class Certificates {
     }
   }
 
-  /** The JDK's reader stops at a PEM block of another kind, such as a key. */
+  /**
+   * Keeps only the PEM blocks with this label, and passes DER through. The JDK's reader would stop
+   * at a block of another kind, such as a key.
+   */
   private static InputStream only(String label, byte[] content) {
     String text = new String(content, StandardCharsets.ISO_8859_1);
     if (!text.contains("-----BEGIN ")) {

@@ -22,7 +22,10 @@ final class ClientValidator implements CertificateValidator {
   private final UnaryOperator<String> command;
   private final Warnings warnings = new Warnings(ClientValidator.class, Warnings.FOR_RETRIES);
 
-  /** The caller is an event loop that other clients share, so it must not wait for a write. */
+  /**
+   * Writes quarantined certificates. The check runs on an event loop that other clients share, so
+   * it must not wait for a write.
+   */
   private final Executor disk =
       new ThreadPoolExecutor(
           0,
@@ -45,7 +48,11 @@ final class ClientValidator implements CertificateValidator {
     check(chain, applicationUri, "");
   }
 
-  /** {@code where} follows the certificate in the log, and says where the client is. */
+  /**
+   * Refuses a chain that is not admitted, and logs why.
+   *
+   * @param where text for the log that gives the client's address, or empty
+   */
   void check(List<X509Certificate> chain, @Nullable String applicationUri, String where)
       throws UaException {
     if (chain == null || chain.isEmpty()) {

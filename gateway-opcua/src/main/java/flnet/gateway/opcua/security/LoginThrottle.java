@@ -61,7 +61,8 @@ final class LoginThrottle {
     if (turn - nowMillis > MAX_WAIT_MILLIS) {
       return Optional.empty();
     }
-    // Each count books from its own next turn, so one name's long wait does not hold up the others.
+    // The address and the name each book from their own next turn, so that one name's long wait
+    // does not hold up the address's other names.
     earlier.forEach(failures -> failures.tookTurn(Math.max(nowMillis, failures.nextTurnMillis)));
     return Optional.of(Duration.ofMillis(turn - nowMillis));
   }

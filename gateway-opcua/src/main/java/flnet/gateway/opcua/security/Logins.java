@@ -27,11 +27,14 @@ import org.eclipse.milo.opcua.stack.core.types.structured.SignatureData;
 import org.eclipse.milo.opcua.stack.core.types.structured.UserNameIdentityToken;
 import org.eclipse.milo.opcua.stack.core.types.structured.UserTokenPolicy;
 
-/** Decides who a session is, and leaves that on it for {@link Caller}. */
+/** Checks a login, and stores the user and the role on the session for {@link Caller}. */
 final class Logins extends AbstractUsernameIdentityValidator {
   private static final long MAX_QUEUE_SECONDS = 20;
 
-  /** Room for the longest password. Each further block would cost an RSA operation. */
+  /**
+   * The largest encrypted password, which has room for the longest valid one. Each further block
+   * would cost an RSA operation.
+   */
   private static final int MAX_TOKEN_BYTES = 4096;
 
   private final UserFile users;
@@ -39,7 +42,7 @@ final class Logins extends AbstractUsernameIdentityValidator {
   private final Warnings warnings = new Warnings(Logins.class);
   private final LoginThrottle throttle = new LoginThrottle();
 
-  /** One hash at a time: logins must not take the cores that the ring needs. */
+  /** Lets one password be hashed at a time, so that logins leave cores for the ring. */
   private final Semaphore hashing = new Semaphore(1, true);
 
   Logins(UserFile users, Optional<Role> anonymous) {
@@ -69,7 +72,7 @@ final class Logins extends AbstractUsernameIdentityValidator {
       throws UaException {
     String name = Objects.requireNonNullElse(token.getUserName(), "");
     String algorithm = token.getEncryptionAlgorithm();
-    // Milo would take it, whatever the token policy says.
+    // Milo would accept an unencrypted password, whatever the token policy says.
     if ((algorithm == null || algorithm.isEmpty())
         && session.getSecurityConfiguration().getSecurityMode()
             != MessageSecurityMode.SignAndEncrypt) {
@@ -97,7 +100,10 @@ final class Logins extends AbstractUsernameIdentityValidator {
     return admit(session, identity, new Grant(name, account.role(), account));
   }
 
-  /** Only carries the decrypted password out, since this method cannot choose the status. */
+  /**
+   * Returns the decrypted password unchecked, as the identity's user data. {@link #authenticate}
+   * checks it, because this method cannot choose the status of a refusal.
+   */
   @Override
   protected UsernameIdentity authenticateUsernamePassword(
       Session session, String name, String password) {

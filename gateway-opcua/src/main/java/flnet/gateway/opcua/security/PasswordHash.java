@@ -17,7 +17,10 @@ record PasswordHash(String text) {
           "pbkdf2-sha256\\$([1-9]\\d{0,6})\\$([A-Za-z0-9+/]{22})\\$([A-Za-z0-9+/]{43})");
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  /** Matches no password, and takes as long to say so as a real hash. */
+  /**
+   * The hash for an unknown user. It matches no password, and takes as long as a real hash, so the
+   * time of a refusal does not show which users exist.
+   */
   static final PasswordHash NONE = encode(new byte[16], new byte[32]);
 
   PasswordHash {

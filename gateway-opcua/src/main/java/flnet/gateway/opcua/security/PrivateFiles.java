@@ -92,7 +92,10 @@ final class PrivateFiles {
     }
   }
 
-  /** The folder's entries by name, without drafts; none if there is no such folder. */
+  /**
+   * Lists a folder's entries sorted by name, or none if it does not exist. Names that start with a
+   * dot, such as the drafts of {@link #write}, are left out.
+   */
   static List<Path> list(Path folder) throws IOException {
     try (Stream<Path> entries = Files.list(folder)) {
       return entries
@@ -146,7 +149,8 @@ final class PrivateFiles {
   private static void giveToFolderOwner(Path path) throws IOException {
     if (isPosix(path)) {
       UserPrincipal owner = Files.getOwner(folderOf(path));
-      // Root reads everything, and nobody else may give a file away, as in /tmp.
+      // A folder of root's, such as /tmp, is skipped: root can read the file anyway, and other
+      // users may not give a file away.
       if (!owner.getName().equals("root")
           && !owner.equals(Files.getOwner(path, LinkOption.NOFOLLOW_LINKS))) {
         Files.getFileAttributeView(path, PosixFileAttributeView.class, LinkOption.NOFOLLOW_LINKS)

@@ -41,7 +41,11 @@ public final class ServerCertificate {
   private final List<X509Certificate> chain;
   private final String applicationUri;
 
-  /** Throws {@link IllegalArgumentException}, with a clause for the user, if it cannot serve. */
+  /**
+   * Pairs a key with its certificate and the issuers.
+   *
+   * @throws IllegalArgumentException with a clause for the user, if a server cannot use them
+   */
   ServerCertificate(PrivateKey key, List<X509Certificate> certificates) {
     X509Certificate own =
         certificates.stream()
@@ -97,7 +101,7 @@ public final class ServerCertificate {
     return chain.get(0);
   }
 
-  /** The server goes by the URI in its certificate, since clients refuse any other. */
+  /** Returns the URI in the certificate. The server uses it, since clients refuse any other. */
   public String applicationUri() {
     return applicationUri;
   }
@@ -182,7 +186,7 @@ public final class ServerCertificate {
     return chain;
   }
 
-  /** The key, then the chain. */
+  /** Returns the private key and then the certificate chain, in PEM. */
   byte[] toPem() {
     StringBuilder text = new StringBuilder(pem("PRIVATE KEY", keys.getPrivate().getEncoded()));
     chain.forEach(

@@ -29,7 +29,9 @@ import org.eclipse.milo.opcua.stack.core.security.RsaSha256CertificateFactory;
 /** A running server's certificate, trust and users, in the forms that Milo takes. */
 @Internal
 public final class ServerSecurity {
-  /** A client can send any number of certificates along, and only these many are watched. */
+  /**
+   * The most certificates of one client's chain whose expiry is watched. It may send any number.
+   */
   private static final int MAX_CHAIN = 4;
 
   private final ServerCertificate own;
@@ -39,7 +41,7 @@ public final class ServerSecurity {
   private final Warnings warnings = new Warnings(ServerSecurity.class);
 
   /**
-   * Joins the parts.
+   * Makes the security of a server from its certificate, trust list and users.
    *
    * @param command turns a command's words, such as {@code cert list}, into a line to paste
    */
@@ -60,7 +62,10 @@ public final class ServerSecurity {
     validator.check(chain, null, ", at " + address);
   }
 
-  /** Serves the one certificate. Milo's own trust list and quarantine stay empty and unused. */
+  /**
+   * Returns Milo's certificate manager, with the gateway's one certificate and its validator.
+   * Milo's own trust list and quarantine stay empty and unused.
+   */
   public CertificateManager certificates() {
     RsaSha256CertificateFactory stored =
         new RsaSha256CertificateFactory() {
@@ -89,7 +94,8 @@ public final class ServerSecurity {
    * refused. A file that cannot be read closes none: a disk fault must not cut off a running line.
    */
   public void closeWithdrawn(SessionManager sessions) {
-    // Listed before the files are read, or a session admitted in between would look withdrawn.
+    // The sessions are listed before the files are read, or one that was admitted in between would
+    // look withdrawn.
     Map<Session, Grant> grants = new HashMap<>();
     sessions
         .getAllSessions()

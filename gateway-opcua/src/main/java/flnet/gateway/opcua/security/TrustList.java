@@ -28,7 +28,9 @@ import org.eclipse.milo.opcua.stack.core.util.DigestUtil;
 public final class TrustList {
   static final int MAX_QUARANTINED = 100;
 
-  /** A shorter prefix could be matched by a certificate made for the purpose. */
+  /**
+   * A whole thumbprint. A prefix is not accepted, since a certificate could be made to match it.
+   */
   private static final Pattern THUMBPRINT = Pattern.compile("[0-9a-f]{40}");
 
   private final Path trusted;
@@ -50,7 +52,10 @@ public final class TrustList {
     return certificatesIn(rejected);
   }
 
-  /** Fails on a damaged list, since skipping it would admit what it revokes. */
+  /**
+   * Reads the revocation lists. It fails on a damaged one, since skipping that list would admit
+   * what it revokes.
+   */
   public List<X509CRL> revocationLists() throws IOException {
     List<X509CRL> lists = new ArrayList<>();
     for (Path file : PrivateFiles.list(revoked)) {

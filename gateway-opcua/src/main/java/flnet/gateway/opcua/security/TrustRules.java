@@ -39,7 +39,7 @@ record TrustRules(List<X509Certificate> trusted, List<X509CRL> revocationLists, 
     return new TrustRules(list.trusted(), list.revocationLists(), Instant.now());
   }
 
-  /** Empty if the client that sent this chain, its own certificate first, is admitted. */
+  /** Returns why a client is refused, or empty to admit it. Its own certificate comes first. */
   Optional<Refusal> judge(List<X509Certificate> chain) {
     X509Certificate client = chain.get(0);
     Optional<String> invalid = Certificates.timeProblem(client, now);
@@ -86,7 +86,8 @@ record TrustRules(List<X509Certificate> trusted, List<X509CRL> revocationLists, 
   }
 
   /**
-   * From the client to a trusted authority, with the signatures checked; empty if there is none.
+   * Returns the certificates from the client's to a trusted authority's, with their signatures
+   * checked; empty if there is no such path.
    */
   private List<X509Certificate> pathToAuthority(List<X509Certificate> chain) {
     Set<TrustAnchor> anchors =
@@ -104,7 +105,7 @@ record TrustRules(List<X509Certificate> trusted, List<X509CRL> revocationLists, 
       parameters.addCertStore(
           CertStore.getInstance("Collection", new CollectionCertStoreParameters(chain)));
       parameters.setDate(Date.from(now));
-      // The JDK would fetch lists over the network; ours are checked by the caller.
+      // The JDK would fetch revocation lists over the network. The caller checks the stored ones.
       parameters.setRevocationEnabled(false);
       PKIXCertPathBuilderResult found =
           (PKIXCertPathBuilderResult) CertPathBuilder.getInstance("PKIX").build(parameters);

@@ -42,7 +42,7 @@ public final class BrowsePaths {
     this.server = server;
   }
 
-  /** Empty for a path that Milo has to follow, such as one that goes upwards or to a type. */
+  /** Translates a path. Returns empty if Milo has to follow it, as when it goes up or to a type. */
   public Optional<BrowsePathResult> translate(BrowsePath path) {
     List<RelativePathElement> steps = Lists.ofNullable(path.getRelativePath().getElements());
     NodeId at = path.getStartingNode();
@@ -97,7 +97,7 @@ public final class BrowsePaths {
     return type.equals(supertype) || server.getReferenceTypeTree().isSubtypeOf(type, supertype);
   }
 
-  /** With no session, the gateway's nodes leave out their children. */
+  /** Browses a node with no session, for which the gateway's nodes leave out their children. */
   private List<Reference> references(NodeId id) {
     return server
                 .getAddressSpaceManager()

@@ -32,7 +32,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
 /** The networks as OPC UA nodes, in namespace {@code urn:flnet-gateway} at index 2. */
 @Internal
 public final class GatewayNamespace {
-  /** A value's size is counted in array elements, and this much text weighs as much as one. */
+  /** The bytes of text that count as one array element in the size of a value. */
   private static final int TEXT_BYTES_PER_ELEMENT = 8;
 
   private final OpcUaServer server;
@@ -121,19 +121,21 @@ public final class GatewayNamespace {
     return Math.max(0, length) + Math.max(1, length) * textBytes / TEXT_BYTES_PER_ELEMENT;
   }
 
-  /** Sends an event now, and to each client that subscribes later. */
+  /** Sends a certificate's expiry event now, and later to each new event item. */
   @Internal
   public void warnOfExpiry(CertificateExpiry expiry, String text) {
     events.warn(expiry, text);
   }
 
-  /** Withdraws the warnings about all certificates but these. */
+  /**
+   * Stops sending expiry events to new items, except for the certificates with these thumbprints.
+   */
   @Internal
   public void keepWarnings(Set<String> thumbprints) {
     events.keepWarnings(thumbprints);
   }
 
-  /** Call it before clients can connect. */
+  /** Registers the namespace with Milo and follows the networks. Call it before clients connect. */
   public void startup() {
     AddressSpaceManager spaces = server.getAddressSpaceManager();
     spaces.register(types.getNodeManager());

@@ -66,7 +66,7 @@ final class Instances implements AddressSpaceFragment {
   @Override
   public List<ReferenceResult> browse(
       BrowseContext context, ViewDescription view, List<NodeId> ids) {
-    // With no session it is the server that asks, for the type or the parent of each listed child.
+    // A Browse with no session is the server's own, which needs only a node's type or parent.
     boolean withChildren = context.getSession().isPresent();
     return ids.stream()
         .<ReferenceResult>map(
@@ -144,7 +144,10 @@ final class Instances implements AddressSpaceFragment {
     events.remove(items);
   }
 
-  /** Takes the event items on Server too, whose monitoring mode Milo would ignore. */
+  /**
+   * Claims the gateway's nodes, and also the event items on Server, whose monitoring mode Milo
+   * would ignore.
+   */
   private static final class Filter extends SimpleAddressSpaceFilter {
     @Override
     protected boolean filterNode(NodeId id) {

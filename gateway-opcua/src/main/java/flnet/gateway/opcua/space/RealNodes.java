@@ -90,7 +90,7 @@ final class RealNodes implements UaNodeContext {
     link(property, NodeIds.HasTypeDefinition, NodeIds.PropertyType);
   }
 
-  /** Adds BaseEventType's properties and these, and gives them all. */
+  /** Adds BaseEventType's properties and the type's own to an event type, and returns them all. */
   List<UaVariableNode> eventFields(UaNode parent, List<? extends Field<?>> own) {
     List<UaVariableNode> properties = new ArrayList<>();
     for (Field<?> field : Stream.<Field<?>>concat(Notice.FIELDS.stream(), own.stream()).toList()) {

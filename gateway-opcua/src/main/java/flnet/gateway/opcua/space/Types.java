@@ -61,7 +61,10 @@ final class Types extends ManagedAddressSpaceFragment {
     real.eventFields(expiry, Notice.CERTIFICATE_FIELDS).forEach(Types::mandatory);
   }
 
-  /** No NodeId is declared static, since the same one can be another tag in another gateway. */
+  /**
+   * Adds the namespace's metadata. It declares no NodeId static, since the same NodeId can be
+   * another tag in another gateway.
+   */
   private void describeNamespace() {
     UaNode metadata =
         real.component(
@@ -113,7 +116,7 @@ final class Types extends ManagedAddressSpaceFragment {
     return filter;
   }
 
-  /** Nothing here changes, so the first value is the only one. */
+  /** Gives each new item its one value, since the nodes of types never change. */
   @Override
   public void onDataItemsCreated(List<DataItem> items) {
     for (DataItem item : items) {

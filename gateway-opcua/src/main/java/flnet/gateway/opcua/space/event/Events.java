@@ -21,7 +21,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.ModelChangeStructureDa
 public final class Events {
   private final OpcUaServer server;
 
-  /** An item stays in its first lane if its subscription moves to another session. */
+  /** Each session's lane. An item stays in its first lane if its subscription is transferred. */
   private final Map<Session, EventLane> lanes = new ConcurrentHashMap<>();
 
   /** The warnings that still hold, by thumbprint. Each new item gets them. */
@@ -79,7 +79,7 @@ public final class Events {
       lane.items().add(item);
       standing.values().forEach(event -> lane.post(null, event, List.of(item)));
     }
-    // A subscription that was deleted meanwhile has already said its last word about these items.
+    // If a subscription was deleted meanwhile, Milo will not report these items as deleted again.
     remove(
         created.stream()
             .filter(item -> !server.getSubscriptions().containsKey(item.getSubscriptionId()))

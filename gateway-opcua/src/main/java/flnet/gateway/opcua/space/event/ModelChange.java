@@ -23,7 +23,9 @@ import org.eclipse.milo.opcua.stack.core.types.structured.ModelChangeStructureDa
 /** What a reload did to a network's nodes, in OPC UA's terms. */
 @Internal
 public record ModelChange(TagService service, TagMap.Change change) {
-  /** A longer list would not fit a small client's message. */
+  /**
+   * The most changes that one event lists. A longer list would not fit a small client's message.
+   */
   private static final int MAX_LISTED = 100;
 
   // The bits of a ModelChangeStructureDataType's verb (Part 5, 12.16).
@@ -52,8 +54,9 @@ public record ModelChange(TagService service, TagMap.Change change) {
   }
 
   /**
-   * The nodes that came, went, or have other references or another data type. If they are too many,
-   * it is {@code Tags} alone, which has a client browse all of it again.
+   * The nodes that came, went, or have other references or another data type. If there are more
+   * than {@link #MAX_LISTED}, only the folder {@code Tags} is listed, so that a client browses all
+   * of it again.
    */
   List<ModelChangeStructureDataType> changes() {
     Map<Affected, Integer> verbs = new LinkedHashMap<>();
@@ -78,7 +81,10 @@ public record ModelChange(TagService service, TagMap.Change change) {
         .toList();
   }
 
-  /** Notes a tag that the other map lacks, and the folders above it up to the first that it has. */
+  /**
+   * Notes a tag that the other map lacks, and each folder above it that the other map lacks too,
+   * with the verb {@code ofNode}. The first folder that both maps have gets {@code ofParent}.
+   */
   private void onlyInOne(
       Map<Affected, Integer> verbs, Tag tag, TagMap other, int ofNode, int ofParent) {
     note(verbs, new Affected(id(tag.path()), variable(tag).typeDefinition()), ofNode);

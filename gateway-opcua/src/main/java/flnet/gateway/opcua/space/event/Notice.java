@@ -35,7 +35,7 @@ public record Notice(
     Map<QualifiedName, Variant> own) {
   public static final String CERTIFICATE_TYPE = "CertificateExpiryEventType";
 
-  /** The fields of BaseEventType. Each is asked once, when the event is made. */
+  /** The fields of BaseEventType. Each getter is called once, when the event is made. */
   public static final List<Field<Notice>> FIELDS =
       List.of(
           new Field<>(
@@ -74,7 +74,7 @@ public record Notice(
               "The end of its validity",
               expiry -> new DateTime(expiry.expiresAt())));
 
-  /** Something that the core reported about a network. */
+  /** Makes the notice for a network's event or for a change of its tags. */
   static Notice of(String network, Object report, String text) {
     EventKind<?> kind = EventKind.of(report);
     return new Notice(

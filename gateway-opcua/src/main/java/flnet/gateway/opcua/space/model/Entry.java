@@ -29,7 +29,10 @@ public interface Entry {
     return List.of();
   }
 
-  /** What a Browse lists. An unfinished Browse keeps the stream, so a long one must be lazy. */
+  /**
+   * Returns the children that a Browse lists. An unfinished Browse keeps the stream, so a long one
+   * must be lazy.
+   */
   default Stream<Entry> listed() {
     return children().stream();
   }

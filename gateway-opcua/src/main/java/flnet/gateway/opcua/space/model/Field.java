@@ -11,16 +11,16 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 /**
  * One field of a management table.
  *
- * @param get takes it from the table
+ * @param get reads the field's value from the table
  */
 @Internal
 public record Field<T>(String name, UaType type, String description, Function<T, Object> get) {
-  /** The same field, reached from something that holds the table. */
+  /** Returns this field for an object from which the function gets the table. */
   public <S> Field<S> of(Function<S, T> table) {
     return new Field<>(name, type, description, table.andThen(get));
   }
 
-  /** The same name and meaning, in another table. */
+  /** Returns a field with this name, type and description that is read from another table. */
   public <S> Field<S> withGetter(Function<S, Object> other) {
     return new Field<>(name, type, description, other);
   }

@@ -16,7 +16,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
  * A method, with its arguments and what it does.
  *
  * @param role the lowest that may call it
- * @param sends it puts a message on the ring, so monitor mode refuses it
+ * @param sends whether it sends a message on the ring, in which case monitor mode refuses it
  */
 @Internal
 public record Method(
@@ -76,7 +76,10 @@ public record Method(
 
   @FunctionalInterface
   public interface Body {
-    /** Gives a value for each output. An IllegalArgumentException is for the caller. */
+    /**
+     * Runs the method, and completes with a value for each output. If it throws an
+     * IllegalArgumentException, the client gets Bad_InvalidArgument with that message.
+     */
     CompletableFuture<List<Object>> run(TagService service, Inputs inputs);
   }
 

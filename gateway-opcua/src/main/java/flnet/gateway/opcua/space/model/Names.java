@@ -23,7 +23,7 @@ public final class Names {
     return new NodeId(NAMESPACE, path);
   }
 
-  /** A type's path starts with a slash, as no network's can. */
+  /** Returns a type's NodeId. Its path starts with a slash, which no network's name can. */
   public static NodeId type(String name) {
     return id("/" + name);
   }
@@ -36,7 +36,7 @@ public final class Names {
     return new QualifiedName(NAMESPACE, name);
   }
 
-  /** Null unless the NodeId is a string in this namespace. */
+  /** Returns a NodeId's path, or null unless the NodeId is a string in this namespace. */
   public static @Nullable String path(NodeId id) {
     return id.getNamespaceIndex().equals(NAMESPACE) && id.getIdentifier() instanceof String path
         ? path
@@ -52,7 +52,10 @@ public final class Names {
     return path != null && path.startsWith("/");
   }
 
-  /** The number that a name is, or -1. Each has one spelling, so a node has one NodeId. */
+  /**
+   * Parses a name as a number from 0 to {@code max}, or returns -1. Signs and leading zeros are
+   * refused, so that a node has only one NodeId.
+   */
   public static int number(String name, int max) {
     if (name.isEmpty() || name.length() > 4 || (name.length() > 1 && name.charAt(0) == '0')) {
       return -1;
@@ -68,7 +71,7 @@ public final class Names {
     return number <= max ? number : -1;
   }
 
-  /** TOKENS_SENT becomes TokensSent. */
+  /** Returns a constant's name in OPC UA's style: TOKENS_SENT becomes TokensSent. */
   public static String of(Enum<?> constant) {
     return Arrays.stream(constant.name().split("_", -1))
         .map(word -> word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT))

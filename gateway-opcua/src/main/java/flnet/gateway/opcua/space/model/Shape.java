@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The type of a variable or an argument.
  *
- * @param length of an array, or {@link #SCALAR} or {@link #ANY_LENGTH}
+ * @param length the number of an array's elements, or {@link #SCALAR} or {@link #ANY_LENGTH}
  */
 @Internal
 public record Shape(UaType type, int length) {
@@ -60,8 +60,8 @@ public record Shape(UaType type, int length) {
   }
 
   /**
-   * What a client sent, an array as a List. Refuses any other type than this one. Clients send a
-   * text that was left empty as null.
+   * Returns the value that a client sent, with an array as a List, and refuses a value of another
+   * type. A null String counts as empty, since clients send an empty text that way.
    */
   public Object unwrap(Variant variant) {
     Object value = variant.isNull() && type == UaType.STRING ? "" : variant.value();

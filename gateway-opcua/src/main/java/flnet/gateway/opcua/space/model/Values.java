@@ -14,23 +14,24 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the values that clients get. The quality table is here. */
+/** Makes the DataValues that clients get, and maps each {@link Quality} to its status code. */
 @Internal
 public final class Values {
-  /** OPC UA counts 100 ns from 1601. */
+  /** The start of 1970 in OPC UA's time, which counts ticks of 100 ns from 1601. */
   private static final long TICKS_AT_EPOCH = 116_444_736_000_000_000L;
 
   private static final StatusCode STOPPED = new StatusCode(StatusCodes.Uncertain_LastUsableValue);
 
   /**
-   * Thousands of values share each millisecond, and so share its object. The size is a power of 2.
+   * A cache of DateTimes by millisecond, since thousands of values have the same time. Its length
+   * must be a power of 2.
    */
   private static final AtomicReferenceArray<@Nullable DateTime> RECENT_TIMES =
       new AtomicReferenceArray<>(1024);
 
   private Values() {}
 
-  /** The server time is set here, since Milo would otherwise copy each value to add one. */
+  /** Makes a value. It has a server time already, or Milo would copy each value to add one. */
   public static DataValue of(Variant value, Quality quality, long sourceMillis) {
     return new DataValue(
         value, status(quality), time(sourceMillis), time(System.currentTimeMillis()));
@@ -56,7 +57,7 @@ public final class Values {
         : bad;
   }
 
-  /** Null for the whole value. */
+  /** Parses an index range. Returns null, which means the whole value, if there is no text. */
   public static @Nullable NumericRange range(@Nullable String text) {
     try {
       return text == null || text.isEmpty() ? null : NumericRange.parse(text);

@@ -96,7 +96,7 @@ public final class CallOperation {
     }
   }
 
-  /** A client may name the object's method, or the one in its type. */
+  /** Finds the method that a call names, by its NodeId on the object or on the object's type. */
   private static Method method(Entry object, CallMethodRequest call) {
     String path = String.valueOf(Names.path(call.getMethodId()));
     String name = path.substring(path.lastIndexOf('/') + 1);
@@ -140,7 +140,7 @@ public final class CallOperation {
             new Refusal(StatusCodes.Bad_InvalidArgument, String.join(". ", faults)), checks);
   }
 
-  /** Clients send a ByteString that was left empty as null. */
+  /** Unwraps an argument. A null ByteString counts as empty, since clients send it that way. */
   private static Object unwrap(Shape shape, Variant given) {
     return given.isNull() && shape.type() == UaType.BYTE_STRING
         ? ByteString.NULL_VALUE

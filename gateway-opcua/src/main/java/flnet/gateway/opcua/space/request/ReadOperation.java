@@ -59,7 +59,7 @@ public final class ReadOperation {
         results[i] = Values.bad(refusal.status());
       }
     }
-    // Messages first, so that the cyclic values do not age while the request waits.
+    // Message tags are fetched first, so that the cyclic values do not age during that wait.
     if (!polled.isEmpty()) {
       fetch(waiting, maxAgeMillis);
     }

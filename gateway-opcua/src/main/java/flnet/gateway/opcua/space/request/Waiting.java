@@ -40,7 +40,8 @@ public final class Waiting {
           StatusCodes.Bad_ResourceUnavailable,
           purpose.limit + " requests are waiting for the ring already; nothing was sent");
     }
-    // Answering a little early saves the results of the request's other operations.
+    // The deadline is 90% of the client's timeout, so that the results of the operations that did
+    // finish still reach it.
     long hintMillis = request.getTimeoutHint().longValue();
     long millis = hintMillis == 0 ? MAX_MILLIS : Math.min(MAX_MILLIS, hintMillis * 9 / 10);
     return new Place(System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis));

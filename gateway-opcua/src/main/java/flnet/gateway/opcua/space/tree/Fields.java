@@ -69,7 +69,7 @@ public final class Fields {
                       Names.of(counter), UINT32, counter.description(), log -> log.get(counter)))
           .toList();
 
-  /** What both the own-node and the participating-node table have, besides the identity. */
+  /** The fields, besides the identity, of both the own-node and the participating-node table. */
   static final List<Field<NodeEntry>> ROW =
       join(
           List.of(

@@ -17,7 +17,7 @@ public final class LastError implements Variable {
 
   private volatile DataValue value = text("");
 
-  /** An empty reason says that the call succeeded. */
+  /** Records why the latest call failed. An empty reason means that it succeeded. */
   public void set(String reason) {
     value = text(reason);
   }

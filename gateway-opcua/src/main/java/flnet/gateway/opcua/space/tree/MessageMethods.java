@@ -195,7 +195,10 @@ public final class MessageMethods {
         (to, in) -> request.send(to, in).thenApply(done -> List.of()));
   }
 
-  /** Whatever the outcome, the node's memory may have changed, so its message tags are old. */
+  /**
+   * Makes an engineer's method that may change a node. Whatever the outcome, the cached values of
+   * that node's message tags are then invalidated. A broadcast invalidates none.
+   */
   private Method changing(
       String name,
       String description,

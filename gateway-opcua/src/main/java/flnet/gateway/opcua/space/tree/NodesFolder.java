@@ -33,7 +33,10 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.jspecify.annotations.Nullable;
 
-/** {@code Nodes/}: has every number from 1 to 254, and lists those seen since the start. */
+/**
+ * The folder {@code Nodes/}. It resolves every node number from 1 to 254, and lists those that have
+ * been seen since the start.
+ */
 @Internal
 public final class NodesFolder implements Entry {
   private static final int LAST_NODE = 254;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A field of a management table as a variable.
  *
- * @param quality the field is asked for its value only while this is GOOD
+ * @param quality gives the variable's quality; the field is read only while that is GOOD
  * @param sourceMillis gives the time of the last change to the field's row
  */
 record StatusVariable(
@@ -29,7 +29,10 @@ record StatusVariable(
 
   static final Function<Snapshot, Quality> ALWAYS_GOOD = snapshot -> Quality.GOOD;
 
-  /** A counter or a time, which can move with every round and so has the time of its sampling. */
+  /**
+   * Makes a variable for a counter or a time. It can change with every round, so its source time is
+   * the snapshot's, and it is sampled at most every 100 ms.
+   */
   static StatusVariable measured(Field<Snapshot> field, Function<Snapshot, Quality> quality) {
     return new StatusVariable(field, quality, Snapshot::takenAtMillis, MEASURED_MILLIS);
   }

@@ -71,7 +71,7 @@ public final class Tree {
     return entry == null ? null : new Found(network.service(), parent, entry);
   }
 
-  /** The network of a node that exists, or did until a reload. */
+  /** Returns the network that a NodeId's path starts with, even if a reload removed the node. */
   public TagService networkOf(NodeId id) {
     String path = id.getIdentifier().toString();
     return require(Names.id(path.substring(0, nameEnd(path, 0)))).service();

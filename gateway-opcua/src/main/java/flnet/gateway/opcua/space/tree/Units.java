@@ -11,7 +11,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
 final class Units {
   private static final String UNECE = "http://www.opcfoundation.org/UA/units/un/cefact";
 
-  /** Only the symbols that stand for one unit. */
+  /** The UNECE units by symbol. A symbol that several units share is left out. */
   private static final Map<String, EUInformation> KNOWN =
       Arrays.stream(CefactEngineeringUnits.getAll())
           .collect(Collectors.groupingBy(unit -> String.valueOf(unit.getDisplayName().text())))

@@ -24,7 +24,7 @@ final class ExpiryWatch {
 
   /** Looks at the certificates in use, and returns the thumbprints of those that are due. */
   Set<String> check(List<CertificateExpiry> inUse, Instant now) {
-    // A client that comes and goes is remembered for the day.
+    // A warning is remembered for a day, so a client that reconnects does not cause another.
     warnedAt.values().removeIf(at -> Duration.between(at, now).abs().compareTo(REPEAT) >= 0);
     Set<String> due = new HashSet<>();
     for (CertificateExpiry certificate : inUse) {

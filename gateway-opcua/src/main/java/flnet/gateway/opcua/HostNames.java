@@ -34,7 +34,9 @@ public final class HostNames {
     }
   }
 
-  /** Those that reach a server with these settings, the most useful first. */
+  /**
+   * Returns the names and addresses that reach a server with these settings, the most useful first.
+   */
   public static List<String> advertised(OpcUaSettings settings) {
     Set<String> hosts = new LinkedHashSet<>(settings.hostnames());
     InetAddress bind = settings.bind();
@@ -53,7 +55,10 @@ public final class HostNames {
     return List.copyOf(hosts);
   }
 
-  /** What a new certificate lists: those too that another {@code bind} would advertise. */
+  /**
+   * Returns the names and addresses for a new certificate. They include all of this machine's, so
+   * that the certificate still fits after {@code opcua.bind} is changed.
+   */
   public static List<String> certified(OpcUaSettings settings) {
     return Stream.of(advertised(settings), List.of(machine()), addresses(), LOOPBACK)
         .flatMap(List::stream)
@@ -80,7 +85,10 @@ public final class HostNames {
         || (host.matches("[\\p{XDigit}:.]+") && NetUtil.isValidIpV6Address(host));
   }
 
-  /** Java's own way comes last, since it waits for a name server and fails without an answer. */
+  /**
+   * Asks the operating system for the host name. {@link InetAddress#getLocalHost} is the last
+   * resort, since it waits for a name server and fails without an answer.
+   */
   private static String systemName() throws IOException {
     for (Path file : List.of(Path.of("/proc/sys/kernel/hostname"), Path.of("/etc/hostname"))) {
       if (Files.isReadable(file)) {

@@ -10,16 +10,17 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The {@code opcua} block of the configuration.
+ * The settings of the OPC UA server, which are the {@code opcua} block of the configuration. The
+ * lists are copied, and repeated entries are dropped.
  *
- * @param bind the address to listen on; the wildcard address means every one
- * @param port 1 to 65535
- * @param hostnames advertised besides this machine's own names and addresses
- * @param security the policies on offer; at least one
- * @param anonymous the role of a client that gives no user name; empty if it is refused
- * @param modes each policy but None has an endpoint with each of these; at least one
- * @param browseMemory what Browse lists under {@code Memory/}
- * @param reverseConnect the clients that the gateway dials, as {@link #reverseUrl} gives them
+ * @param bind the address to listen on; the wildcard address means all of this machine's
+ * @param port the TCP port, 1 to 65535
+ * @param hostnames the names and addresses that the server advertises besides this machine's own
+ * @param security the security policies on offer; at least one
+ * @param anonymous the role of a client that gives no user name; empty to refuse such a client
+ * @param modes the security modes, at least one; each policy but None has an endpoint for each
+ * @param browseMemory the deepest level that Browse lists under {@code Memory/}
+ * @param reverseConnect the URLs of the clients that the gateway dials; see {@link #reverseUrl}
  */
 public record OpcUaSettings(
     InetAddress bind,
@@ -31,7 +32,10 @@ public record OpcUaSettings(
     BrowseMemory browseMemory,
     List<URI> reverseConnect) {
 
-  /** The settings when the block is left out. */
+  /**
+   * The settings when the block is left out: port 4840 on every address, every policy but None with
+   * SignAndEncrypt, and anonymous clients as viewers.
+   */
   public static final OpcUaSettings DEFAULTS =
       new OpcUaSettings(
           new InetSocketAddress(0).getAddress(),
@@ -46,6 +50,7 @@ public record OpcUaSettings(
    * listed.
    */
   public enum Policy {
+    /** Messages are neither signed nor encrypted, and the client needs no certificate. */
     NONE("None"),
     BASIC256_SHA256("Basic256Sha256"),
     AES128_SHA256_RSA_OAEP("Aes128_Sha256_RsaOaep"),
@@ -65,7 +70,9 @@ public record OpcUaSettings(
 
   /** How messages are protected under a policy other than None. */
   public enum Mode {
+    /** Messages are signed and encrypted. */
     SIGN_AND_ENCRYPT("SignAndEncrypt"),
+    /** Messages are signed, so others on the network can read them but not change them. */
     SIGN("Sign");
 
     private final String key;
@@ -80,7 +87,10 @@ public record OpcUaSettings(
     }
   }
 
-  /** Settings with SignAndEncrypt only, every bit listed, and no reverse connection. */
+  /**
+   * Makes settings with the mode SignAndEncrypt only, {@link BrowseMemory#BITS}, and no reverse
+   * connection.
+   */
   public OpcUaSettings(
       InetAddress bind,
       int port,
@@ -98,7 +108,12 @@ public record OpcUaSettings(
         List.of());
   }
 
-  /** Throws {@link IllegalArgumentException}, with a message for the user, if a value is wrong. */
+  /**
+   * Checks the settings.
+   *
+   * @throws IllegalArgumentException with a message for the user, if the port is out of range,
+   *     there is no policy or no mode, or a host name or URL is malformed
+   */
   public OpcUaSettings {
     if (port < 1 || port > 65535) {
       throw new IllegalArgumentException("port " + port + " is out of range; use 1 to 65535");
@@ -119,9 +134,10 @@ public record OpcUaSettings(
   }
 
   /**
-   * Checks one entry of {@code opcua.hostnames}.
+   * Checks one entry of {@code opcua.hostnames}, which must be a host name in ASCII or an IP
+   * address, with no scheme and no port.
    *
-   * @throws IllegalArgumentException with a message for the user
+   * @throws IllegalArgumentException with a message for the user, if it is neither
    */
   public static void checkHostname(String hostname) {
     if (!HostNames.isValid(hostname)) {
@@ -134,9 +150,10 @@ public record OpcUaSettings(
   }
 
   /**
-   * Reads one entry of {@code opcua.reverse-connect}.
+   * Parses one entry of {@code opcua.reverse-connect}, such as {@code opc.tcp://10.0.0.7:4843}.
    *
-   * @throws IllegalArgumentException with a clause for the user, which follows the entry
+   * @throws IllegalArgumentException if the text is no {@code opc.tcp} URL with a host and a port.
+   *     The message is the rest of a sentence that starts with the entry.
    */
   public static URI reverseUrl(String text) {
     String problem =

@@ -61,7 +61,9 @@ public final class Assessment {
     }
   }
 
-  /** Takes none of this node's frames as evidence, because it is a gateway. */
+  /**
+   * Ignores a node's frames as evidence. It is for a gateway, whose frames follow the assumptions.
+   */
   public synchronized void leaveOut(int node) {
     ledger.leaveOut(node);
   }
@@ -71,7 +73,10 @@ public final class Assessment {
     return unheard(1);
   }
 
-  /** Those of {@link #unheardNodes} that kept getting it, and so are there and cannot be heard. */
+  /**
+   * Returns the {@link #unheardNodes} that got the token at least eight times. A ring drops a
+   * silent node sooner, so these are present although their frames do not arrive.
+   */
   public synchronized List<Integer> hiddenNodes() {
     return unheard(TokenRules.TOKENS_TO_A_TWIN);
   }
@@ -80,7 +85,7 @@ public final class Assessment {
     return Arrays.stream(Assumption.values()).map(ledger::result).toList();
   }
 
-  /** What speaks against joining this ring, each as a clause. */
+  /** Returns the reasons not to join this ring, each a clause such as "it uses token mode 0". */
   public synchronized List<String> objections() {
     List<String> found = new ArrayList<>();
     if (oldTokenMode) {

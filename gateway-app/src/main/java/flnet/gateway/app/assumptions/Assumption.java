@@ -2,7 +2,7 @@ package flnet.gateway.app.assumptions;
 
 import flnet.gateway.core.Internal;
 
-/** What the gateway takes for granted. The manual's page on conformance has each under its id. */
+/** What the gateway assumes about FL-net. The manual's page on conformance explains each id. */
 @Internal
 public enum Assumption {
   ACK_PLACE("A1", "An ACK block is flagged by 0x08000000, precedes the data and counts in TFL"),
@@ -58,7 +58,7 @@ public enum Assumption {
     return text;
   }
 
-  /** False for a choice of the gateway's own, which other nodes' frames cannot settle. */
+  /** Returns whether other nodes' frames can settle this; false for the gateway's own choices. */
   public boolean audible() {
     return audible;
   }

@@ -21,7 +21,7 @@ final class FormatRules {
   private static final int TO_ONE = 0x0200_0000;
   private static final int NAME_BYTES = 10;
 
-  /** Nine tenths of the default token watchdog. */
+  /** The longest gap assumed between a turn's fragments: 90% of the default token watchdog. */
   private static final int MAX_GAP_MILLIS = 45;
 
   private static final String GATEWAY_VENDOR = NodeSettings.builder(1).build().identity().vendor();
@@ -136,7 +136,10 @@ final class FormatRules {
     }
   }
 
-  /** M_SZ, where a node sets it, gives the size of the data and so shows any padding. */
+  /**
+   * Judges whether a vendor message has padding after its key. M_SZ, if the node sets it, gives the
+   * size of the data, so any further bytes are padding.
+   */
   private void vendor(Heard heard) {
     int dataBytes = heard.frame().sizeBytes() - Frame.HEADER_BYTES - VendorKey.SIZE_BYTES;
     int declared = heard.frame().message().map(Message::blockSize).orElse(0);
@@ -172,7 +175,10 @@ final class FormatRules {
     }
   }
 
-  /** The order in a parameter response is documented, so the two can be compared. */
+  /**
+   * Judges the order of name, vendor and model in a node's request to join, by comparing them with
+   * its parameter response, whose order is documented. A gateway is recognised by its vendor.
+   */
   private void named(int node, NodeIdentity identity) {
     if (identity.vendor().equals(GATEWAY_VENDOR)) {
       ledger.leaveOut(node);

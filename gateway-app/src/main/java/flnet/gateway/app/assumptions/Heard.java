@@ -10,8 +10,8 @@ import java.util.HexFormat;
 /**
  * A frame with a whole header, on the port that it belongs on.
  *
- * @param number by which the user finds it again
- * @param bytes from the buffer's position to its limit; they are kept, and must not change
+ * @param number the packet's number in a capture, or the frame's in a scan, counted from 1
+ * @param bytes the frame, from position to limit; the buffer is not copied and must not change
  * @param broadcast false if it was sent to one IP address
  */
 @Internal

@@ -15,7 +15,7 @@ final class Ledger {
   private final Map<Assumption, Map<Integer, Entry>> entries = new EnumMap<>(Assumption.class);
   private final BitSet gateways = new BitSet();
 
-  /** A gateway's frames follow our assumptions, and so prove nothing. */
+  /** Ignores a gateway's frames, which follow the assumptions and so prove nothing. */
   void leaveOut(int node) {
     gateways.set(node);
   }

@@ -20,7 +20,7 @@ final class MessageRules {
   private static final int TOLERANCE_MILLIS = 2;
   private static final int RECENT_MILLIS = 3000;
 
-  /** The latest messages are kept, on whichever route, to compare ACKs and repeats with. */
+  /** The most messages, of all nodes together, that are kept to compare ACKs and repeats with. */
   private static final int MAX_KEPT = 256;
 
   private static final String UNREADABLE =
@@ -120,7 +120,7 @@ final class MessageRules {
         "The layout is: "
             + layout
             + ". The gateway learns that with ack-layout = auto; never set it to assumed.";
-    // With no data beside the block, it lies both before and after it.
+    // In a turn with no cyclic data, the block's place before or after the data cannot be told.
     if (set.dataBytes() > 0) {
       ledger.judge(
           Assumption.ACK_PLACE,
@@ -139,7 +139,8 @@ final class MessageRules {
   }
 
   /**
-   * An entry for a message that was not heard shows nothing, unless its V_SEQ is not its node's.
+   * Judges an ACK block that matches no message heard. That proves nothing, since the message may
+   * have been missed, unless an entry fits a recent message but has another V_SEQ.
    */
   private void unmatched(AckLayout layout, Heard last) {
     for (Ack ack : set.acks(layout)) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param nodes those whose frames led to the verdict
  * @param evidence the first such frame; null unless it is confirmed or contradicted
- * @param detail what that frame shows and, if it contradicts, what that means for the gateway
+ * @param detail how that frame contradicts and what that means for the gateway; otherwise empty
  */
 @Internal
 public record Result(

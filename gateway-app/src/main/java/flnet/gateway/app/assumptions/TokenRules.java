@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Judges the assumptions about how the token goes round, and keeps the set of members. */
 final class TokenRules {
-  /** What JEM 1480 allows a node's timers. */
+  /** The error that JEM 1480 allows in a node's timers. */
   private static final int TOLERANCE_MILLIS = 2;
 
   private static final int QUIET_MILLIS = 1000;
@@ -177,7 +177,7 @@ final class TokenRules {
         .toList();
   }
 
-  /** 0 if the node has not sent a token. */
+  /** Returns the token watchdog in a node's last token, or 0 if it has sent none. */
   private int watchdogMillis(int number) {
     Heard token = node(number).token;
     return token == null ? 0 : token.frame().tokenWatchdogMillis();

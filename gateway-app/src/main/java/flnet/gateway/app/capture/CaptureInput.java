@@ -12,13 +12,14 @@ import java.util.zip.ZipException;
 /** Reads a capture's bytes in pieces of a known size. */
 final class CaptureInput {
   /**
-   * Well above libpcap's largest snapshot, and small enough for a damaged length to be harmless.
+   * The largest record that is read. It is well above libpcap's largest snapshot, and small enough
+   * that a damaged length cannot exhaust the heap.
    */
   static final int MAX_RECORD_BYTES = 16 << 20;
 
   private final InputStream in;
 
-  /** {@code in} supports {@link InputStream#mark}. */
+  /** Wraps a stream, which must support {@link InputStream#mark}. */
   CaptureInput(InputStream in) {
     this.in = in;
   }
@@ -38,7 +39,7 @@ final class CaptureInput {
     return peek(1).length == 0;
   }
 
-  /** The next bytes, or as many as there are, which stay to be read. */
+  /** Returns up to {@code count} of the next bytes, without consuming them. */
   byte[] peek(int count) throws IOException {
     in.mark(count);
     byte[] bytes = upTo(count);
@@ -61,7 +62,7 @@ final class CaptureInput {
     try {
       return in.readNBytes(count);
     } catch (EOFException e) {
-      // Only gzip knows that it ends too early.
+      // A gzip stream throws this when it is cut off. A plain stream returns fewer bytes instead.
       throw CaptureException.cutOff();
     } catch (ZipException e) {
       throw badGzip();

@@ -9,15 +9,18 @@ import java.util.Optional;
 /**
  * A UDP datagram over IPv4.
  *
- * @param payload as much as was captured
- * @param sizeBytes of the payload on the wire
+ * @param payload as much of the payload as was captured
+ * @param sizeBytes the size of the whole payload on the wire
  */
 record Datagram(
     int source, int sourcePort, int destination, int port, ByteBuffer payload, int sizeBytes) {
   private static final int UDP = 17;
   private static final int UDP_HEADER_BYTES = 8;
 
-  /** Checksums are not checked: a capture on the sender is taken before they are filled in. */
+  /**
+   * Parses an IPv4 packet, or returns empty if it has no UDP header. Checksums are not checked,
+   * since a capture on the sender is taken before they are filled in.
+   */
   static Optional<Datagram> read(ByteBuffer ip) {
     if (ip.limit() < 20 || (ip.get(0) & 0xF0) != 0x40 || ip.get(9) != UDP) {
       return Optional.empty();
@@ -46,8 +49,9 @@ record Datagram(
   }
 
   /**
-   * The datagrams that this one becomes. A capture on a gateway's own host may be taken before the
-   * interface cuts a turn's batch of frames apart, each as long as the first.
+   * Splits a batch of frames into the datagrams that went on the wire. A gateway hands the kernel a
+   * turn's frames as one batch, and a capture on its host may show that batch uncut. Each part but
+   * the last is as long as the first. Any other datagram is returned as it is.
    */
   List<Datagram> onTheWire() {
     Frame first = new Frame().wrap(payload);

@@ -43,10 +43,11 @@ final class Decoder {
     try {
       for (Packet packet = reader.next(); packet != null; packet = reader.next()) {
         packets++;
-        // A live capture shows each frame at once.
+        // Output is flushed whenever no input is waiting, so that a live capture shows each frame
+        // at once.
         boolean flush =
             read(packet) && (++printed % FRAMES_BETWEEN_FLUSHES == 0 || in.available() == 0);
-        // Checking flushes. It fails once the reader of a pipe has had enough.
+        // checkError() also flushes. It returns true once the reader of a pipe has closed it.
         if (flush && out.checkError()) {
           return;
         }
@@ -56,7 +57,7 @@ final class Decoder {
     }
   }
 
-  /** Whether it printed anything. */
+  /** Decodes the frames in one packet, and returns whether any was printed. */
   private boolean read(Packet packet) {
     Optional<LinkLayer> layer = LinkLayer.of(packet.linkType());
     if (layer.isEmpty()) {

@@ -3,7 +3,7 @@ package flnet.gateway.app.capture;
 /**
  * What a frame shows when it is read with those before it.
  *
- * @param node whom it is about
+ * @param node the number of the node that the finding is about
  */
 record Finding(Kind kind, int node, String text) {
   /** The summary counts each kind under its label, except {@link #REMARK}. */

@@ -11,7 +11,7 @@ final class NodeHistory {
   /** Its last token, cyclic frame or request to join: the frames that give its settings. */
   @Nullable Sighting settings;
 
-  /** Null unless it is a member. */
+  /** The last token that the node sent; null while it is not a member of the ring. */
   @Nullable Sighting lastToken;
 
   String name = "";

@@ -12,7 +12,9 @@ sealed interface PacketReader permits PcapReader, PcapngReader {
   /** The next packet, or null after the last. */
   @Nullable Packet next() throws IOException;
 
-  /** Tells the format, and gzip, by the first bytes. */
+  /**
+   * Opens a capture. Its first bytes tell whether it is pcap or pcapng, and whether it is gzipped.
+   */
   static PacketReader open(InputStream stream) throws IOException {
     CaptureInput input = new CaptureInput(new BufferedInputStream(stream, 1 << 16));
     if (Arrays.equals(input.peek(3), new byte[] {0x1F, (byte) 0x8B, 8})) {

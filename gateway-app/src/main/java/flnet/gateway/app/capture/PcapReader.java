@@ -6,7 +6,7 @@ import java.nio.ByteOrder;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** The classic format: a 24-byte header, then each packet after a 16-byte header of its own. */
+/** Reads pcap: a 24-byte file header, then each packet after a 16-byte header of its own. */
 final class PcapReader implements PacketReader {
   private static final int MICROSECONDS = 0xA1B2C3D4;
   private static final int NANOSECONDS = 0xA1B23C4D;
@@ -25,7 +25,7 @@ final class PcapReader implements PacketReader {
     order = isMagic(magic) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     ByteBuffer header = input.read(24, order);
     nanosPerTick = header.getInt(0) == NANOSECONDS ? 1 : 1000;
-    // The upper half says whether frames end in their check sequence.
+    // The link type is the lower 16 bits. The upper ones say whether frames end in a checksum.
     linkType = header.getInt(20) & 0xFFFF;
   }
 

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The block format. Each section has its own byte order and its own list of interfaces. */
+/** Reads pcapng. Each section of a file has its own byte order and its own list of interfaces. */
 final class PcapngReader implements PacketReader {
   static final int SECTION = 0x0A0D0D0A;
 
@@ -30,7 +30,7 @@ final class PcapngReader implements PacketReader {
   private static final BigInteger NANOS_PER_SECOND = BigInteger.TEN.pow(9);
 
   private record Interface(int linkType, BigInteger ticksPerSecond, long offsetSeconds) {
-    /** Times wrap in the year 2262. */
+    /** Converts a packet's 64-bit timestamp. Its nanoseconds overflow a long in the year 2262. */
     Instant time(int high, int low) {
       BigInteger ticks = new BigInteger(1, ByteBuffer.allocate(8).putInt(high).putInt(low).array());
       long nanos = ticks.multiply(NANOS_PER_SECOND).divide(ticksPerSecond).longValue();
@@ -66,7 +66,7 @@ final class PcapngReader implements PacketReader {
       } else if (type == SIMPLE_PACKET) {
         require(body.limit() >= 4, "a packet's block is too short");
         int size = (int) Math.min(Integer.toUnsignedLong(body.getInt(0)), body.limit() - 4);
-        // This kind has no time.
+        // A Simple Packet Block has no timestamp, so it gets that of the packet before it.
         return new Packet(lastTime, source(0).linkType(), body.slice(4, size), false);
       }
     }
@@ -79,8 +79,8 @@ final class PcapngReader implements PacketReader {
   }
 
   /**
-   * A section's options follow its byte order mark, version and length. The text goes to a
-   * terminal.
+   * Keeps the file's first comment, from the options that start at byte 16 of a section's header.
+   * All but printable ASCII is replaced, since the text goes to a terminal.
    */
   private void takeComment(ByteBuffer body) {
     for (int at = 16; at + 4 <= body.limit(); at += 4 + (body.getChar(at + 2) + 3) / 4 * 4) {
@@ -96,7 +96,10 @@ final class PcapngReader implements PacketReader {
     }
   }
 
-  /** The block's length comes before the mark that says how to read it. */
+  /**
+   * Peeks at a new section's byte order mark. The block's length comes before that mark, and cannot
+   * be read without it.
+   */
   private void startSection() throws IOException {
     byte[] start = input.peek(8);
     if (start.length < 8) {

@@ -94,7 +94,10 @@ final class RingHistory {
         && sighting.datagram().equals(previous.datagram());
   }
 
-  /** A number belongs to the address that it holds the token from. */
+  /**
+   * Returns whether a frame comes from the address that owns its node number, and reports a second
+   * address once. While a node is a member, the address that sent its token owns the number.
+   */
   private boolean isFromOwner(Sighting sighting, List<Finding> found) {
     int number = sighting.frame().sender();
     int address = sighting.datagram().source();

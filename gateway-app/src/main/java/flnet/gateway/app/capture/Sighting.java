@@ -12,8 +12,8 @@ import java.util.Optional;
 /**
  * An FL-net frame in a capture. It has a whole header.
  *
- * @param number of its packet, from 1, as Wireshark counts
- * @param outbound the capture says that its own machine sent it
+ * @param number the packet's number, counted from 1 as in Wireshark
+ * @param outbound whether the capture marks the packet as sent by the capturing machine
  */
 record Sighting(long number, Instant time, Datagram datagram, Frame frame, boolean outbound) {
   /** Why a node would drop this frame unread. */
@@ -28,13 +28,16 @@ record Sighting(long number, Instant time, Datagram datagram, Frame frame, boole
     return Optional.empty();
   }
 
-  /** In token mode 0 the token is also the last cyclic frame. */
+  /** Returns whether the frame carries cyclic data, as the token also does in token mode 0. */
   boolean hasCyclicData() {
     return frame.code() == TransactionCode.CYCLIC
         || (frame.code() == TransactionCode.TOKEN && frame.tokenMode() == 0);
   }
 
-  /** A ring is taken to be a /24, so an address that ends in 255 is its broadcast address. */
+  /**
+   * Returns the frame for an assessment. A ring is taken to be a /24 subnet, so a destination that
+   * ends in 255 counts as a broadcast.
+   */
   Heard heard() {
     boolean broadcast = (datagram.destination() & 0xFF) == 0xFF;
     return new Heard(number, time, datagram.payload(), broadcast);

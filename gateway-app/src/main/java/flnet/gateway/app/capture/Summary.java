@@ -27,7 +27,7 @@ final class Summary {
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss xxx", Locale.ROOT)
           .withZone(ZoneId.systemDefault());
 
-  /** These are counted even when there is none. */
+  /** The kinds that the summary lists even with a count of zero. */
   private static final Set<Kind> ALWAYS = EnumSet.of(Kind.REISSUE, Kind.RETRY, Kind.DEPARTURE);
 
   private final Map<Integer, RingHistory> rings = new LinkedHashMap<>();

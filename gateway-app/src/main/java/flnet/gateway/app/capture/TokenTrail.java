@@ -15,7 +15,7 @@ final class TokenTrail {
   /** After this long with no token, nodes form a new ring. */
   private static final int LISTEN_MILLIS = 3000;
 
-  /** What JEM 1480 allows a node's timers. */
+  /** The error that JEM 1480 allows in a node's timers. */
   private static final int TOLERANCE_MILLIS = 2;
 
   private static final int MAX_SILENT_TURNS = 3;
@@ -58,7 +58,7 @@ final class TokenTrail {
     }
   }
 
-  /** A trigger or a participation request, which no member sends. */
+  /** Takes a trigger or a participation request. No member sends those, so the sender has left. */
   void requestToJoin(Sighting request, List<Finding> found) {
     int sender = request.frame().sender();
     leave(sender, "it asks to join again", found);
@@ -103,7 +103,10 @@ final class TokenTrail {
     }
   }
 
-  /** Whether the ring has ended between the two frames. */
+  /**
+   * Returns whether the ring stopped between the two frames, and if so reports that and the
+   * departure of every member.
+   */
   private boolean checkSilence(Sighting token, Sighting now, List<Finding> found) {
     double millis = now.millisSince(token);
     if (millis < LISTEN_MILLIS - TOLERANCE_MILLIS) {

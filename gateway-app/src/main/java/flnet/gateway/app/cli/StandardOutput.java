@@ -3,7 +3,7 @@ package flnet.gateway.app.cli;
 import flnet.gateway.core.Internal;
 import java.io.PrintWriter;
 
-/** Standard output hides its failures, so a command that prints a result has to ask. */
+/** Checks that a command's result was written, since {@code System.out} hides write errors. */
 @Internal
 public final class StandardOutput {
   private StandardOutput() {}

@@ -56,7 +56,7 @@ public final class StopSignal {
     return future().completeOnTimeout(false, timeout.toNanos(), TimeUnit.NANOSECONDS).join();
   }
 
-  /** Completes with the request, for waiting on it among other things. */
+  /** Returns a future that completes when a stop is requested, to wait on together with others. */
   public CompletableFuture<Boolean> future() {
     return requested.copy();
   }

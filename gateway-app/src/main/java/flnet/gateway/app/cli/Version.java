@@ -7,7 +7,7 @@ import picocli.CommandLine.IVersionProvider;
 /** The product's version, from its jar. */
 @Internal
 public final class Version implements IVersionProvider {
-  /** Such as {@code flnet-gateway 0.1.0}. */
+  /** Returns the product's name and version, such as {@code flnet-gateway 0.1.0}. */
   public static String text() {
     String number = Version.class.getPackage().getImplementationVersion();
     return "flnet-gateway " + Objects.requireNonNullElse(number, "(not packaged)");

@@ -22,14 +22,20 @@ public final class ConfigLoader {
 
   private ConfigLoader() {}
 
-  /** Reads a file and those that it includes. */
+  /**
+   * Reads a HOCON file and those that it includes. It touches no network and writes nothing.
+   *
+   * @throws InvalidConfigException if a file cannot be read or has errors
+   */
   public static GatewayConfig load(Path file) throws InvalidConfigException {
     return read(() -> TextFile.read(file), file);
   }
 
   /**
-   * Reads text as if it were the content of {@code file}, which need not exist: it names the text
-   * in errors, and relative paths start at its folder.
+   * Reads text as if it were the content of {@code file}. That file need not exist: its name is
+   * used in errors, and relative paths and includes start at its folder.
+   *
+   * @throws InvalidConfigException if the text has errors, or an included file cannot be read
    */
   public static GatewayConfig parse(String text, Path file) throws InvalidConfigException {
     return read(() -> text, file);
@@ -88,7 +94,10 @@ public final class ConfigLoader {
         problems.warnings());
   }
 
-  /** Such as what {@code tags import} prints, where each tag would be an unknown key. */
+  /**
+   * Returns whether the file holds only tags, as the output of {@code tags import} does. It then
+   * gets one error, and not an unknown key for each tag.
+   */
   private static boolean isTagMap(Section root) {
     List<String> keys = new ArrayList<>();
     root.block().forEach((key, field) -> keys.add(key));

@@ -8,9 +8,12 @@ import java.util.Optional;
 /**
  * A configuration with no error in it. {@link ConfigLoader} makes one.
  *
- * @param networks at least one, in the order of the file
- * @param dataDir absolute; it may not exist yet
- * @param warnings each as {@code file:line: warning: what, and the fix}
+ * @param networks the blocks under {@code networks}, at least one, in the order of the file
+ * @param opcua the settings of the OPC UA server
+ * @param web the settings of the status page
+ * @param dataDir the absolute path of the data folder, which may not exist yet
+ * @param warnings what is allowed but probably a mistake, each as {@code file:line: warning: what,
+ *     and the fix}
  */
 public record GatewayConfig(
     List<NetworkConfig> networks,
@@ -24,6 +27,7 @@ public record GatewayConfig(
     warnings = List.copyOf(warnings);
   }
 
+  /** Returns the network with exactly this name, or empty if there is none. */
   public Optional<NetworkConfig> network(String name) {
     return networks.stream().filter(network -> network.name().equals(name)).findFirst();
   }

@@ -11,7 +11,10 @@ public final class InvalidConfigException extends Exception {
     this.errors = List.copyOf(errors);
   }
 
-  /** Each as {@code file:line: what is wrong, and the fix}; at least one. */
+  /**
+   * Returns the errors, at least one, each as {@code file:line: what is wrong, and the fix}. After
+   * 1,000 of them, a last line gives the number of the rest.
+   */
   public List<String> errors() {
     return errors;
   }

@@ -59,7 +59,7 @@ final class NetworkReader {
     this.problems = problems;
   }
 
-  /** The network, or nothing if there has been any error. */
+  /** Returns the network, or empty if the configuration has had any error so far. */
   Optional<NetworkConfig> read(String name, Section keys) {
     keys.allow(KEYS, ConfigLoader.KEYS, "move it out of the network's block").warnOfRepeats();
     keys.require(
@@ -117,7 +117,7 @@ final class NetworkReader {
     }
   }
 
-  /** 0 if it is not known. */
+  /** Returns the key {@code node}, or else the address's last number; 0 if that cannot be read. */
   private static int node(Section keys, Optional<Inet4Address> address) {
     if (keys.has("node") || address.isEmpty()) {
       return keys.whole("node", 1, 254).orElse(0);
@@ -133,7 +133,10 @@ final class NetworkReader {
     return last;
   }
 
-  /** A range that runs past the area is still returned, so that the tags are checked against it. */
+  /**
+   * Reads {@code area1} or {@code area2}; empty if an error leaves it unknown. A range that runs
+   * past the area is reported but still returned, so that the tags are checked against it.
+   */
   private static Optional<WordRange> area(Section network, Area area) {
     String key = "area" + area.number();
     if (!network.has(key)) {
@@ -146,7 +149,7 @@ final class NetworkReader {
     keys.allow(List.of("start", "size")).warnOfRepeats();
     int start = keys.whole("start", 0, area.sizeWords() - 1).orElse(0);
     int size = keys.whole("size", 0, area.sizeWords()).orElse(0);
-    // Word 0 usually belongs to node 1, so it is never assumed.
+    // The key start has no default, because word 0 usually belongs to node 1.
     if (size > 0) {
       keys.require("start", "add the first word that this node sends");
     }

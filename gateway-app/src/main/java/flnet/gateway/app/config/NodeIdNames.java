@@ -6,7 +6,10 @@ import java.util.Optional;
 
 /** What the name of a network, a folder or a tag must be to serve as a part of a NodeId. */
 final class NodeIdNames {
-  /** With {@link #MAX_DEPTH}, this keeps a NodeId under OPC UA's limit of 4,096 characters. */
+  /**
+   * The longest name. With {@link #MAX_DEPTH}, it keeps a NodeId under OPC UA's limit of 4,096
+   * characters.
+   */
   private static final int MAX_CHARS = 200;
 
   private static final int MAX_DEPTH = 16;

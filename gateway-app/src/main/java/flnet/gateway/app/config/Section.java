@@ -51,12 +51,15 @@ final class Section {
     return field == null ? place : field.place();
   }
 
-  /** Reports every other key, except those that a substitution uses. */
+  /** Reports every key that is not in {@code keys} and that no substitution uses. */
   Section allow(List<String> keys) {
     return allow(keys, List.of(), "");
   }
 
-  /** The same, but a key of {@code elsewhere} is in the wrong block, and gets that {@code fix}. */
+  /**
+   * Reports every key that is not in {@code keys} and that no substitution uses. A key in {@code
+   * elsewhere} is reported as being in the wrong block, with the given {@code fix}.
+   */
   Section allow(List<String> keys, List<String> elsewhere, String fix) {
     block.forEach(
         (key, field) -> {
@@ -98,9 +101,12 @@ final class Section {
     }
   }
 
-  /** A plain value, through a parser in the manner of {@link Literals}. */
+  /**
+   * Reads a plain value; empty if it is absent or wrong. The parser reports a wrong value as those
+   * in {@link Literals} do.
+   */
   <T> Optional<T> get(String key, Function<String, T> parser) {
-    // Most keys of most tags are absent, and a start asks for each of them.
+    // This early return speeds up a start, which asks every tag for many keys that are absent.
     if (!has(key)) {
       return Optional.empty();
     }
@@ -120,7 +126,7 @@ final class Section {
     return get(key, text -> Literals.choice(text, List.of(options), Literals::key));
   }
 
-  /** A list, if every item is right. */
+  /** Reads a list; empty if it is absent or any item is wrong. */
   <T> Optional<List<T>> list(String key, Function<String, T> parser) {
     return value(key, Value.Items.class, "a list; write " + key + " = [first, second]")
         .flatMap(

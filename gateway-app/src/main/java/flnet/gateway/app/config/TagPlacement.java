@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks each tag against its network's settings, and against the outputs before it. */
 final class TagPlacement {
-  /** A run of bits, counted through both areas. */
+  /** The bits that a tag occupies, without {@code endBit}. Area 2's are numbered after area 1's. */
   private record Claim(int firstBit, int endBit, Tag tag) {}
 
   private final int node;
@@ -26,7 +26,7 @@ final class TagPlacement {
    * Takes the settings as far as they could be read.
    *
    * @param node 0 if it is not known
-   * @param ownAreas lacks an area that is not known
+   * @param ownAreas the words that this node sends; an area that could not be read is left out
    */
   TagPlacement(int node, boolean monitor, Map<Area, WordRange> ownAreas) {
     this.node = node;
@@ -101,7 +101,10 @@ final class TagPlacement {
     }
   }
 
-  /** A word with its bits as tags of their own is usual, so only two start values are an error. */
+  /**
+   * Reports outputs that overlap. That is only a warning, since a word often has its bits as tags
+   * of their own, but it is an error if both tags have a start value.
+   */
   private void checkOutput(Claim claim, boolean startValue, Section keys) {
     Tag rival = startValue ? stake(startValues, claim) : null;
     Tag neighbour = stake(outputs, claim);

@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Walks a {@code tags} block, and tells its folders from its tags. */
 final class TagTree {
-  /** A client that asks for more children in one Browse exceeds the message size. */
+  /**
+   * A folder with more entries gets a warning. One Browse answer has at most this many references
+   * of a node, so a client that ignores continuation points would miss the rest.
+   */
   private static final int MAX_BROWSABLE = 10_000;
 
   private final Problems problems;
@@ -118,7 +121,10 @@ final class TagTree {
             });
   }
 
-  /** A file may change some keys of a tag that it includes, but not give its area or node again. */
+  /**
+   * Returns the field that shows a tag to be defined twice, or null. A file may override keys of a
+   * tag that it includes, but may not give its area or node again.
+   */
   private static @Nullable Field repeat(Field tag, Block block) {
     if (tag.repeatedInFile()) {
       return tag;
@@ -134,7 +140,10 @@ final class TagTree {
     return null;
   }
 
-  /** Takes in a tag whose area is missing or misspelt too, so that its error says so. */
+  /**
+   * Returns whether a block is a tag and not a folder. A block with tag keys counts even if its
+   * area is missing or misspelt, so that the error names that mistake.
+   */
   private static boolean isTag(Block block) {
     List<String> plain = new ArrayList<>();
     List<String> blocks = new ArrayList<>();

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class Block implements Value {
   final Map<String, Field> fields = new LinkedHashMap<>();
 
-  /** It follows null or a plain value under its key, and so merges with no block before those. */
+  /** Whether this block replaced null or a plain value, and so merges with no earlier block. */
   boolean afresh;
 
-  /** Null if the key is not set. */
+  /** Returns the key's field, or null if the key is not set. */
   public @Nullable Field get(String key) {
     Field field = fields.get(key);
     return field != null && field.isSet() ? field : null;

@@ -65,7 +65,7 @@ final class Budget {
     }
   }
 
-  /** Keys are counted once as written, and again as substitutions expand them. */
+  /** Restarts the count of keys, which are counted again as substitutions expand them. */
   void recountKeys() {
     keys = 0;
   }

@@ -87,7 +87,7 @@ final class Cursor {
     }
   }
 
-  /** The spaces that start this line, counted up to a bound so that a long line costs nothing. */
+  /** Counts the spaces that start this line, up to 200 so that a long line stays cheap. */
   int indent() {
     int indent = 0;
     while (indent < 200

@@ -12,7 +12,7 @@ abstract sealed class Deferred implements Value {
   static final class Reference extends Deferred {
     final Expression expression;
 
-    /** The key under which its file was included. Substitutions are looked for there first. */
+    /** The key under which the file was included. Substitutions look there before the root. */
     final List<String> scope;
 
     Reference(Expression expression, List<String> scope) {
@@ -26,7 +26,7 @@ abstract sealed class Deferred implements Value {
     final Value under;
     final Value over;
 
-    /** Whether {@code over} is reached through a substitution, which brings only its result. */
+    /** Whether {@code over} comes from a substitution, so {@link Block#afresh} is ignored. */
     final boolean substituted;
 
     Overlay(Value under, Value over, boolean substituted) {

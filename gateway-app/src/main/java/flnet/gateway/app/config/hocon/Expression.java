@@ -26,9 +26,9 @@ record Expression(String source, List<Substitution> substitutions, boolean bare,
   /** {@code ${path}}, or if it is optional {@code ${?path}}. */
   record Substitution(List<String> path, boolean optional) {}
 
-  /** Has the library work the value out, with {@code known} holding what is substituted. */
+  /** Evaluates the source with Typesafe Config. {@code known} holds the substituted values. */
   Value evaluate(Config known, Problems problems) {
-    // The library takes 50 us for a value, which a tag map has by the ten thousand.
+    // Plain values bypass the library, whose 50 us for each adds up in a large tag map.
     if (PLAIN_NUMBER.matcher(source).matches()) {
       return new Value.Text(source);
     }
@@ -36,7 +36,7 @@ record Expression(String source, List<Substitution> substitutions, boolean bare,
       return new Value.Text(source.substring(1, source.length() - 1));
     }
     try {
-      // A key that no substitution can name by accident.
+      // The value is parsed under the empty key, which no substitution names by accident.
       Config parsed = ConfigFactory.parseString("\"\" = " + source);
       Config resolved = substitutions.isEmpty() ? parsed : parsed.resolveWith(known);
       ConfigValue value = resolved.root().get("");

@@ -29,7 +29,7 @@ public final class Field {
     return place;
   }
 
-  /** Where it was set before that, unless a substitution shows that the change is meant. */
+  /** Where the key was set before; null if it was not, or if a substitution amends it. */
   public @Nullable Place earlier() {
     return earlier;
   }

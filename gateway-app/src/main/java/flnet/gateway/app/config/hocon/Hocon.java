@@ -51,20 +51,20 @@ public final class Hocon {
     return root;
   }
 
-  /** A name as a key: in quotes, unless it is one plain word. */
+  /** Writes a name as a key, in quotes unless it is one plain word. */
   public static String key(String text) {
     return BARE_WORD.matcher(text).matches() && !RESERVED.matcher(text).matches()
         ? text
         : quoted(text);
   }
 
-  /** A text in quotes. A new line after a colon is kept from looking like {@code C:\new}. */
+  /** Quotes a text, and escapes a colon that would make it look like {@code C:\new}. */
   public static String quoted(String text) {
     return LIKE_A_DRIVE.matcher(ConfigUtil.quoteString(text)).replaceAll("\\\\u003a");
   }
 
   /**
-   * A list such as {@code ["a", "b"]}, on its own.
+   * Parses a lone list such as {@code ["a", "b"]}.
    *
    * @throws IllegalArgumentException with the rest of a sentence about the text
    */
@@ -87,7 +87,7 @@ public final class Hocon {
   }
 
   /**
-   * A path, refused if an escape has put a control character into it.
+   * Parses a path, and refuses it if an escape has put a control character into it.
    *
    * @throws IllegalArgumentException with the rest of a sentence about the text
    */

@@ -30,7 +30,7 @@ final class Parser {
   /** The keys from the root down to the field that is being read. */
   private final List<String> path;
 
-  /** The first block whose closing brace is indented less than its key: likely not its own. */
+  /** Where a missing brace is blamed: the first block closed at less than its own indent. */
   private @Nullable Place suspect;
 
   Parser(Hocon document, Path file, String text, List<String> scope) {
@@ -44,7 +44,7 @@ final class Parser {
   }
 
   void readInto(Block block) {
-    // Read as HOCON, each cell would be an error of its own.
+    // A CSV file is refused whole, since each of its cells would be an error in HOCON.
     if (file.toString().toLowerCase(Locale.ROOT).endsWith(".csv")) {
       throw new UnreadableException(
           new Place(file.toString(), 0),
@@ -173,7 +173,7 @@ final class Parser {
     return field;
   }
 
-  /** The block that takes further keys of this field. */
+  /** Returns the block that takes this field's further keys, and makes one if there is none. */
   private static Block open(Field field) {
     Value latest = field.value instanceof Overlay overlay ? overlay.over : field.value;
     if (latest instanceof Block block) {

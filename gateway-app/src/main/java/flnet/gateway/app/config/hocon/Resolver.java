@@ -45,7 +45,7 @@ final class Resolver {
     }
   }
 
-  /** The value itself, though a block may still have deferred values in it. */
+  /** Resolves a deferred value. If the result is a block, its own values may still be deferred. */
   private Value known(Value value, Place place) {
     if (!(value instanceof Deferred deferred)) {
       return value;

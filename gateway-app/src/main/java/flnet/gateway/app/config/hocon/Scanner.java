@@ -112,7 +112,7 @@ final class Scanner {
     return faulty ? null : new Expression(cursor.since(start), substitutions, bare, place);
   }
 
-  /** At a comment: reports it if it looks like the rest of an unquoted value. */
+  /** Reports a comment that looks like the rest of an unquoted value, and returns true if so. */
   private boolean cutsValue(int start, boolean prose) {
     char before = cursor.peek(-1);
     boolean hash = cursor.peek() == '#';

@@ -31,7 +31,7 @@ public final class Literals {
   private static final Pattern IPV4 =
       Pattern.compile("(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,3})");
 
-  /** With the marks of Japanese tables, and what German and French Excel make of TRUE. */
+  /** The words for true, with the marks of Japanese tables and German and French Excel's TRUE. */
   private static final Set<String> TRUE =
       Set.of("true", "yes", "y", "on", "1", "○", "〇", "はい", "wahr", "vrai");
 
@@ -40,7 +40,10 @@ public final class Literals {
 
   private Literals() {}
 
-  /** Decimal, or hexadecimal as {@code 0x1F}, {@code 16#1F} or {@code 1FH}. */
+  /**
+   * Parses a whole number from {@code min} to {@code max}, in decimal or in hexadecimal as {@code
+   * 0x1F}, {@code 16#1F} or {@code 1FH}.
+   */
   public static long whole(String text, long min, long max) {
     BigInteger value = whole(Spelling.plain(text));
     if (value == null) {
@@ -53,7 +56,7 @@ public final class Literals {
     return value.longValue();
   }
 
-  /** Exact, and the same for every way of writing one number. */
+  /** Parses a number exactly. Trailing zeros are dropped, so 1.50 and 1.5 give equal results. */
   public static BigDecimal number(String text) {
     String plain = Spelling.plain(text);
     BigInteger whole = whole(plain);
@@ -83,7 +86,7 @@ public final class Literals {
     return TRUE.contains(plain);
   }
 
-  /** In HOCON's units; a bare number is milliseconds. */
+  /** Parses a time in HOCON's units, such as {@code 2s}. A bare number is milliseconds. */
   public static Duration duration(String text) {
     try {
       return ConfigValueFactory.fromAnyRef(Spelling.plain(text)).atKey("time").getDuration("time");
@@ -102,7 +105,7 @@ public final class Literals {
     return (int) time.toMillis();
   }
 
-  /** Never asks a name server. */
+  /** Parses an IPv4 address of four numbers. It never asks a name server. */
   public static Inet4Address address(String text) {
     String advice = "is not an IPv4 address; write four numbers from 0 to 255, like 192.168.250.10";
     Matcher numbers = IPV4.matcher(Spelling.plain(text));

@@ -5,8 +5,8 @@ import flnet.gateway.core.Internal;
 /**
  * Where something is written.
  *
- * @param line from 1, or 0 for the file as a whole; in a table, the row
- * @param column in a table, such as {@code C (word)}; else empty
+ * @param line the line, or a table's row, counted from 1; 0 for the file as a whole
+ * @param column a table's column, such as {@code C (word)}; empty in any other file
  */
 @Internal
 public record Place(String file, int line, String column) {

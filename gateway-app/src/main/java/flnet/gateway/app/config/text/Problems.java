@@ -54,7 +54,10 @@ public final class Problems {
   }
 
   private record Entry(Place place, String message) {
-    /** A control character in a name must not start a line, or drive the terminal. */
+    /**
+     * Formats the entry with its control characters escaped, so that a name cannot start a new line
+     * or drive the terminal.
+     */
     String line() {
       return CONTROL
           .matcher(place + ": " + message)

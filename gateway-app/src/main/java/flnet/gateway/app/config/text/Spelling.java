@@ -32,7 +32,7 @@ public final class Spelling {
             letter -> Matcher.quoteReplacement(normalized(letter.group(), Normalizer.Form.NFC)));
   }
 
-  /** Counts the full-width space, no-break spaces and invisible spaces too. */
+  /** Returns whether a character is a space, including full-width, no-break and invisible ones. */
   public static boolean isSpace(int character) {
     return Character.isWhitespace(character)
         || Character.isSpaceChar(character)
@@ -88,7 +88,7 @@ public final class Spelling {
         .orElseGet(() -> "use one of " + String.join(", ", known));
   }
 
-  /** Works in pieces, because the JDK takes quadratic time to sort a long run of accents. */
+  /** Normalises text in pieces, because the JDK takes quadratic time on a long run of accents. */
   private static String normalized(String text, Normalizer.Form form) {
     if (text.length() <= PIECE_CHARS) {
       return Normalizer.normalize(text, form);
@@ -106,13 +106,19 @@ public final class Spelling {
     return result.toString();
   }
 
-  /** Catches {@code desc} and {@code watchdog}, but also {@code datatype}. */
+  /**
+   * Returns whether one word contains the other, and both have at least four letters. So {@code
+   * desc} suggests {@code description}, and {@code datatype} suggests {@code type}.
+   */
   private static boolean isPartOf(String typed, String key) {
     return Math.min(typed.length(), key.length()) >= 4
         && (key.contains(typed) || typed.contains(key));
   }
 
-  /** The characters to add, drop, change or swap with a neighbour to turn one into the other. */
+  /**
+   * Returns the edit distance: how many characters must be added, dropped, changed or swapped with
+   * a neighbour to turn one word into the other.
+   */
   private static int distance(String from, String to) {
     int[][] cost = new int[from.length() + 1][to.length() + 1];
     for (int i = 0; i <= from.length(); i++) {

@@ -136,7 +136,10 @@ public final class TextFile {
     return CODE_PAGE_932;
   }
 
-  /** Every file that we read has ASCII in it, which in UTF-16 leaves a zero in every other byte. */
+  /**
+   * Detects UTF-16 without a byte order mark. Every configuration or tag list has ASCII in it,
+   * which in UTF-16 leaves a zero in every other byte.
+   */
   private static Optional<Charset> unmarkedUtf16(byte[] bytes) {
     int sample = Math.min(bytes.length, 4096);
     int oddMinusEven = 0;
@@ -171,8 +174,9 @@ public final class TextFile {
   }
 
   /**
-   * Western text and EUC-JP are often valid in code page 932 too, where 25 °C would turn into
-   * katakana. Kana and common kanji start with 0x81 to 0x9F, which those hardly use.
+   * Returns whether bytes that are valid in code page 932 are likely to be in it. Western text and
+   * EUC-JP are often valid in it too, and the degree sign would turn into katakana. Kana and common
+   * kanji start with 0x81 to 0x9F, which those two encodings hardly use.
    */
   private static boolean looksJapanese(byte[] bytes) {
     int run = 0;

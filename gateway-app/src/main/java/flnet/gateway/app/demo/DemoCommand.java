@@ -34,7 +34,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** Runs the gateway and a simulated line in one process. */
+/** The {@code demo} command: runs the gateway with three simulated PLCs on loopback. */
 @Command(
     name = "demo",
     description = {
@@ -80,7 +80,7 @@ public final class DemoCommand implements Runnable {
     if (IntStream.of(port, webPort == null ? 1 : webPort).anyMatch(n -> n < 1 || n > 65535)) {
       throw CommandException.badInput("--port and --web-port take 1 to 65535.");
     }
-    // The log is the gateway's. The PLCs speak up only when something is wrong.
+    // The simulated PLCs log only warnings, so that the log shows what the gateway does.
     if (LoggerFactory.getLogger(DeviceMemory.class) instanceof ch.qos.logback.classic.Logger plcs) {
       plcs.setLevel(Level.WARN);
     }

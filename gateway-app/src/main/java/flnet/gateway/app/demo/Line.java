@@ -13,10 +13,13 @@ import java.util.function.UnaryOperator;
 
 /** Simulated PLCs, each playing the machine of its node number. */
 final class Line implements AutoCloseable {
-  /** The press, the robot and the conveyor. */
+  /** The node numbers of the press, the robot and the conveyor. */
   static final List<Integer> NODES = List.of(1, 2, 3);
 
-  /** Slow enough to leave the CPU idle, and still faster than a scan. */
+  /**
+   * The PLCs' frame interval: long enough to leave the CPU mostly idle, and short enough that the
+   * token goes round faster than a PLC scans.
+   */
   static final int FRAME_INTERVAL_MICROS = 3000;
 
   private static final List<String> NAMES = List.of("PRESS", "ROBOT", "CONVEYOR");

@@ -12,9 +12,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * A file that is renamed to NAME.1, NAME.2 and so on as it fills. Logback's own goes on dropping
- * lines for minutes after a full disk has been cleared; this one tries the disk for every record,
- * and hands over those that it could not write.
+ * A file that is renamed to NAME.1, NAME.2 and so on as it fills. Logback's file appender goes on
+ * dropping lines for minutes after a full disk has been cleared. This one tries the disk for every
+ * record, and gives those that it could not write to {@code unwritten}.
  */
 final class LogFile extends AppenderBase<ILoggingEvent> {
   /** The size of one file, and how many are kept besides the one being written. */

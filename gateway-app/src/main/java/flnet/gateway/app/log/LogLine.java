@@ -20,7 +20,7 @@ final class LogLine {
 
   private LogLine() {}
 
-  /** One line, for the console. */
+  /** Formats a record as one line with no stack trace, for the console. */
   static String brief(ILoggingEvent event) {
     String message = String.valueOf(event.getFormattedMessage());
     if (!event.getLoggerName().startsWith("flnet.")) {
@@ -37,7 +37,7 @@ final class LogLine {
         .formatted(TIME.format(event.getInstant()), event.getLevel(), escaped(message), END);
   }
 
-  /** The same line, then the stack trace if there is one, indented. */
+  /** Formats a record for gateway.log: the brief line, then any stack trace, indented. */
   static String full(ILoggingEvent event) {
     StringBuilder text = new StringBuilder(brief(event));
     ThrowableProxyUtil.asString(event.getThrowableProxy())
@@ -46,7 +46,7 @@ final class LogLine {
     return text.toString();
   }
 
-  /** The time and the record, which its author has bounded. */
+  /** Formats an audit record after its time. It is not cut, since AuditLog bounds its length. */
   static String audit(ILoggingEvent event) {
     return TIME.format(event.getInstant()) + " " + escaped(event.getFormattedMessage()) + END;
   }

@@ -39,11 +39,12 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     loggers.getLogger("flnet").setLevel(level("flnet.log", Level.INFO));
     // Milo logs under the name of our subclass.
     loggers.getLogger("flnet.gateway.opcua.milo.MiloServer").setLevel(root.getLevel());
-    // These give a stack trace for a client's every mistake, and the gateway logs those itself.
+    // Milo's transport logs a stack trace for a client's every mistake, which the gateway logs
+    // itself.
     loggers
         .getLogger("org.eclipse.milo.opcua.stack.transport.server.uasc")
         .setLevel(level("flnet.log.libraries", Level.OFF));
-    // Warns on a host with only loopback, of something that matters to no user.
+    // Netty warns that it finds no MAC address on a host with only loopback, which is harmless.
     loggers.getLogger("io.netty.util.internal.MacAddressUtil").setLevel(Level.ERROR);
     Logger audit = loggers.getLogger(AuditLog.LOGGER_NAME);
     audit.setLevel(Level.INFO);
@@ -61,12 +62,12 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     installed().toFile(Notice.of("Exiting: " + reason));
   }
 
-  /** For a Windows service, whose standard error is a file that nothing rotates. */
+  /** Stops logging to standard error, which in a Windows service is a file that nothing rotates. */
   public static void silenceConsole() {
     installed().console.stop();
   }
 
-  /** For a command that reports by itself what the network would log. */
+  /** Logs only errors, for a command whose own report has what the network would log. */
   public static void errorsOnly() {
     ((LoggerContext) installed().context)
         .getLogger("flnet")
@@ -87,7 +88,8 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         };
     file.startWith(
         started(new LogFile(folder.resolve("gateway.log"), LOG_FILES, LogLine::full, noticesOnly)));
-    // No queue: a record is in the file before its client has the answer, or else on the console.
+    // The audit log has no queue, so a record is in the file before its client has the answer. One
+    // that cannot be written goes to the console.
     LogFile audit =
         new LogFile(folder.resolve("audit.log"), AUDIT_FILES, LogLine::audit, console::doAppend);
     ((LoggerContext) context).getLogger(AuditLog.LOGGER_NAME).addAppender(started(audit));

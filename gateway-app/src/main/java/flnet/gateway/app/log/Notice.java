@@ -6,7 +6,10 @@ import ch.qos.logback.classic.spi.LoggingEvent;
 import java.time.Instant;
 import java.util.Map;
 
-/** What the log says about itself. It goes straight to an appender, since logging would recurse. */
+/**
+ * Makes the log's warnings about itself, such as lost lines. They go straight to an appender, since
+ * logging them would recurse.
+ */
 final class Notice {
   private Notice() {}
 

@@ -31,7 +31,7 @@ final class Listener implements FrameTap {
         && frame.sender() != Frame.EVERYONE) {
       byte[] copy = new byte[bytes.remaining()];
       bytes.get(bytes.position(), copy);
-      // A monitor listens for broadcasts only.
+      // The frame counts as a broadcast, since a monitor listens only for those.
       assessment.add(
           new Heard(
               frames,

@@ -13,13 +13,13 @@ import java.util.stream.Stream;
  * node's words are not known.
  */
 record Proposal(String address, int node, boolean monitor, WordRange area1, WordRange area2) {
-  /** The numbers above are meant for maintenance tools. */
+  /** The last node number for ordinary devices; 250 to 254 are meant for maintenance tools. */
   private static final int LAST_USUAL_NODE = 249;
 
   private static final int AREA1_WORDS = 4;
   private static final int AREA2_WORDS = 64;
 
-  /** Monitor mode is proposed where the gateway could not join. */
+  /** Proposes settings for a scanned ring, in monitor mode if the gateway could not join it. */
   static Proposal of(Survey survey) {
     int own = survey.lastAddressNumber();
     int highest =
@@ -28,7 +28,8 @@ record Proposal(String address, int node, boolean monitor, WordRange area1, Word
             .filter(node -> node <= LAST_USUAL_NODE)
             .max()
             .orElse(0);
-    // A gap among the numbers in use is likelier than the rest to be a PLC that is switched off.
+    // The number in this machine's address comes first, then those above the highest in use. A gap
+    // among the numbers in use comes last, since it may be a PLC that is switched off.
     OptionalInt free =
         Stream.of(
                 IntStream.of(own),
@@ -50,7 +51,7 @@ record Proposal(String address, int node, boolean monitor, WordRange area1, Word
         seesAll ? place(survey.map(Area.TWO), AREA2_WORDS) : WordRange.EMPTY);
   }
 
-  /** The block to paste. */
+  /** Returns the proposal as a block to paste into a configuration file. */
   String configuration() {
     return "networks.line1 {\n"
         + ("  address = " + address + "\n")
@@ -67,7 +68,10 @@ record Proposal(String address, int node, boolean monitor, WordRange area1, Word
         : "  " + key + " { start = " + words.start() + ", size = " + words.size() + " }\n";
   }
 
-  /** The last gap with room, for the same reason as with node numbers; else the largest. */
+  /**
+   * Picks words in the last free gap that has room, or else in the largest gap. An earlier gap is
+   * more likely to belong to a PLC that is switched off.
+   */
   private static WordRange place(List<Survey.Stretch> map, int size) {
     WordRange best = WordRange.EMPTY;
     for (Survey.Stretch stretch : map) {

@@ -81,11 +81,11 @@ public final class ScanCommand implements Runnable {
 
   private Survey listen(Inet4Address own) {
     StopSignal stop = StopSignal.install();
-    // The report has what the network would log.
+    // The network's warnings are not logged, since the report has the same facts.
     LogSetup.errorsOnly();
     Set<Integer> departed = ConcurrentHashMap.newKeySet();
     CompletableFuture<String> unplugged = new CompletableFuture<>();
-    // A monitor's node number is never on the wire.
+    // Any node number would do, since a monitor sends nothing.
     NodeSettings monitor = NodeSettings.builder(254).monitor(true).build();
     Assessment assessment = new Assessment();
     try (Network network =
@@ -96,7 +96,7 @@ public final class ScanCommand implements Runnable {
               departed.add(left.node());
             } else if (event instanceof NetworkEvent.Fault fault
                 && fault.kind() == NetworkEvent.Fault.Kind.NO_INTERFACE) {
-              // A gateway waits for its address, but a scan does not.
+              // A scan fails when its address is missing, so the promise to try again is cut off.
               unplugged.complete(fault.text().replaceFirst(" Trying again.*", ""));
             }
           });

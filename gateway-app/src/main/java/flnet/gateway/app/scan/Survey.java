@@ -62,7 +62,10 @@ record Survey(
     return nodes.stream().anyMatch(node -> node.node() == number);
   }
 
-  /** A number is also in use if it only gets the token, as when its node has this address. */
+  /**
+   * Returns whether a node number is unused. One that only gets the token is in use too: its node
+   * may have this machine's address, and so cannot be heard.
+   */
   boolean isFree(int number) {
     return !hasNode(number) && !assessment.unheardNodes().contains(number);
   }
@@ -71,7 +74,10 @@ record Survey(
     return nodes.stream().anyMatch(node -> node.tokenMode() == 0);
   }
 
-  /** The whole area. A node that has left keeps its words, since it will want them back. */
+  /**
+   * Divides a whole area into stretches by who claims them. A node that has left keeps its words,
+   * since it will want them back.
+   */
   List<Stretch> map(Area area) {
     TreeSet<Integer> edges = new TreeSet<>(Set.of(area.sizeWords()));
     for (NodeEntry node : nodes) {

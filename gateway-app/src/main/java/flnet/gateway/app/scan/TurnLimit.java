@@ -9,7 +9,8 @@ import java.util.Optional;
 /**
  * How many words the gateway can send on a scanned ring, whose frame interval holds for it too.
  *
- * @param maxWords what fits the default token watchdog with a message; 0 if not even a message does
+ * @param maxWords the most words that fit the default token watchdog with a message; 0 if not even
+ *     a message does
  * @param watchdogMillisForAll the watchdog with which any number of words fits
  */
 record TurnLimit(int intervalMicros, int maxWords, int watchdogMillisForAll) {

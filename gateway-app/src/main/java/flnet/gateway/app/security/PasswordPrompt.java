@@ -55,7 +55,10 @@ final class PasswordPrompt {
     }
   }
 
-  /** Java 22 to 24 have a console even when input is piped, and this method to tell. */
+  /**
+   * Returns whether the console is a terminal. Java 22 to 24 have a console even when input is
+   * piped, and {@code Console.isTerminal} to tell. Older ones have a console only on a terminal.
+   */
   private static boolean isTerminal(Console console) {
     try {
       return Boolean.TRUE.equals(Console.class.getMethod("isTerminal").invoke(console));

@@ -10,8 +10,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
 /**
- * The data folder, held against other gateways. The lock is the operating system's, so it ends with
- * the process however that ends, and the empty file that it leaves means nothing.
+ * The data folder, locked so that no other gateway uses it. The lock is the operating system's, so
+ * it ends with the process however that ends, and the empty file that it leaves means nothing.
  */
 final class DataFolder implements AutoCloseable {
   static final String LOGS = "logs";
@@ -25,7 +25,7 @@ final class DataFolder implements AutoCloseable {
     this.lock = lock;
   }
 
-  /** Makes the folder if it is not there. */
+  /** Locks the folder, and first makes it if it does not exist. */
   static DataFolder lock(Path folder) {
     try {
       if (!Files.isDirectory(folder)) {
@@ -62,7 +62,7 @@ final class DataFolder implements AutoCloseable {
     return path.resolve("retained").resolve(fileName(network) + ".dat");
   }
 
-  /** The folder of the fault captures, and the start of the names of this network's. */
+  /** Returns the path prefix of a network's fault captures: their folder and the network's name. */
   Path captures(String network) {
     return path.resolve(CAPTURES).resolve(fileName(network));
   }

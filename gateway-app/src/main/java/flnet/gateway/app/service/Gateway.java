@@ -35,7 +35,7 @@ public final class Gateway {
   private final StatusServer page;
   private final TagReload reload;
 
-  /** What has been opened besides the networks, the latest first. */
+  /** The closers of what has been opened besides the networks, the latest first. */
   private final Deque<Runnable> closers = new ArrayDeque<>();
 
   @Inject
@@ -126,7 +126,8 @@ public final class Gateway {
       awaitEnd(stop);
       LOG.info("Stopping");
     } finally {
-      // The networks go first: writes that wait are then answered before their clients go.
+      // The networks close first, so that waiting writes are answered before their clients are cut
+      // off.
       closeOrLog(rings::close);
       closers.forEach(Gateway::closeOrLog);
     }
@@ -144,7 +145,10 @@ public final class Gateway {
     }
   }
 
-  /** A part that fails to close must not keep the others open, or hide why the gateway stops. */
+  /**
+   * Closes one part and only logs a failure, which must not keep the other parts open or hide why
+   * the gateway stops.
+   */
   private static void closeOrLog(Runnable closer) {
     try {
       closer.run();

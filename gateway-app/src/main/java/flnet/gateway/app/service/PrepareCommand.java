@@ -47,7 +47,8 @@ public final class PrepareCommand implements Runnable {
     }
     try {
       rehearse(classPath, fresh);
-      // A JVM would crash on an archive that a power cut left half written. It makes it read-only.
+      // The archive is synced before it is renamed, since a JVM would crash on one that a power cut
+      // left half written. The JVM made it read-only, and syncing needs it writable.
       fresh.toFile().setWritable(true);
       try (FileChannel file = FileChannel.open(fresh, StandardOpenOption.WRITE)) {
         file.force(true);

@@ -50,7 +50,8 @@ final class Rehearsal {
   }
 
   /**
-   * The ring process uses the same archive. A node listens for 3 s first, so this sends nothing.
+   * Loads the classes of a ring process, which uses the same archive. The node is closed within the
+   * 3 s for which it only listens, so it sends nothing.
    */
   private static void rehearseRingProcess() throws IOException {
     Inet4Address address = (Inet4Address) InetAddress.getByName("127.0.249.1");
@@ -58,7 +59,7 @@ final class Rehearsal {
         new Network(new NetworkSettings("rehearsal", address, NodeSettings.builder(1).build()))) {
       network.start();
     } catch (IOException portInUse) {
-      // The warm-up, which loads the classes, comes before the ports.
+      // The classes are loaded all the same, since the warm-up runs before the ports are opened.
     }
   }
 }

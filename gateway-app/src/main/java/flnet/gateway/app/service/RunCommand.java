@@ -27,10 +27,10 @@ public final class RunCommand implements Runnable {
   @Override
   public void run() {
     StopSignal.install();
-    // A SIGHUP during the start would end the JVM. It waits for the gateway instead.
+    // An unhandled SIGHUP would end the JVM, so the handler is set now and waits for the start.
     CompletableFuture<Gateway> started = new CompletableFuture<>();
     Signals.handle("HUP", () -> started.join().reload());
-    // Both threads will log, and the log must not be set up by two at once.
+    // The log is set up now, or this thread and the preload thread would both try at once.
     LoggerFactory.getILoggerFactory();
     CompletableFuture<Void> preloaded = Gateway.inBackground("preload", GatewayServer::preload);
     GatewayConfig loaded = config.load();

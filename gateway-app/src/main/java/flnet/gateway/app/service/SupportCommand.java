@@ -61,7 +61,7 @@ public final class SupportCommand implements Runnable {
     StandardOutput.finish(out);
   }
 
-  /** The draft is for its owner alone to read, and so is the file that it becomes. */
+  /** Writes a temporary file and renames it. Only its owner may read it, before and after. */
   private void write(SupportFile support) throws IOException {
     Path draft =
         Files.createTempFile(file.toAbsolutePath().resolveSibling("."), ".support", ".tmp");

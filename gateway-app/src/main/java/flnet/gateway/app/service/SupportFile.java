@@ -38,7 +38,9 @@ final class SupportFile {
   private static final Pattern LOGS = Pattern.compile("gateway\\.log(\\.\\d+)?");
   private static final Pattern CAPTURES = Pattern.compile(".*\\.pcapng");
 
-  /** People type passwords into the field for the name. */
+  /**
+   * Finds the user name of a refused login, to remove it: people type passwords into that field.
+   */
   private static final Pattern REFUSED_NAME = Pattern.compile("(?<=Refused the login of )\".*");
 
   private static final int PAGE_MILLIS = 5000;
@@ -138,7 +140,10 @@ final class SupportFile {
     }
   }
 
-  /** Root may run this on a folder that the service can write, so no link is followed. */
+  /**
+   * Lists the regular files with matching names. It skips symbolic links, since root may run this
+   * on a folder that the service can write.
+   */
   private List<Path> list(String name, Pattern wanted) {
     Path folder = config.dataDir().resolve(name);
     try (Stream<Path> files = Files.list(folder)) {
@@ -155,7 +160,10 @@ final class SupportFile {
     }
   }
 
-  /** The gateway bounds each file to about 10 MiB, and may remove one at any moment. */
+  /**
+   * Adds up to 16 MiB of a file; the gateway keeps each to about 10 MiB. Returns false if it cannot
+   * be read, as when the running gateway has just removed it.
+   */
   private boolean add(ZipOutputStream zip, String folder, Path file, UnaryOperator<byte[]> edit)
       throws IOException {
     byte[] content;

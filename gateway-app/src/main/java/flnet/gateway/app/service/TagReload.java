@@ -31,7 +31,8 @@ final class TagReload {
   }
 
   /**
-   * Logs what it did or why it did nothing, and returns the errors; with any, nothing has changed.
+   * Reloads the tags, and logs what changed or why nothing did. Returns the errors; if there is
+   * any, nothing has changed.
    */
   synchronized List<String> run() {
     if (file.isEmpty()) {
@@ -68,7 +69,10 @@ final class TagReload {
     return List.of();
   }
 
-  /** Tags are checked against these settings, so they cannot run under other ones. */
+  /**
+   * Returns whether the node, the mode and the areas are unchanged. New tags were checked against
+   * the new values of those, so they must not run under the old ones.
+   */
   private static boolean takesSameTags(NodeSettings running, NodeSettings next) {
     return running.node() == next.node()
         && running.monitor() == next.monitor()

@@ -25,7 +25,7 @@ final class Columns {
                               : Stream.of(key)))
           .toList();
 
-  /** An import also takes all of write-via in one cell. */
+  /** The columns that an import takes: those exported, and all of write-via in one cell. */
   static final List<String> KNOWN = Stream.concat(EXPORTED.stream(), Stream.of(WRITE_VIA)).toList();
 
   private static final Map<String, String> BY_SPELLING =

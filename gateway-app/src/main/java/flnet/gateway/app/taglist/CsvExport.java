@@ -10,7 +10,10 @@ import java.util.Map;
 
 /** Writes tags as CSV that Excel opens with a double click. */
 final class CsvExport {
-  /** Excel in some regions splits at semicolons and tabs, which would start a cell unguarded. */
+  /**
+   * Quotes a cell with a semicolon or a tab. Excel in some regions splits at those, and the rest
+   * would be a new cell that lacks the apostrophe against formulas.
+   */
   private static final QuoteStrategy OTHER_SEPARATORS =
       new QuoteStrategy() {
         @Override

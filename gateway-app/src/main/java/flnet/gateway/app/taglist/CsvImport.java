@@ -54,7 +54,7 @@ final class CsvImport {
   }
 
   /**
-   * The rows that are right; the others are reported.
+   * Returns the tags of the rows that are right; the others are reported.
    *
    * @throws UnreadableException if the text is no table of tags
    */
@@ -121,7 +121,8 @@ final class CsvImport {
       }
       return candidates;
     } catch (CsvParseException e) {
-      // With the wrong separator, quotes make no sense. With the right one, the error comes later.
+      // A wrong separator can break the quoting. If this separator is the right one, the error is
+      // reported when the rows are read.
       return candidates;
     }
   }
@@ -151,7 +152,10 @@ final class CsvImport {
     }
   }
 
-  /** Sheets have columns of remarks, but a misspelt key would change what every tag means. */
+  /**
+   * Reports an unknown heading. It gets only a warning, since sheets have columns of remarks, but
+   * one that is close to a key is an error, since skipping that column would change every tag.
+   */
   private void unknownColumn(String heading, Place place) {
     String unknown = "unknown column " + Problems.quote(heading);
     String skip = "start the heading with # if it is a note";

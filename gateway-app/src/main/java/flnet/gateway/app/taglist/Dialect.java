@@ -16,7 +16,7 @@ enum Dialect {
   TABS('\t'),
   BARS('|');
 
-  /** Such as 1,024: a thousand and more in one country, and little over one in another. */
+  /** Matches a number such as 1,024, whose one mark may separate thousands or decimals. */
   private static final Pattern ONE_MARK = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
 
   private static final Pattern GROUPED =
@@ -31,7 +31,7 @@ enum Dialect {
     this.separator = separator;
   }
 
-  /** A cell of a whole number, without its thousands marks or a fraction of zero. */
+  /** Returns a cell of a whole number, without its thousands marks or a fraction of zero. */
   String whole(String cell) {
     String number = Spelling.plain(cell);
     if (ONE_MARK.matcher(number).matches()
@@ -43,7 +43,7 @@ enum Dialect {
     return stripped.equals(number) ? cell : stripped;
   }
 
-  /** A cell of any number, with a decimal point. */
+  /** Returns a cell of any number with a decimal point, and without its thousands marks. */
   String decimal(String cell) {
     String number = Spelling.plain(cell);
     if (ROUNDED.matcher(number).matches()) {

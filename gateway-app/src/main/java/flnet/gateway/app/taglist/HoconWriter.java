@@ -18,7 +18,7 @@ final class HoconWriter {
     folder(tags.root(), "", out);
   }
 
-  /** A value of {@link TagKeys}. */
+  /** Writes one value of the map from {@link TagKeys#of} as HOCON. */
   static String value(Object value) {
     if (value instanceof Literal literal) {
       return literal.text();

@@ -31,7 +31,7 @@ final class RowReader {
     this.problems = problems;
   }
 
-  /** The tag, or nothing once its errors are reported. {@code cells} has the other columns. */
+  /** Returns a row's tag, or empty after reporting its errors. {@code cells} lacks the name. */
   Optional<Tag> read(Cell name, Map<String, Cell> cells) {
     Block keys = new Block();
     Block via = new Block();

@@ -21,7 +21,10 @@ final class TagKeys {
 
   private TagKeys() {}
 
-  /** Each value is a {@link Literal}, a String of the user's, a List of either, or such a Map. */
+  /**
+   * Returns a tag's keys, in the order for writing. Each value is a {@link Literal}, a String of
+   * the user's, a List of either, or for write-via a Map of the same kind.
+   */
   static Map<String, Object> of(Tag tag) {
     TagKeys keys = new TagKeys();
     keys.address(tag.address(), tag.format().type() == TagType.BOOL);

@@ -28,7 +28,7 @@ final class Assets {
 
   private Assets() {}
 
-  /** By the path of their address. */
+  /** Reads the page's files, and returns each under the path of its URL. */
   static Map<String, Reply> load() {
     return FILES.stream()
         .collect(

@@ -6,7 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.LongSupplier;
 
-/** The refresh cycle of the last two minutes, a point a second. Any thread. */
+/** The refresh cycle of the last two minutes, one point a second. Any thread may call it. */
 final class CycleHistory {
   static final int SECONDS = 120;
 
@@ -35,7 +35,7 @@ final class CycleHistory {
     seconds.getLast().millis().accept(millis);
   }
 
-  /** Oldest first. A second in which the ring was not heard has no point. */
+  /** Returns the points, oldest first. A second in which the ring was not heard has none. */
   synchronized List<Point> points() {
     long now = clockSeconds.getAsLong();
     return seconds.stream()

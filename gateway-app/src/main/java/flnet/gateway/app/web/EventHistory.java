@@ -5,11 +5,11 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 
-/** A network's latest events. Any thread. */
+/** A network's latest events, for the status page. Any thread may call it. */
 final class EventHistory {
   static final int MAX_EVENTS = 200;
 
-  /** Messages can come by the hundred, and must not push out why a node left. */
+  /** The most events kept for received messages, so that a flood cannot push out the others. */
   static final int MAX_MESSAGES = 20;
 
   private static final String MESSAGE = "MESSAGE";
@@ -17,7 +17,7 @@ final class EventHistory {
   /**
    * One event.
    *
-   * @param kind by which the page words it in the reader's language
+   * @param kind the key by which the page finds the event's text in the reader's language
    * @param node 0 if it is about no other node
    * @param detail in English, what the kind and the node do not say
    */

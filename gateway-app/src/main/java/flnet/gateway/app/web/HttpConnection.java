@@ -83,7 +83,10 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     context.close();
   }
 
-  /** A close with input unread would reset the connection, and the client could lose the reply. */
+  /**
+   * Ends the output only. Closing with input unread would reset the connection, and the client
+   * could lose the reply.
+   */
   private static void end(Channel channel) {
     if (channel instanceof DuplexChannel socket) {
       socket.shutdownOutput();

@@ -161,7 +161,7 @@ final class Metrics {
         ring.allowableRefreshCycleMillis() / 1000);
   }
 
-  /** A node that has left has no state, so none is reported. */
+  /** Adds one node's gauges. RUN, WARNING and ALARM are left out while it is not in the ring. */
   private void node(Labels at, NodeEntry entry, Snapshot snapshot) {
     boolean present = entry.participating() && snapshot.self().ringHeard();
     flag("node_participating", "The node is in the ring", at, present);

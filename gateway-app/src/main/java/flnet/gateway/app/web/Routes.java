@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
 
-/** What each address gives. */
+/** Maps the path of each request to its reply. */
 final class Routes {
   private final Map<String, Reply> assets = Assets.load();
   private final List<NetworkView> networks;

@@ -68,7 +68,7 @@ record Status(
       int tokenWatchdogMillis,
       int minFrameIntervalMicros) {}
 
-  /** An area from end to end. */
+  /** A whole area, as runs of words in the order of their addresses. */
   record AreaMap(int number, int sizeWords, List<Run> runs) {}
 
   /**

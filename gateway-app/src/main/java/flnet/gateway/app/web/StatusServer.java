@@ -27,7 +27,7 @@ public final class StatusServer implements AutoCloseable {
   /**
    * Opens nothing until {@link #start}.
    *
-   * @param hostnames by which a browser may reach this machine, besides its own name
+   * @param hostnames the names by which a browser may reach this machine, besides its own name
    */
   public StatusServer(
       WebSettings settings,
@@ -52,8 +52,8 @@ public final class StatusServer implements AutoCloseable {
   }
 
   /**
-   * Call it before the networks start, so that the page has their first events. If this machine
-   * lacks the address, the server says so and keeps trying.
+   * Starts serving, if the page is enabled. Call it before the networks start, so that the page has
+   * their first events. If this machine lacks the address, the server says so and keeps trying.
    *
    * @throws IOException if the port cannot be used; the message is for the user
    */

@@ -10,13 +10,13 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Finds tags by words of their path, description or address. One thread. */
+/** Finds tags by words of their path, description or address. Only one thread may call it. */
 final class TagSearch {
   private static final int MAX_WORDS = 8;
 
   private TagMap searched = TagMap.EMPTY;
 
-  /** What each tag of that map is found by; made when it is first searched. */
+  /** The searchable text of each tag in {@link #searched}, made at the first search of that map. */
   private List<String> texts = List.of();
 
   private List<String> lastWords = List.of();
@@ -37,7 +37,7 @@ final class TagSearch {
     if (words.isEmpty()) {
       return map.tags();
     }
-    // An open page asks the same again every second.
+    // The last result is reused, since an open page repeats its search every second.
     if (!words.equals(lastWords)) {
       lastFound = scan(words);
       lastWords = words;
@@ -45,7 +45,10 @@ final class TagSearch {
     return lastFound;
   }
 
-  /** Such as {@code 2:16}, {@code 1:0.3} or {@code #1 W 0x04000063}: the same in any language. */
+  /**
+   * Returns a tag's address in a form that needs no translation, such as {@code 2:16}, {@code
+   * 1:0.3} or {@code #1 W 0x04000063}.
+   */
   static String address(Tag tag) {
     String bit = tag.format().type() == TagType.BOOL ? "." + tag.address().bit() : "";
     if (tag.address() instanceof Address.Cyclic at) {

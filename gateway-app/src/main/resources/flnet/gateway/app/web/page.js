@@ -1,4 +1,4 @@
-// Asks the gateway for its status every second, and keeps the reader's choices in the address.
+// Asks the gateway for its status every second, and keeps the chosen network and language in the URL.
 
 import {showState} from './advice.js';
 import {byId, element, redraw, setText} from './dom.js';
@@ -20,7 +20,10 @@ let timer;
 let asking = false;
 let changed = false;
 
-/** One request at a time. An answer to choices that have changed since is not shown. */
+/**
+ * Fetches and shows the status, then schedules the next poll. An answer is dropped if the reader has changed the
+ * network, the search or the page meanwhile.
+ */
 async function poll() {
   asking = true;
   changed = false;
@@ -103,7 +106,7 @@ byId('search').oninput = () => turnTo(0, TYPING_MILLIS);
 byId('previous').onclick = () => turnTo(offset - status.tags.size);
 byId('next').onclick = () => turnTo(offset + status.tags.size);
 window.onresize = show;
-// A browser slows the timers of a hidden tab to one a minute.
+// A tab that is shown again polls at once, since a browser slows a hidden tab's timers to one a minute.
 document.onvisibilitychange = () => pollSoon();
 
 setLanguage((choices.get('lang') ?? navigator.language).startsWith('ja') ? 'ja' : 'en');

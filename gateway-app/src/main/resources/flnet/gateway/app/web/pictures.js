@@ -8,7 +8,7 @@ const FREE = 0;
 const STRIP_WORDS = {1: 256, 2: 1024};
 const PLOT_SECONDS = 120;
 
-// Red is kept for conflicts.
+// These are the nodes' colours. None is red, which marks conflicts.
 const COLOURS = ['#7a6a2e', '#2f74c0', '#c2711d', '#7c55c4', '#3f8f3a', '#b0489a',
   '#1f7f9e', '#8a5a3c', '#4d5bc9', '#66758a', '#12897b'];
 

@@ -9,7 +9,7 @@ const EVENT_TONES = {JOINED: 'good', NODE_JOINED: 'good', NODE_CHANGED: 'warn', 
 
 const headings = (...keys) => keys.map(key => text(`column.${key}`));
 
-/** Once the gateway is lost, nothing may go on looking Good. */
+/** Makes a quality's cell. While the gateway does not answer it shows UNKNOWN, so that nothing stale looks Good. */
 function quality(name, lost, why) {
   const shown = lost ? 'UNKNOWN' : name;
   return {

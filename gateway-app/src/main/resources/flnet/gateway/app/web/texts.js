@@ -1,4 +1,4 @@
-// Both languages are loaded at once, so that either works after the gateway is lost.
+// Both languages are loaded at once, so that the reader can still switch while the gateway does not answer.
 
 const load = async name => (await fetch(`${name}.json`)).json();
 const [en, ja] = await Promise.all([load('en'), load('ja')]);
@@ -38,7 +38,7 @@ export function time(epochMillis) {
     : `${at.getFullYear()}-${two(at.getMonth() + 1)}-${two(at.getDate())} ${clock}`;
 }
 
-/** At most eight items, then how many more there are. */
+/** Joins the first eight items with commas, and says how many more there are. */
 export function list(items) {
   const shown = items.slice(0, 8).join(', ');
   return items.length > 8 ? text('more', shown, items.length - 8) : shown;

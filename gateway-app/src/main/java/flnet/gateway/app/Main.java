@@ -23,7 +23,7 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** The command line. */
+/** The {@code flnet-gateway} program, which runs the command that its arguments name. */
 @Command(
     name = "flnet-gateway",
     description = "Joins an FL-net (OPCN-2) ring and serves it over OPC UA.",
@@ -52,13 +52,20 @@ public final class Main {
 
   private Main() {}
 
+  /**
+   * Runs one command and then exits the JVM, with status 0 for success, 1 for a failure at run
+   * time, or 2 for bad usage or a bad configuration.
+   *
+   * @param args the command and its options, such as {@code run --config gateway.conf}
+   */
   public static void main(String[] args) {
     System.exit(execute(args));
   }
 
   /** Runs one command and returns its exit status. */
   static int execute(String... args) {
-    // Describing every command takes picocli a tenth of a start, and a restart is an outage.
+    // For run, picocli is given no other command. Building them all takes a tenth of the start
+    // time, and a restart is an outage.
     CommandLine command =
         args.length > 0 && args[0].equals("run")
             ? commandLine(List.of(RunCommand.class))
@@ -66,7 +73,7 @@ public final class Main {
     try {
       return command.execute(args);
     } catch (LinkageError | AssertionError | StackOverflowError e) {
-      // Picocli hands its handler exceptions only.
+      // Picocli passes only Exceptions to its handler, and lets Errors through.
       return failed(e, command);
     }
   }

@@ -4,7 +4,10 @@ import flnet.gateway.app.cli.StopSignal;
 import flnet.gateway.app.log.LogSetup;
 import java.util.stream.Stream;
 
-/** The entry points that procrun calls, on two threads of one JVM. */
+/**
+ * The entry points of the Windows service. Apache Commons Daemon's procrun calls them on two
+ * threads of one JVM.
+ */
 public final class WindowsService {
   private WindowsService() {}
 
@@ -12,7 +15,7 @@ public final class WindowsService {
    * Runs the gateway until {@link #stop}. On a failure it exits the JVM with the status of {@code
    * run}, which makes Windows restart the service.
    *
-   * @param args the configuration file
+   * @param args one element, the path of the configuration file
    */
   public static void start(String[] args) {
     LogSetup.silenceConsole();
@@ -24,7 +27,12 @@ public final class WindowsService {
     }
   }
 
-  /** Makes {@link #start} return, within 5 seconds. */
+  /**
+   * Asks the gateway to stop, and returns at once. Within 5 seconds {@link #start} returns, or else
+   * the JVM is halted.
+   *
+   * @param args ignored
+   */
   public static void stop(String[] args) {
     StopSignal.install().request();
   }

@@ -212,7 +212,10 @@ public final class GatewayServer implements AutoCloseable {
     }
   }
 
-  /** Sheds a session as if a heap of this size were full. */
+  /**
+   * Closes the session whose items take the most heap, unless that is under 2% of {@code
+   * heapBytes}.
+   */
   void closeLargestSession(long heapBytes) {
     Running now = running.get();
     if (now != null) {

@@ -59,7 +59,9 @@ public final class TagReader {
 
   private static final int MAX_POLL_MILLIS = 86_400_000;
 
-  /** The bits of area 2, and the bytes of the longest block transfer. */
+  /**
+   * The largest count or length: the bits in area 2, and the bytes in the longest block transfer.
+   */
   private static final int MAX_COUNT = 131_072;
 
   private final Section keys;

@@ -126,6 +126,23 @@ class TagDefinitionTest {
         .contains(message);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          node = 1, word-block = 0           | retain = true
+          node = 1, word-block = 0           | initial = 1
+          node = 1, word-block = 0, bit = 1  | writable = true
+          area = 1, word = 0, type = int32   | write-via { node = 1, word-block = 0xFFFFFFFF }
+          """)
+  void namesTheLineOfTheKeyThatBreaksARule(String keys, String toBlame) {
+    assertThat(Configs.errors(Configs.withTags("T { " + keys + "\n" + toBlame + " }")))
+        .singleElement()
+        .asString()
+        .startsWith("test.conf:3: tag T");
+  }
+
   @Test
   void refusesTwoStartValuesForOneWordAndWarnsOfOtherOverlaps() {
     String tags = "A { area = 1, word = 64, initial = 1 }\nB { area = 1, word = 64, bit = 2, %s }";

@@ -117,7 +117,10 @@ public final class CommonMemory {
     version.incrementAndGet();
   }
 
-  /** Readers ask this for themselves, so that a ring thread that hangs shows as a silent ring. */
+  /**
+   * Whether no frame has come for 700 ms. Readers check this themselves, so that a ring thread that
+   * hangs shows as a silent ring.
+   */
   public boolean isSilent(long nowNanos) {
     return nowNanos - heardAtNanos.getAcquire() >= STALE_NANOS;
   }

@@ -114,10 +114,12 @@ public final class TagService implements AutoCloseable {
         });
   }
 
+  /** The network whose tags these are. */
   public Network network() {
     return network;
   }
 
+  /** The present tags. {@link #replace} puts another map in their place. */
   public TagMap tags() {
     return tags;
   }
@@ -220,7 +222,10 @@ public final class TagService implements AutoCloseable {
     return cyclic.problem();
   }
 
-  /** The most by which a poll of the last minute came later than its {@code poll} time asks. */
+  /**
+   * The most by which a recent poll came later than its {@code poll} time asks. A peak is kept for
+   * a minute.
+   */
   public long pollDelayMillis() {
     return pace.delayMillis();
   }
@@ -256,7 +261,10 @@ public final class TagService implements AutoCloseable {
         : messages.write(value, tag.writeVia()).thenCompose(done -> readBack.await(words));
   }
 
-  /** The ring checks this too, but would refuse the whole turn for the sake of one item. */
+  /**
+   * Refuses words outside this node's areas here, since the ring would refuse the whole turn for
+   * one item.
+   */
   private static CyclicWrite checkOwn(CyclicWrite words, OwnStatus self) {
     if (!self.inRing()) {
       throw new FlnetException(Reason.NOT_IN_RING, "This node is not in the ring");

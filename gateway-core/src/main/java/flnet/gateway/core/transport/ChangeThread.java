@@ -7,11 +7,14 @@ import java.util.function.LongSupplier;
 /** Runs a task after each change to a node's tables. While the task is busy, changes merge. */
 final class ChangeThread {
   /**
-   * The usual least time between two runs. On a busy ring it spares the ring thread the wake-up.
+   * The usual least time between two runs. On a busy ring the thread is then seldom asleep, which
+   * spares the ring thread the work of waking it.
    */
   static final long REST_NANOS = 2 * NodeClock.NANOS_PER_MILLI;
 
-  /** Counters and times change without notice, and so does a ring that falls silent. */
+  /**
+   * The longest sleep between two runs, since counters, times and silence change without a wake-up.
+   */
   private static final long TICK_NANOS = 90 * NodeClock.NANOS_PER_MILLI;
 
   private final long restNanos;

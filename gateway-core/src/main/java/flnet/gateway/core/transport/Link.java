@@ -18,7 +18,10 @@ final class Link {
 
   private static final Logger LOG = LoggerFactory.getLogger(Link.class);
 
-  /** A ring's first token comes at least 184 ms after the last participation request. */
+  /**
+   * The time between two counts of rejected packets. It is less than the 184 ms between the last
+   * participation request and a ring's first token.
+   */
   private static final int REJECTED_MILLIS = 150;
 
   private final NetworkSettings settings;

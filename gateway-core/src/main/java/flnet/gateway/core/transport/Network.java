@@ -197,6 +197,7 @@ public final class Network implements AutoCloseable {
     return messages;
   }
 
+  /** Adds a listener for as long as the network lives. The first one starts the change thread. */
   public void onChange(ChangeListener listener) {
     listeners.add(listener);
     changes.start();

@@ -32,7 +32,7 @@ final class Pipe {
    */
   record Setup(NetworkSettings settings, @Nullable String captures) {}
 
-  /** The owner's words that need no content. */
+  /** The owner's messages that carry no data. */
   enum Signal {
     START,
     HEARTBEAT,

@@ -28,6 +28,7 @@ public enum Role {
     return inCore.key();
   }
 
+  /** Whether this role may do all that the other may. */
   public boolean includes(Role other) {
     return inCore.includes(other.inCore);
   }

@@ -12,7 +12,10 @@ import java.net.BindException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 
-/** The one TCP socket on which all endpoints accept connections. Its event loops close it. */
+/**
+ * The one TCP socket on which all endpoints accept connections. It is closed when its event loops
+ * shut down.
+ */
 @Internal
 public final class Listener {
   private static final Duration HELLO_TIME = Duration.ofSeconds(10);

@@ -10,7 +10,6 @@ import flnet.gateway.opcua.space.model.Entry;
 import flnet.gateway.opcua.space.model.Method;
 import flnet.gateway.opcua.space.model.Values;
 import flnet.gateway.opcua.space.model.Variable;
-import java.lang.reflect.Executable;
 import org.eclipse.milo.opcua.sdk.core.AccessLevel;
 import org.eclipse.milo.opcua.sdk.core.ValueRank;
 import org.eclipse.milo.opcua.sdk.core.WriteMask;
@@ -19,16 +18,13 @@ import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
-import org.eclipse.milo.opcua.stack.core.util.annotations.Description;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.DisplayName;
 
 /** Every attribute of an entry except its Value. */
 @Internal

@@ -7,7 +7,6 @@ import flnet.gateway.opcua.space.tree.LastError;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
@@ -20,8 +19,7 @@ class SamplerTest {
 
   private final List<Object> pushed = new ArrayList<>();
   private final LastError variable = new LastError();
-  private final Function<Sampler, DataValue> reader =
-      sampler -> variable.read(null, sampler.range());
+
   private boolean enabled = true;
 
   @Test
@@ -41,7 +39,7 @@ class SamplerTest {
     assertThat(change(sampler, "b", 10)).as("deferred").isTrue();
     assertThat(change(sampler, "c", 20)).as("deferred a second time").isFalse();
     assertThat(sampler.dueNanos()).isEqualTo(100 * MILLIS);
-    sampler.sampleDeferred(reader, 100 * MILLIS);
+    sampler.sampleDeferred(this::read, 100 * MILLIS);
 
     assertThat(pushed).containsExactly("a", "c");
   }
@@ -52,7 +50,7 @@ class SamplerTest {
     change(sampler, "a", 0);
     change(sampler, "b", 10);
 
-    sampler.sampleDeferred(reader, 107 * MILLIS);
+    sampler.sampleDeferred(this::read, 107 * MILLIS);
 
     assertThat(sampler.dueNanos()).isEqualTo(200 * MILLIS);
   }
@@ -100,7 +98,11 @@ class SamplerTest {
 
   private boolean change(Sampler sampler, String value, long atMillis) {
     variable.set(value);
-    return sampler.offer(reader, atMillis * MILLIS);
+    return sampler.offer(this::read, atMillis * MILLIS);
+  }
+
+  private DataValue read(Sampler sampler) {
+    return variable.read(null, sampler.range());
   }
 
   private Sampler sampler(double intervalMillis, String range) {

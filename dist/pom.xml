@@ -24,6 +24,12 @@
       <groupId>flnet.gateway</groupId>
       <artifactId>gateway-app</artifactId>
     </dependency>
+    <!-- Only compilers read these annotations, so the packages leave them out. -->
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.eclipse.milo</groupId>
       <artifactId>milo-sdk-client</artifactId>

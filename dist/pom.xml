@@ -49,12 +49,12 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The launchers load all of lib/, so no jar of an earlier build may stay there. -->
+      <!-- The launchers load all of lib/ and the .deb takes all pages, so none of an earlier build may stay. -->
       <plugin>
         <artifactId>maven-clean-plugin</artifactId>
         <executions>
           <execution>
-            <id>old-jars</id>
+            <id>old-files</id>
             <phase>prepare-package</phase>
             <goals>
               <goal>clean</goal>
@@ -63,7 +63,12 @@
               <excludeDefaultDirectories>true</excludeDefaultDirectories>
               <filesets>
                 <fileset>
-                  <directory>${install.folder}/lib</directory>
+                  <directory>${install.folder}</directory>
+                  <includes>
+                    <include>lib/**</include>
+                    <include>docs/**</include>
+                    <include>README*.md</include>
+                  </includes>
                 </fileset>
               </filesets>
             </configuration>
@@ -226,7 +231,7 @@
                     <data>
                       <type>directory</type>
                       <src>${install.folder}</src>
-                      <includes>README.md,docs/**</includes>
+                      <includes>README*.md,docs/**</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/doc/flnet-gateway</prefix>

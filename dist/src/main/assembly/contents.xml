@@ -27,11 +27,11 @@
       <fileMode>0644</fileMode>
     </fileSet>
     <fileSet>
-      <directory>${project.basedir}/..</directory>
+      <directory>src/main/doc</directory>
       <outputDirectory>.</outputDirectory>
       <fileMode>0644</fileMode>
       <includes>
-        <include>README.md</include>
+        <include>README*.md</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -50,7 +50,7 @@ class ArchiveIT {
 
   /** The path is plain, since Java 17 stores no classes of a jar whose URL has an escape in it. */
   @Test
-  void prepareStoresTheClassesForLaterStarts(@TempDir Path folder) {
+  void prepareStoresTheClassesForLaterStartsUntilTheJarsAreReplaced(@TempDir Path folder) {
     Launcher.of("tar", "-xzf", archive(".tar.gz")).in(folder).run().orFail();
     Launcher unpacked = Launcher.of(folder.resolve(NAME + "/bin/flnet-gateway"));
     assertThat(classesOf(unpacked)).doesNotContain(STORED);
@@ -58,6 +58,12 @@ class ArchiveIT {
     assertThat(unpacked.run("prepare").orFail()).isEmpty();
 
     assertThat(classesOf(unpacked)).contains(STORED);
+
+    // These jars have the size and the packaged time of the old ones, as another build's may.
+    Launcher.of("tar", "-xzf", archive(".tar.gz")).in(folder).run().orFail();
+
+    assertThat(folder.resolve(NAME + "/lib/classes.jsa")).exists();
+    assertThat(classesOf(unpacked)).doesNotContain(STORED);
   }
 
   @Test

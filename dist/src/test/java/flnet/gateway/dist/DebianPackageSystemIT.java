@@ -22,6 +22,8 @@ class DebianPackageSystemIT {
   private static final String RESERVED = "cat /proc/sys/net/ipv4/ip_local_reserved_ports";
   private static final String SETPOINT = "line1/Tags/Setpoint";
   private static final String REFUSED = "refused a real-time priority";
+  private static final String MAIN_SOURCE =
+      "JAVA_OPTS=-Xlog:class+load flnet-gateway --version | grep 'app.Main source'";
   private static final String CONFIGURATION =
       """
       networks.line1 {
@@ -143,7 +145,13 @@ class DebianPackageSystemIT {
     }
 
     debian.run("systemctl stop flnet-gateway");
-    install(Packages.next(folder, "exit 0")).orFail();
+    // The next version's jars have the same size and packaged time, yet the old classes must go.
+    assertThat(debian.run(MAIN_SOURCE)).contains("shared objects file");
+    Files.copy(Packages.next(folder, "exit 0"), debian.file("/root/next.deb"));
+    debian.run("dpkg --unpack /root/next.deb");
+    assertThat(debian.run(MAIN_SOURCE)).contains("gateway-app");
+    debian.run("dpkg --configure --force-confold flnet-gateway");
+    assertThat(debian.run(MAIN_SOURCE)).contains("shared objects file");
     assertThat(property("ActiveState")).isEqualTo("inactive");
   }
 

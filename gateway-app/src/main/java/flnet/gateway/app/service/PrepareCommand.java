@@ -11,6 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -46,6 +48,7 @@ public final class PrepareCommand implements Runnable {
               + ". Run this command as the owner of that folder, such as with sudo.");
     }
     try {
+      stampJars(classPath);
       rehearse(classPath, fresh);
       // The archive is synced before it is renamed, since a JVM would crash on one that a power cut
       // left half written. The JVM made it read-only, and syncing needs it writable.
@@ -63,6 +66,20 @@ public final class PrepareCommand implements Runnable {
               + ": "
               + e.getMessage()
               + "\nThe gateway works without it, and starts more slowly.");
+    }
+  }
+
+  /**
+   * Gives the jars the present time. The JVM recognises an archive's jars by their size and time
+   * alone, and two builds can agree in both, since a package's files have a fixed time. A jar that
+   * is later unpacked over these brings that fixed time back, so the JVM then ignores the archive.
+   */
+  private static void stampJars(String classPath) throws IOException {
+    FileTime now = FileTime.from(Instant.now());
+    for (String entry : classPath.split(File.pathSeparator, -1)) {
+      if (entry.endsWith(".jar")) {
+        Files.setLastModifiedTime(Path.of(entry), now);
+      }
     }
   }
 

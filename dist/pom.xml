@@ -15,6 +15,7 @@
 
   <properties>
     <install.folder>${project.build.directory}/flnet-gateway</install.folder>
+    <components.folder>${project.build.directory}/components</components.folder>
     <excluded.tests>**/*SystemIT.java</excluded.tests>
     <maven.install.skip>true</maven.install.skip>
   </properties>
@@ -23,11 +24,25 @@
     <dependency>
       <groupId>flnet.gateway</groupId>
       <artifactId>gateway-app</artifactId>
+      <!-- The assembly plugin would ship it despite the scope below. -->
+      <exclusions>
+        <exclusion>
+          <groupId>org.jspecify</groupId>
+          <artifactId>jspecify</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <!-- Only compilers read these annotations, so the packages leave them out. -->
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <!-- For src/main/java, which runs during the build and is in no package. -->
+    <dependency>
+      <groupId>org.cyclonedx</groupId>
+      <artifactId>cyclonedx-core-java</artifactId>
+      <version>12.2.0</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
@@ -38,8 +53,17 @@
   </dependencies>
 
   <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
-      <!-- This module has tests, but no classes to put in a jar. -->
+      <!-- None of this module's classes is shipped, so it makes no jar. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
@@ -144,11 +168,45 @@
           <name>!quick</name>
         </property>
       </activation>
+      <dependencies>
+        <!-- Procrun, which runs the Windows service. -->
+        <dependency>
+          <groupId>commons-daemon</groupId>
+          <artifactId>commons-daemon</artifactId>
+          <version>1.5.1</version>
+          <type>zip</type>
+          <classifier>bin-windows</classifier>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
             <executions>
+              <execution>
+                <id>component-tree</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>tree</goal>
+                </goals>
+                <configuration>
+                  <verbose>true</verbose>
+                  <outputType>json</outputType>
+                  <outputFile>${components.folder}/tree.json</outputFile>
+                </configuration>
+              </execution>
+              <execution>
+                <id>component-jars</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>build-classpath</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <outputFile>${components.folder}/jars.classpath</outputFile>
+                </configuration>
+              </execution>
               <execution>
                 <id>procrun</id>
                 <phase>prepare-package</phase>
@@ -160,7 +218,6 @@
                     <artifactItem>
                       <groupId>commons-daemon</groupId>
                       <artifactId>commons-daemon</artifactId>
-                      <version>1.5.1</version>
                       <type>zip</type>
                       <classifier>bin-windows</classifier>
                       <includes>amd64/prunsrv.exe,LICENSE.txt,NOTICE.txt</includes>
@@ -239,6 +296,14 @@
                     </data>
                     <data>
                       <type>directory</type>
+                      <src>${components.folder}/linux</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/flnet-gateway</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
                       <src>${project.basedir}/../conf</src>
                       <excludes>data/**</excludes>
                       <conffile>true</conffile>
@@ -284,6 +349,51 @@
               </execution>
             </executions>
           </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <!-- Later versions need Maven 3.9. -->
+            <version>2.7.1</version>
+            <executions>
+              <execution>
+                <id>component-poms</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>add-third-party</goal>
+                </goals>
+                <configuration>
+                  <excludedScopes>test</excludedScopes>
+                  <excludedGroups>flnet\.gateway</excludedGroups>
+                  <fileTemplate>${project.basedir}/src/main/components/poms.json.ftl</fileTemplate>
+                  <outputDirectory>${components.folder}</outputDirectory>
+                  <thirdPartyFilename>poms.json</thirdPartyFilename>
+                  <force>true</force>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- CycloneDX's own plugin is skipped in an offline build, which would leave the packages without their list. -->
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>component-lists</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>flnet.gateway.dist.components.ComponentLists</mainClass>
+                  <classpathScope>compile</classpathScope>
+                  <arguments>
+                    <argument>${components.folder}</argument>
+                    <argument>${project.build.directory}/procrun</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
         </plugins>
       </build>
     </profile>
@@ -300,7 +410,6 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
-            <version>3.6.4</version>
             <executions>
               <execution>
                 <phase>package</phase>

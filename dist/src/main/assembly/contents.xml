@@ -6,16 +6,19 @@
       <directory>src/main/bin</directory>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
+      <directoryMode>0755</directoryMode>
     </fileSet>
     <fileSet>
       <directory>src/main/lib</directory>
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
     </fileSet>
     <fileSet>
       <directory>${project.basedir}/../conf</directory>
       <outputDirectory>conf</outputDirectory>
       <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
       <excludes>
         <!-- Keys and passwords of a gateway that was run from the checkout. -->
         <exclude>data/**</exclude>
@@ -25,11 +28,13 @@
       <directory>${project.basedir}/../docs</directory>
       <outputDirectory>docs</outputDirectory>
       <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
     </fileSet>
     <fileSet>
       <directory>src/main/doc</directory>
       <outputDirectory>.</outputDirectory>
       <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
       <includes>
         <include>README*.md</include>
       </includes>
@@ -40,6 +45,7 @@
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
       <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
     </dependencySet>
   </dependencySets>
 </component>

@@ -9,6 +9,13 @@
       <directory>src/main/systemd</directory>
       <outputDirectory>systemd</outputDirectory>
       <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
+      <directory>${components.folder}/linux</directory>
+      <outputDirectory>.</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
     </fileSet>
   </fileSets>
   <componentDescriptors>

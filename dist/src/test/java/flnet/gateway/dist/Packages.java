@@ -12,29 +12,16 @@ final class Packages {
       Launcher.INSTALL.resolveSibling(
           "flnet-gateway_" + System.getProperty("install.version") + "_all.deb");
 
-  /** The commit of the first release, from which every later one must be able to upgrade. */
-  private static final String RELEASE = "386da78";
-
   private Packages() {}
 
   /**
    * Builds the first release's package from this repository's history, once for each clean build.
    */
-  static Path released() throws IOException {
-    Path tree = Launcher.INSTALL.resolveSibling("release-" + RELEASE);
-    Path deb = tree.resolve("dist/target/flnet-gateway_0.1.0_all.deb");
-    if (!Files.exists(deb)) {
-      String script =
-          "git archive \"$0\" | tar -x -C \"$1\" && cd \"$1\" && mvn -B -q -Dquick -Ppackages -Dmaven.test.skip package";
-      try (Launched build =
-          Launcher.of("sh", "-c", script, RELEASE, Files.createDirectories(tree))
-              .in(Launcher.INSTALL.resolve("../../.."))
-              .start()) {
-        await().atMost(Launched.PATIENCE.multipliedBy(5)).until(() -> !build.isAlive());
-        build.awaitExit().orFail();
-      }
+  static Path released() {
+    try (Launched build = Launcher.of(Launcher.INSTALL.resolve("../../../.ci/release")).start()) {
+      await().atMost(Launched.PATIENCE.multipliedBy(5)).until(() -> !build.isAlive());
+      return Path.of(build.awaitExit().orFail().strip(), "flnet-gateway_0.1.0_all.deb");
     }
-    return deb;
   }
 
   /**

@@ -21,6 +21,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The time of every file in the jars and packages; see docs/building.md. Set it at each release. -->
+    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
     <milo.version>1.1.6</milo.version>
@@ -159,6 +161,8 @@
           <version>3.5.1</version>
           <configuration>
             <archive>
+              <!-- The copy of the POM would bring the checkout's file mode into the jar. -->
+              <addMavenDescriptor>false</addMavenDescriptor>
               <manifest>
                 <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
               </manifest>
@@ -190,6 +194,26 @@
       </plugins>
     </pluginManagement>
     <plugins>
+      <!-- A jar records its files' modes, which must not depend on the umask of the build. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <id>class-modes</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <chmod dir="${project.build.directory}" includes="classes/**" type="file" perm="644"/>
+                <chmod dir="${project.build.directory}" includes="classes/**" type="dir" perm="755"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- Tests named *IT open real sockets. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>

@@ -67,15 +67,13 @@
  *   <li>Milo changes an item's triggering links under one lock and walks them under another, and
  *       lets only its own data items trigger. {@code monitoring.ValueQueue} and {@code EventQueue}
  *       keep the links in a concurrent map, and {@code Triggerable} lets an event trigger either.
- *       Test: NotificationsIT, for a link between two data items only. It can go with those two
- *       classes.
+ *       Tests: NotificationsIT and EventFilterIT. It can go with those two classes.
  *   <li>Milo puts the Overflow bit on the newest value, has no SemanticsChanged bit, and lets a
  *       deadband hide a change to NaN. {@code monitoring.ValueQueue} follows Part 4. Tests:
  *       NotificationsIT and SubscriptionIT. It can go when Milo's data item does.
  *   <li>Milo takes a negative deadband and an interval of NaN, and runs a task for each distinct
  *       interval on its own nodes. {@code service.ItemParameters} checks the first two, and rounds
- *       such intervals up. Test: NotificationsIT, for the checks. It can go when Milo checks an
- *       item's parameters.
+ *       such intervals up. Test: NotificationsIT. It can go when Milo checks an item's parameters.
  *   <li>Milo can take exponential time for an event filter, drops every event for one unknown
  *       field, and overflows in silence. {@code monitoring.EventQueue}, {@code EventSelection},
  *       {@code EventField} and {@code WhereClause} replace its event item. Test: EventFilterIT. It
@@ -106,8 +104,8 @@
  *       bounds those that are left to Milo. Test: BrowseIT. It can go when Milo asks an address
  *       space for a child by name.
  *   <li>Milo ignores the monitoring mode of an event item on Server. {@code space.Instances} takes
- *       those items over. No test changes the mode of one. It stays while the gateway delivers its
- *       events itself.
+ *       those items over. Test: EventFilterIT. It stays while the gateway delivers its events
+ *       itself.
  * </ol>
  */
 @NullMarked

@@ -29,6 +29,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.FilterOperator;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MonitoringMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.ContentFilter;
 import org.eclipse.milo.opcua.stack.core.types.structured.ContentFilterElement;
@@ -38,6 +39,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.EventFilterResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.FilterOperand;
 import org.eclipse.milo.opcua.stack.core.types.structured.LiteralOperand;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModelChangeStructureDataType;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
@@ -115,6 +117,42 @@ class EventFilterIT extends Line {
     reload(2);
 
     assertThat(polled.events()).hasSize(2);
+  }
+
+  @Test
+  void aDisabledItemOnServerMissesTheEventsUntilItIsEnabled() throws Exception {
+    List<UInteger> item =
+        List.of(monitor(List.of(TYPE), List.of(IS_RELOAD), 0, true).getMonitoredItemId());
+
+    watcher.milo.setMonitoringMode(polled.id, MonitoringMode.Disabled, item);
+    reload(2);
+    watcher.milo.setMonitoringMode(polled.id, MonitoringMode.Reporting, item);
+    reload(1);
+
+    assertThat(polled.events()).hasSize(1);
+  }
+
+  @Test
+  void anEventTriggersAnItemForAValue() throws Exception {
+    UInteger event = monitor(List.of(TYPE), List.of(IS_RELOAD), 0, true).getMonitoredItemId();
+    MonitoredItemCreateRequest sampling =
+        new MonitoredItemCreateRequest(
+            new ReadValueId(
+                nodeId("Self/NodeNumber"), AttributeId.Value.uid(), null, QualifiedName.NULL_VALUE),
+            MonitoringMode.Sampling,
+            new MonitoringParameters(uint(9), 0.0, null, uint(1), true));
+    UInteger value =
+        watcher
+            .milo
+            .createMonitoredItems(polled.id, TimestampsToReturn.Both, List.of(sampling))
+            .getResults()[0]
+            .getMonitoredItemId();
+    watcher.milo.setTriggering(polled.id, event, List.of(value), List.of());
+    assertThat(polled.values()).isEmpty();
+
+    reload(1);
+
+    assertThat(polled.values()).hasSize(1);
   }
 
   @Test

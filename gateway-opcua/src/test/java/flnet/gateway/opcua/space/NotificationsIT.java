@@ -253,6 +253,34 @@ class NotificationsIT extends Line {
     assertThat(polled.values())
         .map(value -> value.value().value())
         .containsExactlyInAnyOrder((Object[]) words(1, 7));
+
+    watcher.milo.deleteMonitoredItems(polled.id, ids.subList(0, 1));
+    send(31, 8);
+    send(30, 2);
+    assertThat(polled.values()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 100", "100.5, 200", "10001, 20000"})
+  void milosOwnNodesAreSampledAtFewDistinctIntervals(double asked, double revised)
+      throws Exception {
+    MonitoredItemCreateRequest clock =
+        new MonitoredItemCreateRequest(
+            new ReadValueId(
+                NodeIds.Server_ServiceLevel,
+                AttributeId.Value.uid(),
+                null,
+                QualifiedName.NULL_VALUE),
+            MonitoringMode.Reporting,
+            new MonitoringParameters(uint(1), asked, null, uint(1), true));
+
+    assertThat(
+            watcher
+                .milo
+                .createMonitoredItems(polled.id, TimestampsToReturn.Both, List.of(clock))
+                .getResults())
+        .extracting(MonitoredItemCreateResult::getRevisedSamplingInterval)
+        .containsExactly(revised);
   }
 
   private void reloadForce(String unit, double high) {

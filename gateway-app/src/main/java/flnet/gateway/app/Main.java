@@ -96,7 +96,11 @@ public final class Main {
   private static int misused(ParameterException mistake) {
     CommandLine command = mistake.getCommandLine();
     PrintWriter err = command.getErr();
-    if ("Missing required subcommand".equals(mistake.getMessage())) {
+    // A command that only groups others takes no arguments, so all that it can lack is one of
+    // those.
+    if (!command.getSubcommands().isEmpty()
+        && mistake.getClass() == ParameterException.class
+        && mistake.getArgSpec() == null) {
       command.usage(err);
     } else {
       err.println(mistake.getMessage());

@@ -13,18 +13,8 @@ public sealed interface NetworkEvent {
   /** This node became a member of the ring or, in monitor mode, began to hear it. */
   record Joined(String text) implements NetworkEvent {}
 
-  /**
-   * This node left the ring or stopped hearing it.
-   *
-   * @param text says why
-   * @param orderly it left because its program closed the network, so nothing is wrong
-   */
-  record Left(String text, boolean orderly) implements NetworkEvent {
-    /** A leaving that nobody asked for. */
-    public Left(String text) {
-      this(text, false);
-    }
-  }
+  /** This node left the ring or stopped hearing it; the text says why. */
+  record Left(String text) implements NetworkEvent {}
 
   /** Another node became a member. */
   record NodeJoined(int node) implements NetworkEvent {

@@ -94,12 +94,12 @@ final class Feed {
         "Changes on the ring", (double) figures.changes() * WORDS_PER_10_MILLIS / seconds, "/s");
     bench.report.atLeast(
         "Changes delivered to each of two consumers", least / seconds, "/s", 100_000);
-    bench.report.atMost("Changes that they lost", lost, "", 0);
+    bench.report.atMost("Changes that they lost", (double) lost, "", 0);
     bench.report.atMost(
         "Entries that wait for the stalled one", waiting.size(), "", CAPACITY + 2 * WORDS);
     bench.report.atLeast(
         "Gaps marked for it",
-        waiting.stream().filter(JournalEntry.Gap.class::isInstance).count(),
+        (double) waiting.stream().filter(JournalEntry.Gap.class::isInstance).count(),
         "",
         1);
     bench.report.figure("CPU of the turn thread", 100 * cpu / seconds, "% core");

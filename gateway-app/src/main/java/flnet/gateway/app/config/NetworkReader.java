@@ -134,8 +134,8 @@ final class NetworkReader {
   }
 
   /**
-   * Reads {@code area1} or {@code area2}; empty if an error leaves it unknown. A range that runs
-   * past the area is reported but still returned, so that the tags are checked against it.
+   * Reads the block of one area; empty if an error leaves it unknown. A range that runs past the
+   * area is reported but still returned, so that the tags are checked against it.
    */
   private static Optional<WordRange> area(Section network, Area area) {
     String key = "area" + area.number();

@@ -3,6 +3,7 @@ package flnet.gateway.app.service;
 import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.config.NetworkConfig;
+import flnet.gateway.opcua.security.LogText;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,7 +42,8 @@ final class SupportFile {
   /**
    * Finds the user name of a refused login, to remove it: people type passwords into that field.
    */
-  private static final Pattern REFUSED_NAME = Pattern.compile("(?<=Refused the login of )\".*");
+  private static final Pattern REFUSED_NAME =
+      Pattern.compile("(?<=" + LogText.REFUSED_LOGIN + ")\".*");
 
   private static final int PAGE_MILLIS = 5000;
   private static final int MAX_FILE_BYTES = 16 << 20;
@@ -51,6 +53,7 @@ final class SupportFile {
   private int logs;
   private int captures;
   private boolean hasStatus;
+  private boolean unreadable;
 
   SupportFile(GatewayConfig config) {
     this.config = config;
@@ -67,7 +70,7 @@ final class SupportFile {
     for (Path capture : list(DataFolder.CAPTURES, CAPTURES)) {
       captures += add(zip, DataFolder.CAPTURES, capture, UnaryOperator.identity()) ? 1 : 0;
     }
-    if (logs == 0 && gaps.stream().noneMatch(gap -> gap.startsWith("Cannot read"))) {
+    if (logs == 0 && !unreadable) {
       gaps.add(
           "There is no log in "
               + config.dataDir()
@@ -178,6 +181,7 @@ final class SupportFile {
   }
 
   private void cannotRead(Path path, IOException e) {
+    unreadable = true;
     gaps.add(
         "Cannot read "
             + path

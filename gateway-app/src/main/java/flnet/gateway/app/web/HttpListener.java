@@ -12,6 +12,7 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Locale;
 import java.util.concurrent.Executors;
@@ -95,7 +96,11 @@ final class HttpListener implements AutoCloseable {
   }
 
   private AddressWait.Outcome listen() throws IOException {
-    if (!AddressWait.canListenOn(address.getAddress())) {
+    InetAddress wanted = address.getAddress();
+    // These two kinds of address never come late, so the bind below says what is wrong.
+    if (!wanted.isAnyLocalAddress()
+        && !wanted.isLoopbackAddress()
+        && !AddressWait.canListenOn(wanted)) {
       return AddressWait.Outcome.NO_ADDRESS;
     }
     ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();

@@ -17,6 +17,12 @@ import flnet.gateway.core.wire.WordRange;
  */
 @Internal
 public record WriteRules(NodeSettings settings) {
+  /** The lowest role that may send a message which only reads from another node. */
+  public static final Role TO_ASK = Role.OPERATOR;
+
+  /** The lowest role that may send any other message. */
+  public static final Role TO_COMMAND = Role.ENGINEER;
+
   private static final Permission MONITOR_MODE = Permission.nobody(TagService.MONITOR_MODE);
 
   public Permission forTag(Tag tag) {

@@ -14,7 +14,8 @@ public sealed interface JournalEntry {
 
   /**
    * A tag's first value, or a change of its value or its quality. A change of a cyclic tag has the
-   * time of the frame that brought it. A first value has the time of the journal's latest turn.
+   * time of the frame that brought it. A first value has the time at which the journal took the tag
+   * up.
    */
   record Value(Tag tag, Reading reading) implements JournalEntry {}
 

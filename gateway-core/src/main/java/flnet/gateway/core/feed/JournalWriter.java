@@ -29,6 +29,9 @@ final class JournalWriter implements TurnReplay.Listener {
   /** This much of a text counts against a journal's bound as one value does. */
   private static final int TEXT_BYTES_PER_VALUE = 16;
 
+  /** This many tags in a list of tags count as one value does. */
+  private static final int LISTED_TAGS_PER_VALUE = 16;
+
   /** A tag of the journal, with its last reading. */
   private static final class Followed implements Interest {
     private final Tag tag;
@@ -66,6 +69,9 @@ final class JournalWriter implements TurnReplay.Listener {
   /** The state that the journal has reached. It is null before the first values and in a gap. */
   private @Nullable Snapshot written;
 
+  /** The time of day up to which the turns have been played. */
+  private long knownUntilMillis;
+
   private boolean closed;
 
   JournalWriter(
@@ -86,11 +92,23 @@ final class JournalWriter implements TurnReplay.Listener {
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality") // A state that comes again is the same object.
-  public synchronized void turn(Snapshot now) {
+  public synchronized void turn(Snapshot now, long untilMillis) {
     if (closed || (written == null && isFull())) {
       return;
     }
+    knownUntilMillis = untilMillis;
+    try {
+      write(now);
+    } catch (RuntimeException e) {
+      // The consumer's choice of tags has failed, and would fail again in every turn.
+      lost(untilMillis);
+      journal.close();
+      throw e;
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A state that comes again is the same object.
+  private void write(Snapshot now) {
     Snapshot earlier = written;
     TagMap present = tagMap.get();
     boolean reloaded = present != map;
@@ -98,7 +116,7 @@ final class JournalWriter implements TurnReplay.Listener {
       index.forEachConcerned(new Delta(earlier, now), tag -> addIfChanged(tag, now));
     }
     if (earlier != null && (reloaded || !batch.isEmpty()) && isFull()) {
-      lost(now.takenAtMillis());
+      lost(knownUntilMillis);
       return;
     }
     Collection<Followed> added = reloaded ? follow(present) : List.of();
@@ -144,9 +162,9 @@ final class JournalWriter implements TurnReplay.Listener {
     }
     before.values().forEach(JournalWriter::stop);
     batch.add(new JournalEntry.Tags(tags));
-    // The list itself takes far less memory than its tags' values.
-    batchWeight += 1 + tags.size() / 16;
-    bound += 1 + tags.size() / 16;
+    int listWeight = 1 + tags.size() / LISTED_TAGS_PER_VALUE;
+    batchWeight += listWeight;
+    bound += listWeight;
     return added;
   }
 
@@ -171,7 +189,8 @@ final class JournalWriter implements TurnReplay.Listener {
     }
     tag.last = reading;
     if (isFull()) {
-      lost(reading.timestampMillis());
+      // Turns that wait to be played are lost too, and may be older than this reading.
+      lost(Math.min(reading.timestampMillis(), knownUntilMillis));
     } else if (written != null) {
       add(tag, reading);
       flush();
@@ -181,9 +200,9 @@ final class JournalWriter implements TurnReplay.Listener {
   /** Adds a tag's first value. A message tag with no reading yet gets it when the reading comes. */
   private void addFirstValue(Followed tag, Snapshot now) {
     if (tag.poll == null) {
-      add(tag, Reading.ofCyclic(tag.tag, now, now.takenAtMillis()));
+      add(tag, Reading.ofCyclic(tag.tag, now, knownUntilMillis));
     } else if (tag.last != null) {
-      add(tag, tag.last.at(Math.max(tag.last.timestampMillis(), now.takenAtMillis())));
+      add(tag, tag.last.at(Math.max(tag.last.timestampMillis(), knownUntilMillis)));
     }
   }
 

@@ -32,7 +32,7 @@ public final class LatestValues<T extends Interest> implements AutoCloseable {
     Poll(T interest, Tag tag) {
       this.interest = interest;
       watch =
-          service.watch(
+          source.watch(
               tag,
               reading -> {
                 arrivals.put(this, reading);
@@ -42,6 +42,7 @@ public final class LatestValues<T extends Interest> implements AutoCloseable {
   }
 
   private final TagService service;
+  private final Polls source;
   private final Runnable wake;
   private final Runnable onClose;
   private final InterestIndex<T> index = new InterestIndex<>();
@@ -49,8 +50,9 @@ public final class LatestValues<T extends Interest> implements AutoCloseable {
   private final Map<Poll, Reading> arrivals = new ConcurrentHashMap<>();
   private Snapshot snapshot;
 
-  LatestValues(TagService service, Runnable wake, Runnable onClose) {
+  LatestValues(TagService service, Polls source, Runnable wake, Runnable onClose) {
     this.service = service;
+    this.source = source;
     this.wake = wake;
     this.onClose = onClose;
     snapshot = service.network().snapshot();

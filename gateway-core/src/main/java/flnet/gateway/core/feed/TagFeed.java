@@ -1,16 +1,21 @@
 package flnet.gateway.core.feed;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.log.RepeatLimit;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.tag.Reading;
 import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagService;
+import flnet.gateway.core.tag.timeline.Timeline;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Tells consumers the value, quality and time of one network's tags as they change. A slow consumer
@@ -18,15 +23,20 @@ import java.util.function.Predicate;
  * may call it.
  */
 public final class TagFeed {
+  private static final Logger LOG = LoggerFactory.getLogger(TagFeed.class);
+
   private final TagService service;
+  private final Polls polls;
+  private final RepeatLimit failures = new RepeatLimit(1);
   private final Map<Object, Runnable> wakeUps = new ConcurrentHashMap<>();
   private final Set<Journal> journals = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean listening = new AtomicBoolean();
   private volatile boolean closed;
 
   @Internal
-  public TagFeed(TagService service) {
+  public TagFeed(TagService service, Timeline polling) {
     this.service = service;
+    polls = new Polls(service::watch, polling);
   }
 
   /**
@@ -48,8 +58,9 @@ public final class TagFeed {
    */
   public <T extends Interest> LatestValues<T> latest(Runnable wake) {
     Object key = new Object();
-    LatestValues<T> values = new LatestValues<>(service, wake, () -> wakeUps.remove(key));
-    wakeUps.put(key, wake);
+    Runnable guarded = () -> runAlone(wake);
+    LatestValues<T> values = new LatestValues<>(service, polls, guarded, () -> wakeUps.remove(key));
+    wakeUps.put(key, guarded);
     if (!listening.getAndSet(true)) {
       service.network().onChange((earlier, now) -> wakeUps.values().forEach(Runnable::run));
     }
@@ -61,7 +72,7 @@ public final class TagFeed {
    * milliseconds, and every change after that. Its message tags are polled while it is open.
    *
    * @param chosen picks the tags, now and after each reload. It runs on the network's turn thread,
-   *     and must be quick.
+   *     and must be quick. If it throws, the journal gets a gap and is closed.
    * @param capacity how many changes may wait for the consumer, 1 or more. An array counts once for
    *     each element, and a text once more for each 16 bytes. The journal also has room for one
    *     value of every tag, and takes the turn that fills it whole.
@@ -70,7 +81,7 @@ public final class TagFeed {
     if (capacity < 1) {
       throw new IllegalArgumentException("A journal's capacity is 1 or more, not " + capacity);
     }
-    JournalWriter writer = new JournalWriter(service::tags, service::watch, chosen, capacity);
+    JournalWriter writer = new JournalWriter(service::tags, polls::watch, chosen, capacity);
     Journal journal = writer.journal();
     journals.add(journal);
     journal.onClose(() -> journals.remove(journal));
@@ -86,5 +97,22 @@ public final class TagFeed {
   public void close() {
     closed = true;
     journals.forEach(Journal::close);
+  }
+
+  /** Takes the new tags of a reload, after the service's own listeners have had them. */
+  @Internal
+  public void reloaded(TagMap tags) {
+    polls.reloaded(tags);
+  }
+
+  /** Keeps one consumer's failure from the consumers that are woken after it. */
+  private void runAlone(Runnable wake) {
+    try {
+      wake.run();
+    } catch (RuntimeException e) {
+      if (failures.judge(e.getClass(), System.nanoTime()).passes()) {
+        LOG.error("A consumer of the tag feed could not be woken", e);
+      }
+    }
   }
 }

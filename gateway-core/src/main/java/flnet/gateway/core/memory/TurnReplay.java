@@ -17,18 +17,22 @@ import org.jspecify.annotations.Nullable;
 public final class TurnReplay {
   /** Hears of every change, in order. */
   public interface Listener {
-    /** Takes the state after one change. A state may come several times. */
-    void turn(Snapshot now);
+    /**
+     * Takes the state after one change. A state comes again while nothing changes.
+     *
+     * @param untilMillis the latest time at which that state is known to have held
+     */
+    void turn(Snapshot now, long untilMillis);
 
     /** Says that changes are missing, from this time since the epoch until the next turn. */
     void lost(long sinceMillis);
   }
 
   /**
-   * How long the ring must look silent before that is reported. After a pause of this process it
-   * looks silent until the pipe has been read.
+   * How far the journal is taken to lag behind the present, since it may come through a pipe. After
+   * a pause of this process, for example, the ring looks silent until that pipe has been read.
    */
-  private static final long SILENCE_PROOF_MILLIS = 100;
+  private static final long LAG_MILLIS = 100;
 
   private final TurnJournal journal;
   private final TurnJournal.Entry entry = new TurnJournal.Entry();
@@ -61,7 +65,10 @@ public final class TurnReplay {
       apply(present, listener);
     }
     if (waiting == 0 && copy != null && copy.shown != null) {
-      listener.turn(judgeSilence(copy, copy.shown, present));
+      Snapshot same = judgeSilence(copy, copy.shown, present);
+      long settledMillis = present.takenAtMillis() - LAG_MILLIS;
+      boolean recent = Math.abs(present.takenAtMillis() - same.takenAtMillis()) < LAG_MILLIS;
+      listener.turn(same, recent ? same.takenAtMillis() : settledMillis);
     }
   }
 
@@ -80,7 +87,8 @@ public final class TurnReplay {
       target.memory.setSelf(self);
     }
     if (target.shown != null || entry.subject == TurnJournal.Mark.READY) {
-      listener.turn(target.show(Stamps.millis(entry.stamp), entry.silent, present));
+      long millis = Stamps.millis(entry.stamp);
+      listener.turn(target.show(millis, entry.silent, present), millis);
     }
   }
 
@@ -96,7 +104,7 @@ public final class TurnReplay {
     }
     firstSilent = firstSilent == null ? present : firstSilent;
     long sinceMillis = firstSilent.takenAtMillis();
-    return Math.abs(present.takenAtMillis() - sinceMillis) < SILENCE_PROOF_MILLIS
+    return Math.abs(present.takenAtMillis() - sinceMillis) < LAG_MILLIS
         ? shown
         : target.show(sinceMillis, true, present);
   }

@@ -84,9 +84,9 @@ final class Participation {
   }
 
   /** Goes offline. If the node is started again, this counts as a drop from the ring. */
-  void stop(String why, boolean orderly, long nowNanos) {
+  void stop(String why, long nowNanos) {
     unpluggedAtNanos = own.inRing() ? nowNanos : unpluggedAtNanos;
-    withdraw(NodeState.OFFLINE, why, orderly, nowNanos);
+    withdraw(NodeState.OFFLINE, why, nowNanos);
   }
 
   boolean holdsToken() {
@@ -248,10 +248,7 @@ final class Participation {
 
   /** Falls silent, and fails whatever waits for the ring. */
   void withdraw(NodeState next, String why, long nowNanos) {
-    withdraw(next, why, false, nowNanos);
-  }
 
-  private void withdraw(NodeState next, String why, boolean orderly, long nowNanos) {
     boolean wasInRing = own.inRing();
     own.setState(next);
     turn.abandon();
@@ -262,7 +259,7 @@ final class Participation {
       own.renewSequenceVersion();
       own.outputs.failAll(Reason.NOT_IN_RING, "This node left the ring");
       messages.left(nowNanos);
-      events.offer(new NetworkEvent.Left("Left the ring: " + why, orderly));
+      events.offer(new NetworkEvent.Left("Left the ring: " + why));
     }
     members.clear(nowNanos);
   }

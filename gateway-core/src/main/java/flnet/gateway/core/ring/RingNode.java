@@ -146,12 +146,7 @@ public final class RingNode {
    * Goes offline until the next {@link #start}. The reason follows "Left the ring:" in the event.
    */
   public void stop(String why) {
-    participation.stop(why, false, clock.nanos());
-  }
-
-  /** Goes offline because the program is closing the network, which is no fault. */
-  public void shutDown() {
-    participation.stop("it is stopping", true, clock.nanos());
+    participation.stop(why, clock.nanos());
   }
 
   /** Whether a turn of this node is under way. */

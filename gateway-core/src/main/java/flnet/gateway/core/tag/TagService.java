@@ -58,7 +58,7 @@ public final class TagService implements AutoCloseable {
   private final CyclicWriter cyclic;
   private final ReadBack readBack;
   private final List<Consumer<TagMap.Change>> listeners = new CopyOnWriteArrayList<>();
-  private final TagFeed feed = new TagFeed(this);
+  private final TagFeed feed;
   private volatile TagMap tags;
 
   /** When a reload last added or changed each tag, by its path. */
@@ -93,6 +93,7 @@ public final class TagService implements AutoCloseable {
             words -> network.snapshot().words(words.area(), words.word(), words.values().length),
             cycleMillis,
             polling);
+    feed = new TagFeed(this, polling);
   }
 
   /**
@@ -209,6 +210,7 @@ public final class TagService implements AutoCloseable {
     tags = after;
     messages.keepOnly(after);
     listeners.forEach(listener -> listener.accept(change));
+    feed.reloaded(after);
     return change;
   }
 

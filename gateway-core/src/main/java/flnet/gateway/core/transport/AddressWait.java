@@ -106,8 +106,8 @@ public final class AddressWait implements AutoCloseable {
       if (!closed) {
         goOn(attempt.run());
       }
-    } catch (IOException e) {
-      report(String.valueOf(e.getMessage()));
+    } catch (IOException | RuntimeException e) {
+      report(e instanceof IOException ? String.valueOf(e.getMessage()) : e + ".");
       afterASecond.execute(this::tryAgain);
     }
   }

@@ -3,6 +3,7 @@ package flnet.gateway.core.transport;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.log.RepeatLimit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.event.Level;
@@ -19,11 +20,14 @@ final class EventLog implements Consumer<NetworkEvent> {
   private final String network;
   private final NodeClock clock;
   private final Logger log;
+  private final BooleanSupplier closing;
 
   private final RepeatLimit ownMoves = new RepeatLimit(OWN_MOVES_PER_WINDOW);
   private final RepeatLimit others = new RepeatLimit(PER_WINDOW);
 
-  EventLog(String network, NodeClock clock, Logger log) {
+  /** While {@code closing} gives true, leaving the ring is what was asked for, and no warning. */
+  EventLog(String network, NodeClock clock, Logger log, BooleanSupplier closing) {
+    this.closing = closing;
     this.network = network;
     this.clock = clock;
     this.log = log;
@@ -54,17 +58,11 @@ final class EventLog implements Consumer<NetworkEvent> {
     return event instanceof NetworkEvent.Fault fault ? fault.kind() : event.getClass();
   }
 
-  private static Level levelOf(NetworkEvent event) {
+  private Level levelOf(NetworkEvent event) {
     if (event instanceof NetworkEvent.MessageReceived) {
       return Level.DEBUG;
     }
-    return isTrouble(event) ? Level.WARN : Level.INFO;
-  }
-
-  /** Whether an event shows that something is wrong with the ring or with this node. */
-  static boolean isTrouble(NetworkEvent event) {
-    return event instanceof NetworkEvent.Fault
-        || event instanceof NetworkEvent.NodeLeft
-        || (event instanceof NetworkEvent.Left left && !left.orderly());
+    boolean orderly = event instanceof NetworkEvent.Left && closing.getAsBoolean();
+    return FlightRecorder.isRingFault(event) && !orderly ? Level.WARN : Level.INFO;
   }
 }

@@ -61,6 +61,8 @@ final class FlightRecorder implements FrameTap {
   /** Whether the disk's thread has the buffer. */
   private volatile boolean saving;
 
+  private volatile boolean closing;
+
   FlightRecorder(
       CaptureFiles files,
       Inet4Address address,
@@ -89,11 +91,22 @@ final class FlightRecorder implements FrameTap {
   /** Takes each of the node's events, on the ring thread. */
   void event(NetworkEvent event) {
     long now = clock.nanos();
-    if (EventLog.isTrouble(event) && !saving && now - faultAtNanos >= REST_NANOS) {
+    if (isRingFault(event) && !closing && !saving && now - faultAtNanos >= REST_NANOS) {
       faultAtNanos = now;
       lastSegment = frames.segmentsFilled() + AFTERMATH_SEGMENTS;
       timer.schedule(() -> handOver(event, now), AFTERMATH_NANOS);
     }
+  }
+
+  /** Says that the node is about to leave the ring because it was asked to, which is no fault. */
+  void closing() {
+    closing = true;
+  }
+
+  static boolean isRingFault(NetworkEvent event) {
+    return event instanceof NetworkEvent.Fault
+        || event instanceof NetworkEvent.NodeLeft
+        || event instanceof NetworkEvent.Left;
   }
 
   private void handOver(NetworkEvent fault, long atNanos) {

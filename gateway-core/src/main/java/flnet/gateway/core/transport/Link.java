@@ -2,7 +2,6 @@ package flnet.gateway.core.transport;
 
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.ring.LinkTiming;
-import flnet.gateway.core.ring.RingNode;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.util.concurrent.Executors;
@@ -71,7 +70,7 @@ final class Link {
   private synchronized void closeSockets() {
     closed = true;
     checks.shutdown();
-    disconnect(RingNode::shutDown);
+    disconnect("it is stopping");
     try {
       if (rejected != null) {
         rejected.close();
@@ -115,7 +114,7 @@ final class Link {
       followSpeed();
     }
     if (found == null || !found.equals(subnet)) {
-      disconnect(node -> node.stop("this machine's address on it is gone"));
+      disconnect("this machine's address on it is gone");
       if (found == null) {
         return AddressWait.Outcome.NO_ADDRESS;
       }
@@ -139,9 +138,9 @@ final class Link {
     subnet = found;
   }
 
-  private void disconnect(Consumer<RingNode> stop) {
+  private void disconnect(String why) {
     if (sockets != null) {
-      ring.disconnect(stop);
+      ring.disconnect(why);
       sockets.close();
     }
     sockets = null;

@@ -1,6 +1,5 @@
 package flnet.gateway.core.transport;
 
-import flnet.gateway.core.EventSink;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.MemoryExport;
@@ -35,6 +34,7 @@ final class LocalStation implements Station {
   private final RingNode node;
   private final RingLoop ring;
   private final Link link;
+  private final @Nullable FlightRecorder recorder;
   private volatile boolean closed;
 
   /**
@@ -56,17 +56,11 @@ final class LocalStation implements Station {
     NodeClock clock = new SystemClock();
     ringThread = platform.newRingThread(settings.name() + "-ring");
     EventLoop loop = ringThread.next();
-    FlightRecorder recorder = captures == null ? null : recorder(captures, loop, clock);
+    recorder = captures == null ? null : recorder(captures, loop, clock);
     Wire wire = recorder != null ? new Wire(recorder) : tap != null ? new Wire(tap) : new Wire();
-    EventSink events =
-        event -> {
-          if (recorder != null) {
-            recorder.event(event);
-          }
-          return owner.offer(event);
-        };
+
     int sequenceVersion = ThreadLocalRandom.current().nextInt();
-    node = new RingNode(settings.node(), device, sequenceVersion, clock, wire, events);
+    node = new RingNode(settings.node(), device, sequenceVersion, clock, wire, this::offer);
     ring = new RingLoop(loop, clock, node, wire, owner::wake, owner::died);
     link = new Link(settings, platform, ring, sequenceVersion, this::report);
     loop.terminationFuture()
@@ -135,6 +129,9 @@ final class LocalStation implements Station {
   @Override
   public void close() {
     closed = true;
+    if (recorder != null) {
+      recorder.closing();
+    }
     link.close();
     ringThread
         .shutdownGracefully(0, THREAD_STOP_MILLIS, TimeUnit.MILLISECONDS)
@@ -188,6 +185,14 @@ final class LocalStation implements Station {
     } catch (RejectedExecutionException closing) {
       return false;
     }
+  }
+
+  /** Takes an event on the ring thread. */
+  private boolean offer(NetworkEvent event) {
+    if (recorder != null) {
+      recorder.event(event);
+    }
+    return owner.offer(event);
   }
 
   private void report(NetworkEvent event) {

@@ -96,7 +96,8 @@ public final class Network implements AutoCloseable {
     this.settings = settings;
     answers = new AnswerThread(settings.name() + "-answers");
     answers.listen(
-        new EventLog(settings.name(), new SystemClock(), LoggerFactory.getLogger(logsAs)));
+        new EventLog(
+            settings.name(), new SystemClock(), LoggerFactory.getLogger(logsAs), closed::get));
     changes =
         new ChangeThread(
             settings.name() + "-changes", restNanos, this::version, this::deliverChange);

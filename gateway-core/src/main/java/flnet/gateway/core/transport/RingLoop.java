@@ -96,11 +96,11 @@ final class RingLoop {
   }
 
   /** Waits for the end of the turn under way, and stops the node. Not for the ring thread. */
-  void disconnect(Consumer<RingNode> stop) {
+  void disconnect(String why) {
     CompletableFuture<Void> done = new CompletableFuture<>();
     // A loop that has ended sends nothing, and takes no task.
     if (!loop.isShuttingDown()) {
-      execute(() -> stopAfterTurn(stop, done));
+      execute(() -> stopAfterTurn(why, done));
       done.completeOnTimeout(null, MAX_TURN_MILLIS, TimeUnit.MILLISECONDS).join();
     }
   }
@@ -138,12 +138,12 @@ final class RingLoop {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failure.
-  private void stopAfterTurn(Consumer<RingNode> stop, CompletableFuture<Void> done) {
+  private void stopAfterTurn(String why, CompletableFuture<Void> done) {
     if (node.holdsToken()) {
-      loop.schedule(() -> guarded(() -> stopAfterTurn(stop, done)), 200, TimeUnit.MICROSECONDS);
+      loop.schedule(() -> guarded(() -> stopAfterTurn(why, done)), 200, TimeUnit.MICROSECONDS);
     } else {
       wire.connect(null);
-      stop.accept(node);
+      node.stop(why);
       done.complete(null);
     }
   }

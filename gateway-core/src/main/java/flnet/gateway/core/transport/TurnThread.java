@@ -65,8 +65,8 @@ final class TurnThread implements TurnReplay.Listener {
   }
 
   @Override
-  public void turn(Snapshot now) {
-    tell(listener -> listener.turn(now));
+  public void turn(Snapshot now, long untilMillis) {
+    tell(listener -> listener.turn(now, untilMillis));
   }
 
   @Override

@@ -92,7 +92,7 @@ final class WarmUp implements AutoCloseable {
 
   @Override
   public void close() {
-    ring.disconnect(RingNode::shutDown);
+    ring.disconnect("the warm-up is over");
     sockets.close();
   }
 

@@ -1,6 +1,7 @@
 package flnet.gateway.core.feed;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flnet.gateway.core.feed.JournalEntry.Gap;
 import flnet.gateway.core.feed.JournalEntry.Tags;
@@ -37,6 +38,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -242,6 +244,31 @@ class JournalTest {
   }
 
   @Test
+  void aFirstValueOnAQuietRingHasARecentTime() {
+    Journal journal = drained(open(100, COUNT));
+    Tag moved = tag("Count", 2, 0, Format.of(TagType.UINT16));
+    ring.run(2000);
+    drained(journal);
+
+    tags = new TagMap(List.of(moved));
+
+    assertThat(take(journal)).endsWith(good(moved, 0, ring.epochMillis() - 100));
+  }
+
+  @Test
+  void aChoiceOfTagsThatFailsEndsTheJournalWithAGap() {
+    Journal journal =
+        drained(open(100, tag -> tag.path().size() == 1 || tag.path().get(9).isEmpty()));
+
+    tags = new TagMap(List.of(tag("Folder/Deep", 0, 0, Format.of(TagType.UINT16))));
+
+    assertThatThrownBy(this::play).isInstanceOf(IndexOutOfBoundsException.class);
+    turnWith(1, 1);
+    assertThat(take(journal)).singleElement().isInstanceOf(Gap.class);
+    assertThat(journal.isClosed()).isTrue();
+  }
+
+  @Test
   void aMessageTagIsPolledWhileTheJournalIsOpenAndHasItsPlaceInTheBound() {
     Journal journal = open(1, RECIPE);
     assertThat(take(journal)).containsExactly(new Tags(List.of(RECIPE)));
@@ -251,7 +278,7 @@ class JournalTest {
       polled.get(RECIPE).accept(good(RECIPE, i, now + i).reading());
     }
 
-    assertThat(take(journal)).hasSize(4).endsWith(good(RECIPE, 3, now + 3), new Gap(now + 4));
+    assertThat(take(journal)).hasSize(4).endsWith(good(RECIPE, 3, now + 3), new Gap(now));
     assertThat(take(journal)).containsExactly(good(RECIPE, 9, now + 9));
     journal.close();
     assertThat(polled).isEmpty();
@@ -294,8 +321,12 @@ class JournalTest {
   }
 
   private Journal open(int capacity, Tag... chosen) {
-    play();
     Set<String> names = Stream.of(chosen).map(Tag::name).collect(Collectors.toSet());
+    return open(capacity, tag -> names.contains(tag.name()));
+  }
+
+  private Journal open(int capacity, Predicate<Tag> chosen) {
+    play();
     JournalWriter writer =
         new JournalWriter(
             () -> tags,
@@ -303,7 +334,7 @@ class JournalTest {
               polled.put(tag, listener);
               return () -> polled.remove(tag);
             },
-            tag -> names.contains(tag.name()),
+            chosen,
             capacity);
     writers.add(writer);
     play();
@@ -338,8 +369,8 @@ class JournalTest {
         throughPipe ? copy.snapshot() : gateway.snapshot(),
         new TurnReplay.Listener() {
           @Override
-          public void turn(Snapshot now) {
-            writers.forEach(writer -> writer.turn(now));
+          public void turn(Snapshot now, long untilMillis) {
+            writers.forEach(writer -> writer.turn(now, untilMillis));
           }
 
           @Override

@@ -26,10 +26,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -81,21 +85,39 @@ class TagFeedIT {
   private static void followLatest(TagService tags) throws InterruptedException {
     Semaphore woken = new Semaphore(0);
     Map<Tag, Object> values = new HashMap<>();
+    List<LatestValues<Interest>> broken =
+        Stream.generate(
+                () ->
+                    tags.feed()
+                        .latest(
+                            () -> {
+                              throw new RejectedExecutionException();
+                            }))
+            .limit(20)
+            .toList();
     try (LatestValues<Interest> latest = tags.feed().latest(woken::release)) {
       latest.add(Interest.in(COUNT));
       latest.add(Interest.in(RECIPE));
-      await()
-          .atMost(PATIENCE)
-          .pollInSameThread()
-          .until(
-              () -> {
-                if (woken.drainPermits() > 0) {
-                  latest.advance(
-                      changed -> values.put(changed.tag(), latest.read(changed).value()));
-                }
-                return values.equals(Map.of(COUNT, 0, RECIPE, 7));
-              });
+      Callable<Map<Tag, Object>> look =
+          () -> {
+            if (woken.drainPermits() > 0) {
+              latest.advance(changed -> values.put(changed.tag(), latest.read(changed).value()));
+            }
+            return values;
+          };
+      ConditionFactory patiently = await().atMost(PATIENCE).pollInSameThread();
+      patiently.until(look, Map.of(COUNT, 0, RECIPE, 7)::equals);
       assertThat(tags.feed().read(List.of(COUNT))).map(Reading::value).containsExactly(0);
+      // The other consumers' failures do not stop this one's wake-ups.
+      patiently.until(() -> woken.availablePermits() > 3);
+      broken.forEach(LatestValues::close);
+
+      // A message tag that a reload removes is not left Good, and resumes when it is back.
+      TagMap both = tags.tags();
+      tags.replace(new TagMap(List.of(COUNT)));
+      patiently.until(look, now -> now.get(RECIPE) == null);
+      tags.replace(both);
+      patiently.until(look, Map.of(COUNT, 0, RECIPE, 7)::equals);
     }
   }
 

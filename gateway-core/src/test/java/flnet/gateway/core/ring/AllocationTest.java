@@ -103,7 +103,7 @@ class AllocationTest implements NodeClock {
 
   private static final class Deaf implements TurnReplay.Listener {
     @Override
-    public void turn(Snapshot now) {}
+    public void turn(Snapshot now, long untilMillis) {}
 
     @Override
     public void lost(long sinceMillis) {}

@@ -37,6 +37,13 @@ class AddressWaitTest {
   }
 
   @Test
+  void anUnexpectedFailureIsReportedAndDoesNotEndTheAttempts() throws IOException {
+    play(Outcome.NO_ADDRESS, new IllegalStateException("odd"), Outcome.DONE);
+
+    assertThat(problems).hasSize(2).last().asString().contains("odd");
+  }
+
+  @Test
   void anAddressThatGoesAgainIsReportedAgain() throws IOException {
     play(Outcome.NO_ADDRESS, Outcome.AGAIN, Outcome.NO_ADDRESS);
 
@@ -72,6 +79,9 @@ class AddressWaitTest {
     Object next = script.remove();
     if (next instanceof Outcome outcome) {
       return outcome;
+    }
+    if (next instanceof RuntimeException unexpected) {
+      throw unexpected;
     }
     throw new IOException(next.toString());
   }

@@ -8,17 +8,37 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.ring.VirtualRing;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class EventLogTest {
+  private final VirtualRing clock = new VirtualRing();
+  private final ListAppender<ILoggingEvent> lines = new ListAppender<>();
+  private final Logger logger = new LoggerContext().getLogger("test");
+  private boolean closing;
+  private final EventLog log = new EventLog("line1", clock, logger, () -> closing);
+
+  @BeforeEach
+  void listen() {
+    lines.start();
+    logger.addAppender(lines);
+  }
+
+  @Test
+  void leavingIsAWarningUnlessTheNetworkIsBeingClosedWhateverItsText() {
+    NetworkEvent left = new NetworkEvent.Left("Left the ring: it is stopping");
+
+    log.accept(left);
+    closing = true;
+    log.accept(left);
+
+    assertThat(lines.list)
+        .extracting(line -> line.getLevel().toString())
+        .containsExactly("WARN", "INFO");
+  }
+
   @Test
   void limitsRepeatsAboutOneNodeAndSaysHowManyItLeftOut() {
-    VirtualRing clock = new VirtualRing();
-    ListAppender<ILoggingEvent> lines = new ListAppender<>();
-    lines.start();
-    Logger logger = new LoggerContext().getLogger("test");
-    logger.addAppender(lines);
-    EventLog log = new EventLog("line1", clock, logger);
 
     for (int i = 0; i < 100; i++) {
       log.accept(new NetworkEvent.NodeLeft(1));

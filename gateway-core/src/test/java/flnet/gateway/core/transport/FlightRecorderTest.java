@@ -117,7 +117,9 @@ class FlightRecorderTest implements NodeClock {
   void savesAGroupOfFaultsOnceAndNothingForGoodNews() {
     FlightRecorder recorder = recorder(folder);
     recorder.event(new NetworkEvent.NodeJoined(3));
-    recorder.event(new NetworkEvent.Left("Left the ring", true));
+    FlightRecorder closing = recorder(folder);
+    closing.closing();
+    closing.event(new NetworkEvent.Left("Left the ring"));
     assertThat(timer).isEmpty();
 
     save(recorder);

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class LogText {
 
+  /** The words before the name in a refused login. The support file removes what follows them. */
+  public static final String REFUSED_LOGIN = "Refused the login of ";
+
   private LogText() {}
 
   /** The text in quotes, with whatever could end the quotes or the line, or hide, escaped. */

@@ -173,7 +173,7 @@ final class Logins extends AbstractUsernameIdentityValidator {
   private UaException refuse(Session session, String name, long status, String reason) {
     Audit.refusedLogin(name, session.getClientAddress(), LogText.status(new StatusCode(status)));
     warnings.warn(
-        "Refused the login of "
+        LogText.REFUSED_LOGIN
             + LogText.quote(name)
             + " from "
             + LogText.address(session.getClientAddress())

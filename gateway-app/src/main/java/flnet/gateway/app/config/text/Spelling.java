@@ -108,7 +108,7 @@ public final class Spelling {
 
   /**
    * Returns whether one word contains the other, and both have at least four letters. So {@code
-   * desc} suggests {@code description}, and {@code datatype} suggests {@code type}.
+   * desc} suggests the key "description", and {@code datatype} suggests the key "type".
    */
   private static boolean isPartOf(String typed, String key) {
     return Math.min(typed.length(), key.length()) >= 4

@@ -1,10 +1,12 @@
 package flnet.gateway.core.tag.polling;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.log.RepeatLimit;
 import flnet.gateway.core.tag.timeline.Timeline;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 
@@ -31,10 +33,10 @@ public final class PollPace {
   private final DoubleSupplier cycleMillis;
   private final Timeline time;
   private final Consumer<String> log;
+  private final RepeatLimit limit = new RepeatLimit(1);
   private final Set<Integer> polledNodes = ConcurrentHashMap.newKeySet();
   private long delayMillis;
   private long delayUntilMillis;
-  private long quietUntilMillis = Long.MIN_VALUE;
 
   /** Makes a pace that asks {@code cycleMillis} for the ring's present refresh cycle. */
   public PollPace(DoubleSupplier cycleMillis, Timeline time, Consumer<String> log) {
@@ -71,8 +73,8 @@ public final class PollPace {
       delayMillis = lateMillis;
       delayUntilMillis = now + WINDOW_MILLIS;
     }
-    if (lateMillis > Math.max(NOTABLE_MILLIS, pollMillis) && now >= quietUntilMillis) {
-      quietUntilMillis = now + WINDOW_MILLIS;
+    if (lateMillis > Math.max(NOTABLE_MILLIS, pollMillis)
+        && limit.judge(PollPace.class, TimeUnit.MILLISECONDS.toNanos(now)).passes()) {
       log.accept(
           String.format(
               Locale.ROOT,

@@ -1,7 +1,5 @@
 package flnet.gateway.opcua.space.tree;
 
-import static flnet.gateway.core.access.Role.ENGINEER;
-import static flnet.gateway.core.access.Role.OPERATOR;
 import static flnet.gateway.opcua.space.model.UaType.BOOLEAN;
 import static flnet.gateway.opcua.space.model.UaType.BYTE_STRING;
 import static flnet.gateway.opcua.space.model.UaType.STRING;
@@ -9,6 +7,7 @@ import static flnet.gateway.opcua.space.model.UaType.UINT16;
 import static flnet.gateway.opcua.space.model.UaType.UINT32;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.access.WriteRules;
 import flnet.gateway.core.message.MessageClient;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.NodeLog;
@@ -178,7 +177,7 @@ public final class MessageMethods {
     return new Method(
         name,
         description,
-        OPERATOR,
+        WriteRules.TO_ASK,
         true,
         inputs,
         outputs,
@@ -208,7 +207,7 @@ public final class MessageMethods {
     return new Method(
         name,
         description,
-        ENGINEER,
+        WriteRules.TO_COMMAND,
         true,
         inputs,
         outputs,

@@ -173,7 +173,7 @@
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
-        <!-- Each module that has fuzz targets compiles their common base class with its tests. -->
+        <!-- Each module compiles the fuzz targets' base class and the loopback claims with its tests. -->
         <plugin>
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>build-helper-maven-plugin</artifactId>
@@ -186,6 +186,7 @@
               <configuration>
                 <sources>
                   <source>${project.basedir}/../gateway-core/src/fuzz/java</source>
+                  <source>${project.basedir}/../gateway-core/src/loopback/java</source>
                 </sources>
               </configuration>
             </execution>

@@ -73,6 +73,20 @@
           </execution>
         </executions>
       </plugin>
+      <!-- This module has no fuzz targets, so it takes the loopback claims alone. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <configuration>
+              <sources>
+                <source>${project.basedir}/../gateway-core/src/loopback/java</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- The launchers load all of lib/ and the .deb takes all pages, so none of an earlier build may stay. -->
       <plugin>
         <artifactId>maven-clean-plugin</artifactId>

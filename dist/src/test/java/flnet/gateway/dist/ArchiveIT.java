@@ -3,6 +3,8 @@ package flnet.gateway.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import flnet.gateway.loopback.LoopbackRing;
+import flnet.gateway.loopback.Ports;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -30,9 +32,17 @@ class ArchiveIT {
     Launcher unpacked = Launcher.of(folder.resolve(NAME + "/bin/flnet-gateway")).in(elsewhere);
     unpacked.run("check", "--config", folder.resolve(NAME + "/conf/gateway.conf")).orFail();
     unpacked.run("prepare").orFail();
-    int port = Launcher.freePort();
+    int port = Ports.claim();
 
-    try (Launched demo = unpacked.start("demo", "--port", port, "--address", "127.0.232.10")) {
+    try (Launched demo =
+        unpacked.start(
+            "demo",
+            "--port",
+            port,
+            "--web-port",
+            Ports.claim(),
+            "--address",
+            LoopbackRing.claim().host(10))) {
       demo.awaitLine("opc.tcp://localhost:" + port + " ");
       try (UaClient client = new UaClient(port)) {
         assertThat(client.browse("line1/Tags")).containsExactly("Press", "Robot", "Conveyor");

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
+import flnet.gateway.loopback.Ports;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -29,7 +30,7 @@ final class Browser implements AutoCloseable {
   private String base;
 
   Browser() {
-    int port = Launcher.freePort();
+    int port = Ports.claim();
     base = "http://127.0.0.1:" + port + "/session";
     driver = Launcher.of("chromedriver").start("--port=" + port);
     try {

@@ -3,6 +3,7 @@ package flnet.gateway.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import flnet.gateway.loopback.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +38,7 @@ class DebianPackageSystemIT {
       opcua { bind = 127.0.0.1, port = %d, security = [None], anonymous = engineer }
       """;
 
-  private final int port = Launcher.freePort();
+  private final int port = Ports.claim();
   private Path folder;
   private Container debian;
   private Launched door;

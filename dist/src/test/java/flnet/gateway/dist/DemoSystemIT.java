@@ -2,6 +2,8 @@ package flnet.gateway.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flnet.gateway.loopback.LoopbackRing;
+import flnet.gateway.loopback.Ports;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -10,8 +12,10 @@ import org.junit.jupiter.api.io.TempDir;
 class DemoSystemIT {
   @Test
   void aClientBrowsesWatchesWritesCallsAndGetsAnEvent(@TempDir Path pki) {
-    int port = Launcher.freePort();
-    try (Launched demo = Launcher.built().start("demo", "--port", port)) {
+    int port = Ports.claim();
+    try (Launched demo =
+        Launcher.built()
+            .start("demo", "--port", port, "--address", LoopbackRing.claim().host(10))) {
       demo.awaitLine("The demo is running");
 
       String printed =

@@ -1,5 +1,6 @@
 package flnet.gateway.dist;
 
+import flnet.gateway.loopback.LoopbackRing;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
@@ -21,9 +22,10 @@ final class FullRing implements AutoCloseable {
   private static final int NODES = 254;
   private static final int DATA_BYTES = 2 * (2 + 32);
 
-  private final DatagramSocket socket = new DatagramSocket(new InetSocketAddress("127.0.250.1", 0));
+  private final DatagramSocket socket;
 
-  FullRing() throws IOException {
+  FullRing(LoopbackRing ring) throws IOException {
+    socket = new DatagramSocket(0, ring.address(1));
     socket.setBroadcast(true);
     new Thread(this::play, "full ring").start();
   }

@@ -1,9 +1,5 @@
 package flnet.gateway.dist;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -34,15 +30,6 @@ public record Launcher(List<String> command, Map<String, String> environment, Pa
   public static Launcher of(Object... command) {
     return new Launcher(
         words(command), Map.of("JAVA_HOME", System.getProperty("java.home")), Path.of("."));
-  }
-
-  /** A TCP port that was free on loopback a moment ago. */
-  public static int freePort() {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   public Launcher with(String variable, Object value) {

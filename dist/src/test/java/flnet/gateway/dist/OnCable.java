@@ -2,6 +2,7 @@ package flnet.gateway.dist;
 
 import static org.awaitility.Awaitility.await;
 
+import flnet.gateway.loopback.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -126,7 +127,7 @@ abstract class OnCable {
 
   /** Starts the gateway with these keys in its network's block, and connects the client. */
   void startGateway(String keys) throws IOException, UaException {
-    int port = Launcher.freePort();
+    int port = Ports.claim();
     Path config = folder.resolve("gateway.conf");
     Files.writeString(config, CONFIGURATION.formatted(GATEWAY_ADDRESS, keys, port));
     gateway = host.start(PRODUCT.with("JAVA_OPTS", javaOptions), "run", "--config", config);

@@ -2,6 +2,7 @@ package flnet.gateway.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flnet.gateway.loopback.LoopbackRing;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -36,7 +37,9 @@ class RealTimeSystemIT extends OnSite {
 
   @Test
   void aRefusalIsExplainedOnceForAllNetworks() throws Exception {
-    site.edit("web.enabled", "networks.line2 { address = 127.0.233.10 }\nweb.enabled");
+    site.edit(
+        "web.enabled",
+        "networks.line2 { address = " + LoopbackRing.claim().host(10) + " }\nweb.enabled");
     Launcher unprivileged =
         Launcher.built().through("prlimit", "--rtprio=0", "setpriv", "--bounding-set=-sys_nice");
     try (Launched gateway = unprivileged.start("run", "--config", site.config);

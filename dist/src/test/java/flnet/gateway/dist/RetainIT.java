@@ -10,7 +10,7 @@ class RetainIT extends OnSite {
   void theFirstTurnAfterAKillCarriesTheLastGoodWrite() throws Exception {
     writeAndKill();
 
-    try (Wiretap wire = new Wiretap(Site.GATEWAY_NODE);
+    try (Wiretap wire = new Wiretap(site);
         Launched gateway = site.start();
         UaClient client = site.connect(gateway)) {
       client.awaitValue(Site.SETPOINT, (short) 1234);

@@ -8,10 +8,10 @@ import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;
+import flnet.gateway.loopback.LoopbackRing;
+import flnet.gateway.loopback.Ports;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.Inet4Address;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,9 +22,6 @@ import org.eclipse.milo.opcua.stack.core.UaException;
  * gateway sends three frames a turn, and the first begins with the tag Setpoint.
  */
 final class Site implements AutoCloseable {
-  /** Not the demo's, so that a demo may run beside the tests. */
-  static final String SUBNET = "127.0.231.";
-
   static final int GATEWAY_NODE = 10;
   static final String RUNNING = "The gateway is running";
   static final String SETPOINT = "line1/Tags/Setpoint";
@@ -37,7 +34,8 @@ final class Site implements AutoCloseable {
       Count    { area = 2, word = 0, type = int16 }
       """;
 
-  final int port = Launcher.freePort();
+  final LoopbackRing ring = LoopbackRing.claim();
+  final int port = Ports.claim();
   final Path config;
   Network peer;
 
@@ -56,9 +54,7 @@ final class Site implements AutoCloseable {
             .minFrameIntervalMicros(2000)
             .build();
     try {
-      peer =
-          new Network(
-              new NetworkSettings("peer", (Inet4Address) InetAddress.getByName(SUBNET + 1), node));
+      peer = new Network(new NetworkSettings("peer", ring.address(1), node));
       peer.start();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -80,7 +76,7 @@ final class Site implements AutoCloseable {
         opcua { bind = 127.0.0.1, port = %d, security = [None], anonymous = engineer }
         web.enabled = false
         """
-            .formatted(SUBNET + GATEWAY_NODE, tags, port));
+            .formatted(ring.host(GATEWAY_NODE), tags, port));
   }
 
   /** Changes the configuration as an engineer would in an editor. */

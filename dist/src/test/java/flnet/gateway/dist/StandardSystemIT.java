@@ -3,6 +3,7 @@ package flnet.gateway.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flnet.gateway.core.wire.UpperLayerStatus;
+import flnet.gateway.loopback.Ports;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -126,7 +127,7 @@ class StandardSystemIT extends OnSite {
 
   @Test
   void signAndReverseConnect() throws Exception {
-    String listenUrl = "opc.tcp://127.0.0.1:" + Launcher.freePort();
+    String listenUrl = "opc.tcp://127.0.0.1:" + Ports.claim();
     site.edit("security = [None]", "modes = [Sign], reverse-connect = [\"" + listenUrl + "\"]");
     try (Launched gateway = site.start()) {
       gateway.awaitLine(Site.RUNNING);

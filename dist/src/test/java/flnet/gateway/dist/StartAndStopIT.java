@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 class StartAndStopIT extends OnSite {
   @Test
   void holdsItsDataFolderAndStopsAtTheEndOfATurn() throws Exception {
-    try (Wiretap wire = new Wiretap(Site.GATEWAY_NODE);
+    try (Wiretap wire = new Wiretap(site);
         Launched gateway = site.start();
         UaClient client = site.connect(gateway)) {
       Launched.Result second = Launcher.built().run("run", "--config", site.config);
@@ -35,7 +35,7 @@ class StartAndStopIT extends OnSite {
 
   @Test
   void failsBeforeTouchingTheRingIfItsPortIsTaken() throws Exception {
-    try (Wiretap wire = new Wiretap(Site.GATEWAY_NODE);
+    try (Wiretap wire = new Wiretap(site);
         ServerSocket taken = new ServerSocket(site.port, 1, InetAddress.getLoopbackAddress())) {
       Launched.Result result = Launcher.built().run("run", "--config", site.config);
 

@@ -3,6 +3,8 @@ package flnet.gateway.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import flnet.gateway.loopback.LoopbackRing;
+import flnet.gateway.loopback.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,14 +18,23 @@ import org.junit.jupiter.api.io.TempDir;
 class StatusPageSystemIT {
   private static final String MARKUP = "<img src=x onerror=alert(1)>";
 
-  private final int webPort = Launcher.freePort();
-  private final int opcUaPort = Launcher.freePort();
+  private final LoopbackRing ring = LoopbackRing.claim();
+  private final int webPort = Ports.claim();
+  private final int opcUaPort = Ports.claim();
   private final String page = "http://127.0.0.1:" + webPort + "/";
 
   @Test
   void showsTheDemoInBothLanguagesAndSaysWhenItIsLost() throws Exception {
     try (Launched demo =
-            Launcher.built().start("demo", "--port", opcUaPort, "--web-port", webPort);
+            Launcher.built()
+                .start(
+                    "demo",
+                    "--port",
+                    opcUaPort,
+                    "--web-port",
+                    webPort,
+                    "--address",
+                    ring.host(10));
         Browser browser = new Browser()) {
       demo.awaitLine(Site.RUNNING);
       browser.open(page + "?lang=en");
@@ -74,7 +85,7 @@ class StatusPageSystemIT {
       gateway.awaitLine(Site.RUNNING);
       browser.open(page + "?lang=en");
       browser.awaitText("#headline", "The ring is not heard");
-      try (FullRing ring = new FullRing()) {
+      try (FullRing nodes = new FullRing(ring)) {
         browser.awaitText("#members", "254");
         browser.awaitText("#nodes tr", "254", FullRing.NODE_NAME, "8096–8127");
         browser.awaitText("#tags tr", "A" + MARKUP, "Good", "B" + MARKUP, "C" + MARKUP);
@@ -99,8 +110,8 @@ class StatusPageSystemIT {
     Path config =
         Files.writeString(
             folder.resolve("gateway.conf"),
-            "networks.line1 { address = 127.0.250.10, mode = monitor }, opcua { bind = 127.0.0.1, port = %d }, web.port = %d"
-                .formatted(opcUaPort, webPort));
+            "networks.line1 { address = %s, mode = monitor }, opcua { bind = 127.0.0.1, port = %d }, web.port = %d"
+                .formatted(ring.host(10), opcUaPort, webPort));
     Path certificate = folder.resolve("client.pem");
     Launcher.of(
             "openssl",
@@ -144,7 +155,7 @@ class StatusPageSystemIT {
         folder.resolve("gateway.conf"),
         """
         networks.line1 {
-          address = 127.0.250.10
+          address = %5$s
           mode = monitor
           tags {
             "A%1$s" { area = 2, word = 0, unit = "B%1$s", description = "C%1$s" }
@@ -154,6 +165,6 @@ class StatusPageSystemIT {
         opcua { bind = 127.0.0.1, port = %3$d }
         web.port = %4$d
         """
-            .formatted(MARKUP, tags, opcUaPort, webPort));
+            .formatted(MARKUP, tags, opcUaPort, webPort, ring.host(10)));
   }
 }

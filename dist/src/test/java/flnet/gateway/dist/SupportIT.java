@@ -2,6 +2,7 @@ package flnet.gateway.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flnet.gateway.loopback.Ports;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -13,7 +14,7 @@ import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 
 class SupportIT extends OnSite {
-  private final int webPort = Launcher.freePort();
+  private final int webPort = Ports.claim();
 
   @Test
   void gathersLogsCapturesAndStatusAndNoSecret() throws Exception {

@@ -11,19 +11,21 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
-/** Records what one node broadcasts on loopback, using none of the product's code. */
+/** Records what a site's gateway broadcasts on loopback, using none of the product's code. */
 final class Wiretap implements AutoCloseable {
   private final List<DatagramSocket> sockets = new ArrayList<>();
   private final List<Frame> frames = Collections.synchronizedList(new ArrayList<>());
 
-  Wiretap(int node) throws IOException {
+  Wiretap(Site site) throws IOException {
     for (int port : List.of(55000, 55002)) {
       DatagramSocket socket = new DatagramSocket(null);
       sockets.add(socket);
       socket.setReuseAddress(true);
       socket.setReceiveBufferSize(4 << 20);
       socket.bind(new InetSocketAddress("127.255.255.255", port));
-      new Thread(() -> record(socket, node), "wiretap").start();
+      // The kernel then drops other rings' frames, which could otherwise fill the buffer.
+      socket.connect(site.ring.address(Site.GATEWAY_NODE), 55003);
+      new Thread(() -> record(socket), "wiretap").start();
     }
   }
 
@@ -36,15 +38,13 @@ final class Wiretap implements AutoCloseable {
     sockets.forEach(DatagramSocket::close);
   }
 
-  private void record(DatagramSocket socket, int node) {
+  private void record(DatagramSocket socket) {
     DatagramPacket packet = new DatagramPacket(new byte[1500], 1500);
     try {
       while (!socket.isClosed()) {
         socket.receive(packet);
         Frame frame = new Frame(Instant.now(), Arrays.copyOf(packet.getData(), packet.getLength()));
-        if (packet.getAddress().getHostAddress().equals(Site.SUBNET + node)) {
-          frames.add(frame);
-        }
+        frames.add(frame);
       }
     } catch (IOException e) {
       if (!socket.isClosed()) {

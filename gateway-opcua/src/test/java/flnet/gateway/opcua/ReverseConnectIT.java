@@ -2,6 +2,7 @@ package flnet.gateway.opcua;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flnet.gateway.loopback.Ports;
 import flnet.gateway.opcua.space.BrowseMemory;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -25,7 +26,7 @@ import org.junit.jupiter.api.Test;
 
 /** Milo's client cannot wait for a server's call, so the test takes the call and hands it over. */
 class ReverseConnectIT extends ServerRig {
-  private final int clientPort = freePort();
+  private final int clientPort = Ports.claim();
 
   @BeforeEach
   void startServer() throws IOException {

@@ -14,6 +14,8 @@ import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
+import flnet.gateway.loopback.LoopbackRing;
+import flnet.gateway.loopback.Ports;
 import flnet.gateway.opcua.OpcUaSettings.Policy;
 import flnet.gateway.opcua.security.CertificateFolder;
 import flnet.gateway.opcua.security.Role;
@@ -22,10 +24,7 @@ import flnet.gateway.opcua.security.TrustList;
 import flnet.gateway.opcua.space.BrowseMemory;
 import io.netty.channel.Channel;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.Inet4Address;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
@@ -71,7 +70,7 @@ abstract class ServerRig {
   private static final UInteger PATIENCE_MILLIS = uint(60_000);
 
   @TempDir Path data;
-  final int port = freePort();
+  final int port = Ports.claim();
   final TestIdentity scada = TestIdentity.client("scada");
   final List<String> log = new CopyOnWriteArrayList<>();
   final Deque<AutoCloseable> opened = new ArrayDeque<>();
@@ -139,9 +138,7 @@ abstract class ServerRig {
     Network unstarted =
         new Network(
             new NetworkSettings(
-                "line1",
-                (Inet4Address) InetAddress.getByName("127.0.250.10"),
-                NodeSettings.builder(10).build()));
+                "line1", LoopbackRing.claim().address(10), NodeSettings.builder(10).build()));
     TagService tags = new TagService(unstarted, TagMap.EMPTY, data.resolve("retained"));
     opened.push(unstarted);
     opened.push(tags);
@@ -284,13 +281,5 @@ abstract class ServerRig {
         .exceptionally(failure -> client)
         .completeOnTimeout(client, 1, TimeUnit.SECONDS)
         .join();
-  }
-
-  static int freePort() {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -2,6 +2,7 @@ package flnet.gateway.dist.bench;
 
 import flnet.gateway.dist.Launched;
 import flnet.gateway.dist.Launcher;
+import flnet.gateway.loopback.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +15,7 @@ final class Gateway implements AutoCloseable {
   static final String RING_THREAD = "line-ring";
   static final String RUNNING = "The gateway is running";
 
-  final int port = Launcher.freePort();
+  final int port = Ports.claim();
   final Path folder = Files.createTempDirectory("flnet-bench");
   final Path config = folder.resolve("gateway.conf");
   private @Nullable Launched process;
@@ -44,7 +45,7 @@ final class Gateway implements AutoCloseable {
                 area(2, 8192, area2),
                 tags,
                 port,
-                Launcher.freePort()));
+                Ports.claim()));
   }
 
   /**

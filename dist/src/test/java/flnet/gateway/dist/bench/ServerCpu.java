@@ -2,6 +2,7 @@ package flnet.gateway.dist.bench;
 
 import flnet.gateway.dist.Launched;
 import flnet.gateway.dist.Launcher;
+import flnet.gateway.loopback.Ports;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -21,7 +22,7 @@ final class ServerCpu {
     }
     // The launcher's own command line, with another class path and main class.
     java.subList(java.lastIndexOf("-cp"), java.size()).clear();
-    int port = Launcher.freePort();
+    int port = Ports.claim();
     try (Launched stock =
         Launcher.of(java.toArray())
             .start(

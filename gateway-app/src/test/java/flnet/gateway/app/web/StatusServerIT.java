@@ -18,10 +18,11 @@ import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;
+import flnet.gateway.loopback.LoopbackRing;
+import flnet.gateway.loopback.Ports;
 import flnet.gateway.opcua.ConnectedClient;
 import flnet.gateway.opcua.security.CertificateExpiry;
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -39,7 +40,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -52,15 +52,9 @@ class StatusServerIT {
 
   private final HttpClient http = HttpClient.newHttpClient();
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+  private final LoopbackRing ring = LoopbackRing.claim();
+  private final int port = Ports.claim();
   @TempDir private Path folder;
-  private int port;
-
-  @BeforeEach
-  void choosePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, LOOPBACK)) {
-      port = socket.getLocalPort();
-    }
-  }
 
   @AfterEach
   void closeAll() throws Exception {
@@ -238,10 +232,10 @@ class StatusServerIT {
     return NodeSettings.builder(number).tokenWatchdogMillis(255).minFrameIntervalMicros(2000);
   }
 
-  private Network network(String name, NodeSettings.Builder builder) throws IOException {
+  private Network network(String name, NodeSettings.Builder builder) {
     NodeSettings node = builder.build();
-    Inet4Address address = (Inet4Address) InetAddress.getByName("127.0.250." + node.node());
-    Network network = new Network(new NetworkSettings(name, address, node));
+
+    Network network = new Network(new NetworkSettings(name, ring.address(node.node()), node));
     opened.push(network);
     return network;
   }

@@ -7,11 +7,11 @@ import static org.awaitility.Awaitility.await;
 import flnet.gateway.core.table.NodeState;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
+import flnet.gateway.loopback.LoopbackRing;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.Inet4Address;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
 import org.junit.jupiter.api.DisplayName;
@@ -25,13 +25,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The criteria of JEM 1480 that only a real socket can show. */
 @EnabledOnOs(OS.LINUX)
 class SourceAddressIT {
+  private final LoopbackRing ring = LoopbackRing.claim();
+
   @Test
-  @Timeout(60)
+  // Other rings can keep the socket from timing out, and an interrupt does not end a receive.
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   @DisplayName(
       "V2-004, V2-005 sends its trigger by UDP from port 55003 of the address that was set")
   void sendsFromItsAddress() throws IOException {
     // Loopback stands in for the table's 192.168.250.1, which could be a real ring.
-    Inet4Address address = (Inet4Address) InetAddress.getByAddress(new byte[] {127, 14, 80, 1});
+    Inet4Address address = ring.address(1);
     DatagramPacket datagram = new DatagramPacket(new byte[1500], 1500);
     Packet frame = new Packet(55002, datagram.getData(), true);
 
@@ -45,7 +48,8 @@ class SourceAddressIT {
       do {
         datagram.setLength(1500);
         equipment.receive(datagram);
-      } while (!Arrays.equals(frame.bytes, 64, 74, Data.names("TargetNode"), 0, 10));
+      } while (!ring.contains(datagram.getAddress())
+          || !Arrays.equals(frame.bytes, 64, 74, Data.names("TargetNode"), 0, 10));
     }
 
     assertThat(frame.code()).isEqualTo(Packet.TRIGGER);
@@ -55,19 +59,18 @@ class SourceAddressIT {
   /**
    * Loopback delivers a frame from the node's own address, as Windows does, and Linux if told to.
    */
-  @ParameterizedTest(name = "{0} from 127.14.81.{1}")
+  @ParameterizedTest(name = "{0} from the address that ends in {1}")
   @CsvSource({"V2-011, 100", "V2-011, 7", "V2-019, 100", "V2-019, 7"})
   @Timeout(60)
   @DisplayName("V2-011, V2-019 notices its number in frames from its own address or another")
-  void noticesItsDouble(String test, byte lastNumber) throws IOException {
-    Inet4Address address = (Inet4Address) InetAddress.getByAddress(new byte[] {127, 14, 81, 100});
+  void noticesItsDouble(String test, int lastNumber) throws IOException {
+    Inet4Address address = ring.address(100);
     Tester tester = new Tester(node(100));
     Packet frame =
         test.equals("V2-011")
             ? tester.announcement(Packet.PARTICIPATION_REQUEST)
             : tester.turn(2).get(1);
-    try (DatagramSocket equipment =
-            new DatagramSocket(0, InetAddress.getByAddress(new byte[] {127, 14, 81, lastNumber}));
+    try (DatagramSocket equipment = new DatagramSocket(0, ring.address(lastNumber));
         Network subject =
             new Network(new NetworkSettings("bench", address, Subject.settings(node(100))))) {
       equipment.setBroadcast(true);

@@ -13,9 +13,8 @@ import flnet.gateway.core.tag.polling.FailureLog;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;
+import flnet.gateway.loopback.LoopbackRing;
 import java.io.IOException;
-import java.net.Inet4Address;
-import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -48,6 +47,7 @@ class TagServiceIT {
   private final TagMap map =
       new TagMap(List.of(target, straddling, recipe, speed, setpoint, foreign));
   private final Deque<Runnable> closers = new ArrayDeque<>();
+  private final LoopbackRing ring = LoopbackRing.claim();
   @TempDir private Path folder;
 
   @AfterEach
@@ -165,12 +165,9 @@ class TagServiceIT {
     return tags;
   }
 
-  private static NetworkSettings settings(NodeSettings.Builder builder) throws IOException {
+  private NetworkSettings settings(NodeSettings.Builder builder) {
     NodeSettings node = builder.tokenWatchdogMillis(255).build();
-    return new NetworkSettings(
-        "node" + node.node(),
-        (Inet4Address) InetAddress.getByName("127.0.250." + node.node()),
-        node);
+    return new NetworkSettings("node" + node.node(), ring.address(node.node()), node);
   }
 
   private static Tag.Builder at(String name, int word, Format format) {

@@ -21,6 +21,7 @@ import flnet.gateway.core.wire.FrameWriter;
 import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.core.wire.Message;
 import flnet.gateway.core.wire.Words;
+import flnet.gateway.loopback.LoopbackRing;
 import io.netty.channel.epoll.Epoll;
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -43,6 +44,7 @@ class NetworkIT {
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   private final List<Network> networks = new ArrayList<>();
+  private final LoopbackRing ring = LoopbackRing.claim();
   private Platform platform = Platform.current();
 
   @AfterEach
@@ -56,36 +58,39 @@ class NetworkIT {
     assumeTrue(!epoll || Epoll.isAvailable());
     assumeTrue(!bindsBroadcast || Platform.current().bindsBroadcast());
     platform = new Platform(epoll, bindsBroadcast);
-    List<String> rings = List.of("127.0.31.", "127.0.32.");
-    for (String ring : rings) {
-      start(ring + 1, node(1).area2(0, 600).ackLayout(AckLayout.ASSUMED).name(ring), null);
-      start(ring + 2, node(2).area2(600, 600), null);
-      start(ring + 2, node(2).monitor(true), null);
+    List<LoopbackRing> rings = List.of(ring, LoopbackRing.claim());
+    for (LoopbackRing each : rings) {
+      start(
+          each.host(1),
+          node(1).area2(0, 600).ackLayout(AckLayout.ASSUMED).name("RING" + rings.indexOf(each)),
+          null);
+      start(each.host(2), node(2).area2(600, 600), null);
+      start(each.host(2), node(2).monitor(true), null);
     }
     await().atMost(PATIENCE).until(() -> networks.stream().allMatch(NetworkIT::seesBoth));
 
     for (int i = 0; i < rings.size(); i++) {
       short value = (short) (i + 1);
-      List<Network> ring = networks.subList(3 * i, 3 * i + 3);
+      List<Network> nodes = networks.subList(3 * i, 3 * i + 3);
       Queue<Short> pushed = new ConcurrentLinkedQueue<>();
-      ring.get(2).onChange((earlier, now) -> pushed.add(now.word(Area.TWO, 1199)));
+      nodes.get(2).onChange((earlier, now) -> pushed.add(now.word(Area.TWO, 1199)));
 
-      ring.get(1).write(List.of(CyclicWrite.words(Area.TWO, 1199, value))).get();
+      nodes.get(1).write(List.of(CyclicWrite.words(Area.TWO, 1199, value))).get();
 
-      assertThat(ring.get(1).snapshot().word(Area.TWO, 1199)).isEqualTo(value);
-      await().atMost(PATIENCE).until(() -> ring.get(0).snapshot().word(Area.TWO, 1199) == value);
+      assertThat(nodes.get(1).snapshot().word(Area.TWO, 1199)).isEqualTo(value);
+      await().atMost(PATIENCE).until(() -> nodes.get(0).snapshot().word(Area.TWO, 1199) == value);
       await().atMost(PATIENCE).until(() -> pushed.contains(value));
-      assertThat(ring.get(1).messages().readParameters(1).get().identity().name())
-          .isEqualTo(rings.get(i));
+      assertThat(nodes.get(1).messages().readParameters(1).get().identity().name())
+          .isEqualTo("RING" + i);
     }
   }
 
   @Test
   void sendsFullTurnsWithNoFrameInterval() throws Exception {
     Network large =
-        start("127.0.33.1", node(1).minFrameIntervalMicros(0).area1(0, 512).area2(0, 8192), null);
+        start(ring.host(1), node(1).minFrameIntervalMicros(0).area1(0, 512).area2(0, 8192), null);
     Network small =
-        start("127.0.33.2", node(2).minFrameIntervalMicros(0).ackLayout(AckLayout.ASSUMED), null);
+        start(ring.host(2), node(2).minFrameIntervalMicros(0).ackLayout(AckLayout.ASSUMED), null);
     await().atMost(PATIENCE).until(() -> seesBoth(large) && seesBoth(small));
     short[] words = Words.fromBytes(randomBytes(2 * 8192));
 
@@ -99,14 +104,14 @@ class NetworkIT {
 
   @Test
   void takesAMessageThatIsSentToItAlone() throws Exception {
-    Network gateway = start("127.0.34.1", node(1), null);
-    Network peer = start("127.0.34.2", node(2), null);
+    Network gateway = start(ring.host(1), node(1), null);
+    Network peer = start(ring.host(2), node(2), null);
     await().atMost(PATIENCE).until(() -> seesBoth(gateway) && seesBoth(peer));
     byte[] frame = new byte[64];
     new FrameWriter(2, 50, 0).message(1, 1, Message.request(10000)).get(frame);
 
-    try (DatagramSocket socket = new DatagramSocket(0, address("127.0.34.2"))) {
-      socket.send(new DatagramPacket(frame, frame.length, address("127.0.34.1"), 55001));
+    try (DatagramSocket socket = new DatagramSocket(0, ring.address(2))) {
+      socket.send(new DatagramPacket(frame, frame.length, ring.address(1), 55001));
     }
 
     // Its V_SEQ is not that of the peer's tokens, which is as good a sign of arrival as any.
@@ -117,11 +122,11 @@ class NetworkIT {
 
   @Test
   void namesAPortThatIsTaken() throws Exception {
-    start("127.0.35.1", node(1), null);
+    start(ring.host(1), node(1), null);
 
-    assertThatThrownBy(() -> start("127.0.35.1", node(1), null))
+    assertThatThrownBy(() -> start(ring.host(1), node(1), null))
         .isInstanceOf(IOException.class)
-        .hasMessageContainingAll("55003", "127.0.35.1", "by chance")
+        .hasMessageContainingAll("55003", ring.host(1), "by chance")
         .hasMessageContaining(
             Platform.LINUX ? "process " + ProcessHandle.current().pid() + " (java)" : "");
   }
@@ -145,7 +150,7 @@ class NetworkIT {
 
   @Test
   void answersAfterItHasClosed() throws Exception {
-    Network network = start("127.0.36.1", node(1).area2(0, 1), null);
+    Network network = start(ring.host(1), node(1).area2(0, 1), null);
 
     network.close();
 
@@ -166,8 +171,8 @@ class NetworkIT {
                 (proxy, method, arguments) -> {
                   throw new IllegalStateException("broken on purpose");
                 });
-    Network failing = start("127.0.37.1", node(1), broken);
-    Network peer = start("127.0.37.2", node(2), null);
+    Network failing = start(ring.host(1), node(1), broken);
+    Network peer = start(ring.host(2), node(2), null);
     await().atMost(PATIENCE).until(() -> seesBoth(failing) && seesBoth(peer));
 
     assertThatThrownBy(peer.messages().readProfile(1)::get)

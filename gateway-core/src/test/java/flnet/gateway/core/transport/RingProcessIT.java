@@ -1,6 +1,5 @@
 package flnet.gateway.core.transport;
 
-import static flnet.gateway.core.transport.SubnetTest.address;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -14,6 +13,7 @@ import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.wire.AckLayout;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.UpperLayerStatus;
+import flnet.gateway.loopback.LoopbackRing;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -35,20 +35,27 @@ import org.junit.jupiter.api.condition.OS;
 class RingProcessIT {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
+  /** Held while a test starts any process, so that the one new child is known to be its own. */
+  private static final Object STARTS = new Object();
+
+  private final LoopbackRing ring = LoopbackRing.claim();
   private Network peer;
   private Network gateway;
   private ProcessHandle process;
 
   @BeforeEach
   void join() throws IOException {
-    Set<ProcessHandle> before = ProcessHandle.current().children().collect(Collectors.toSet());
-    gateway = Network.inOwnProcess(settings(2));
-    process =
-        ProcessHandle.current()
-            .children()
-            .filter(child -> !before.contains(child))
-            .findFirst()
-            .orElseThrow();
+
+    synchronized (STARTS) {
+      Set<ProcessHandle> before = ProcessHandle.current().children().collect(Collectors.toSet());
+      gateway = inOwnProcess();
+      process =
+          ProcessHandle.current()
+              .children()
+              .filter(child -> !before.contains(child))
+              .findFirst()
+              .orElseThrow();
+    }
     gateway.preset(List.of(CyclicWrite.words(Area.TWO, 20, (short) 7)));
     peer = new Network(settings(1));
     gateway.start();
@@ -91,7 +98,7 @@ class RingProcessIT {
 
     assertThatThrownBy(
             () -> {
-              try (Network second = Network.inOwnProcess(settings(2))) {
+              try (Network second = inOwnProcess()) {
                 second.start();
               }
             })
@@ -153,11 +160,17 @@ class RingProcessIT {
   }
 
   private void signal(String name) throws Exception {
-    assertThat(
-            new ProcessBuilder("sh", "-c", "kill -s " + name + " " + process.pid())
-                .start()
-                .waitFor())
-        .isZero();
+    Process kill;
+    synchronized (STARTS) {
+      kill = new ProcessBuilder("sh", "-c", "kill -s " + name + " " + process.pid()).start();
+    }
+    assertThat(kill.waitFor()).isZero();
+  }
+
+  private Network inOwnProcess() {
+    synchronized (STARTS) {
+      return Network.inOwnProcess(settings(2));
+    }
   }
 
   @Test
@@ -177,10 +190,10 @@ class RingProcessIT {
             FlnetException.class, e -> assertThat(e.reason()).isEqualTo(reason));
   }
 
-  private static NetworkSettings settings(int node) throws IOException {
+  private NetworkSettings settings(int node) {
     return new NetworkSettings(
         "ring" + node,
-        address("127.0.38." + node),
+        ring.address(node),
         NodeSettings.builder(node)
             .name("NODE" + node)
             .area2(10 * node, 4)

@@ -20,14 +20,14 @@ import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;
+import flnet.gateway.loopback.LoopbackRing;
+import flnet.gateway.loopback.Ports;
 import flnet.gateway.opcua.GatewayServer;
 import flnet.gateway.opcua.OpcUaSettings;
 import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.security.UserFile;
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.ShortBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -72,8 +72,9 @@ abstract class Line {
   Client client;
 
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+  private final LoopbackRing ring = LoopbackRing.claim();
+  private final int port = Ports.claim();
   private Path data;
-  private int port;
 
   abstract List<Tag> tags();
 
@@ -89,9 +90,6 @@ abstract class Line {
     service = opened(new TagService(network, new TagMap(tags()), data.resolve("retain")));
     service.start();
     formRing(network);
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
     opened(
             new GatewayServer(
                 new OpcUaSettings(
@@ -172,12 +170,11 @@ abstract class Line {
     return words.array();
   }
 
-  static NetworkSettings onLoopback(NodeSettings.Builder builder) throws IOException {
+  NetworkSettings onLoopback(NodeSettings.Builder builder) {
     NodeSettings node = builder.tokenWatchdogMillis(WATCHDOG_MILLIS).build();
-    InetAddress address =
-        InetAddress.getByAddress(new byte[] {127, 0, (byte) 250, (byte) node.node()});
+
     return new NetworkSettings(
-        node.node() == 10 ? "line" : "plc" + node.node(), (Inet4Address) address, node);
+        node.node() == 10 ? "line" : "plc" + node.node(), ring.address(node.node()), node);
   }
 
   private <T extends AutoCloseable> T opened(T resource) {

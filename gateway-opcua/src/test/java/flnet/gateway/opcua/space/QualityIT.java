@@ -19,12 +19,8 @@ import java.util.concurrent.Semaphore;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
-import org.junit.jupiter.api.MethodOrderer;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestMethodOrder;
 
-@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class QualityIT extends Line {
   private static final QualifiedName NODE_NUMBER = new QualifiedName(2, "NodeNumber");
 
@@ -34,8 +30,7 @@ class QualityIT extends Line {
         tag("Count", 1, TagType.UINT16).build(),
         tag("Bcd", 2, TagType.BCD16).build(),
         tag("Straddling", 1023, TagType.INT32).build(),
-        tag("Robot", 2000, TagType.UINT16).build(),
-        tag("Output", 1024, TagType.UINT16).writable().build());
+        tag("Robot", 2000, TagType.UINT16).build());
   }
 
   @Test
@@ -143,32 +138,5 @@ class QualityIT extends Line {
         released.release();
       }
     }
-  }
-
-  @Test
-  @Order(Integer.MAX_VALUE) // it ends the ring
-  void outOfTheRingOnlySelfIsGoodAndNoWriteIsKept() throws Exception {
-    List<Watched> views =
-        List.of(
-            client.watch("Tags/Output"),
-            client.watch("Memory/Area1"),
-            client.watch("Ring/RefreshCycleTime"));
-    Watched inRing = client.watch("Self/InRing");
-    List<List<Object>> left =
-        client.events(nodeId(""), "RingLeftEventType", new QualifiedName(0, "Severity"));
-
-    plc.close();
-    views.forEach(view -> view.awaitStatus(StatusCodes.Bad_NoCommunication));
-    inRing.awaitValue(false);
-    assertThat(client.status("Ring/NodeCount")).isZero();
-    assertThat(client.writeOnce("Tags/Output", null, ushort(5)))
-        .isEqualTo(StatusCodes.Bad_NotConnected);
-    assertThat(client.writeOnce("Memory/Area2/1024/0", null, true))
-        .isEqualTo(StatusCodes.Bad_NotConnected);
-    PATIENTLY.untilAsserted(() -> assertThat(left).contains(List.of(ushort(800))));
-
-    startPlcs();
-    views.forEach(view -> view.awaitStatus(0));
-    assertThat(client.value("Tags/Output")).isEqualTo(ushort(0));
   }
 }

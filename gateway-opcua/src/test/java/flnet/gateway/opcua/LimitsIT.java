@@ -17,7 +17,10 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.OpcUaSession;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
@@ -25,6 +28,7 @@ import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
@@ -34,11 +38,14 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseDirection;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.MonitoringMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowsePath;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ContentFilter;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyRequest;
@@ -47,6 +54,9 @@ import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.eclipse.milo.opcua.stack.core.types.structured.RelativePath;
+import org.eclipse.milo.opcua.stack.core.types.structured.SimpleAttributeOperand;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -143,7 +153,11 @@ class LimitsIT extends ServerRig {
     assertThat(monitor(bystander, subscription, WORD, 1, 1).get(0).getStatusCode().value())
         .isEqualTo(StatusCodes.Bad_TooManyMonitoredItems);
 
-    client.disconnect();
+    // Milo's disconnect stops waiting after a few seconds, and deleting so many items can take
+    // longer.
+    client.sendRequest(
+        new CloseSessionRequest(
+            client.newRequestHeader(client.getSession().getAuthenticationToken()), true));
     assertThat(monitor(bystander, subscription, WORD, 1, 1).get(0).getStatusCode().isGood())
         .isTrue();
   }
@@ -387,6 +401,118 @@ class LimitsIT extends ServerRig {
 
     PATIENTLY.until(() -> numbers.size() == messages);
     assertThat(numbers).isSorted();
+  }
+
+  @Test
+  void operationsInOneRequest() throws UaException {
+    NodeId unknown = new NodeId(2, "unknown");
+    WriteValue write =
+        new WriteValue(unknown, AttributeId.Value.uid(), null, DataValue.valueOnly(new Variant(1)));
+    CallMethodRequest call = new CallMethodRequest(unknown, unknown, null);
+    BrowsePath path = new BrowsePath(unknown, new RelativePath(null));
+    List<BrowseDescription> words =
+        IntStream.rangeClosed(0, 1000)
+            .mapToObj(
+                word -> children(new NodeId(2, "line1/Memory/Area2/" + word), NodeIds.HasProperty))
+            .toList();
+
+    assertMost(10_000, count -> client.writeAsync(Collections.nCopies(count, write)));
+    assertMost(250, count -> client.callAsync(Collections.nCopies(count, call)));
+    assertMost(10_000, count -> client.translateBrowsePathsAsync(Collections.nCopies(count, path)));
+    assertMost(1000, count -> client.browseAsync(words.subList(0, count)));
+    assertMost(
+        200,
+        count -> client.transferSubscriptionsAsync(Collections.nCopies(count, uint(1)), false));
+  }
+
+  @Test
+  void anArrayInARequestThatListsNoNodesOrItems() throws UaException {
+    List<UInteger> ids = Collections.nCopies(257, uint(1));
+
+    assertThat(client.deleteSubscriptions(ids.subList(0, 256)).getResults()).hasSize(256);
+    assertRefused(StatusCodes.Bad_EncodingLimitsExceeded, () -> client.deleteSubscriptions(ids));
+  }
+
+  @Test
+  void intervalsAndLifetimesAreRevised() throws UaException {
+    CreateSubscriptionResponse fast =
+        client.createSubscription(1, UInteger.MAX, uint(10), uint(0), true, ubyte(0));
+    OpcUaClient patient =
+        connect(endpoint(), scada, ANONYMOUS, config -> config.setSessionTimeout(uint(3_600_000)));
+    List<MonitoredItemCreateRequest> items =
+        DoubleStream.of(0, 100, 101, 10_000, 10_001)
+            .mapToObj(
+                millis ->
+                    new MonitoredItemCreateRequest(
+                        value(NodeIds.Server_ServerStatus_State, null),
+                        MonitoringMode.Reporting,
+                        new MonitoringParameters(uint(1), millis, null, uint(1), true)))
+            .toList();
+
+    assertThat(fast.getRevisedPublishingInterval()).isEqualTo(10);
+    assertThat(fast.getRevisedLifetimeCount()).as("an hour of intervals").isEqualTo(uint(360_000));
+    assertThat(patient.getSession().getSessionTimeout()).isEqualTo(120_000);
+    assertThat(
+            client
+                .createMonitoredItems(fast.getSubscriptionId(), TimestampsToReturn.Both, items)
+                .getResults())
+        .extracting(MonitoredItemCreateResult::getRevisedSamplingInterval)
+        .containsExactly(100.0, 100.0, 200.0, 10_000.0, 20_000.0);
+  }
+
+  @Test
+  void eventItemsAndTheirFilters() throws UaException {
+    assertThat(monitorEvents(client, 1, 1001, "Time"))
+        .containsExactly(StatusCodes.Bad_EventFilterInvalid);
+    assertThat(monitorEvents(client, 1, 200, "x".repeat(400)))
+        .containsExactly(StatusCodes.Bad_MonitoredItemFilterInvalid);
+    assertThat(monitorEvents(client, 1, 1000, "Time")).containsExactly(0L);
+    assertThat(monitorEvents(client, 249, 1, "Time")).containsOnly(0L);
+    assertThat(monitorEvents(connect(ANONYMOUS), 250, 1, "Time")).containsOnly(0L);
+
+    assertRefused(
+        StatusCodes.Bad_TooManyMonitoredItems, () -> monitorEvents(bystander, 1, 1, "Time"));
+  }
+
+  private static void assertMost(int most, IntFunction<CompletableFuture<?>> request) {
+    request.apply(most).join();
+    assertRefused(StatusCodes.Bad_TooManyOperations, () -> request.apply(most + 1).join());
+  }
+
+  /**
+   * Creates items for the server's events that select one field many times, and gives their
+   * statuses.
+   */
+  private static List<Long> monitorEvents(OpcUaClient client, int items, int fields, String name)
+      throws UaException {
+    SimpleAttributeOperand field =
+        new SimpleAttributeOperand(
+            NodeIds.BaseEventType,
+            new QualifiedName[] {new QualifiedName(0, name)},
+            AttributeId.Value.uid(),
+            null);
+    EventFilter filter =
+        new EventFilter(
+            Collections.nCopies(fields, field).toArray(SimpleAttributeOperand[]::new),
+            new ContentFilter(null));
+    MonitoredItemCreateRequest item =
+        new MonitoredItemCreateRequest(
+            new ReadValueId(
+                NodeIds.Server, AttributeId.EventNotifier.uid(), null, QualifiedName.NULL_VALUE),
+            MonitoringMode.Reporting,
+            new MonitoringParameters(
+                uint(1),
+                0.0,
+                ExtensionObject.encode(client.getStaticEncodingContext(), filter),
+                uint(10),
+                true));
+    return Stream.of(
+            client
+                .createMonitoredItems(
+                    subscribe(client), TimestampsToReturn.Both, Collections.nCopies(items, item))
+                .getResults())
+        .map(result -> result.getStatusCode().value())
+        .toList();
   }
 
   private static CompletableFuture<CreateSubscriptionResponse> subscribeAsync(

@@ -150,4 +150,13 @@ class CsvImportTest {
 
     assertThat(problems.errors()).hasSize(2);
   }
+
+  @Test
+  void findsTheHeaderInTheFirstHundredRowsOnly() {
+    String table = "name,area,word\nA,2,0";
+
+    assertThat(read("Title\n".repeat(99) + table).tags()).hasSize(1);
+    assertThatThrownBy(() -> read("Title\n".repeat(100) + table))
+        .hasMessageContaining("first 100 rows");
+  }
 }

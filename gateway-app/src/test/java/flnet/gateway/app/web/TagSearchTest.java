@@ -63,4 +63,10 @@ class TagSearchTest {
     assertThat(TagPage.text(IntStream.range(0, 8192).boxed().toList())).endsWith("14, 15, …]");
     assertThat(TagPage.text("a" + "𠮷".repeat(400))).isEqualTo("a" + "𠮷".repeat(299) + "…");
   }
+
+  @Test
+  void usesTheFirstEightWords() {
+    assertThat(search.find(map, "press ".repeat(7) + "force")).containsExactly(force);
+    assertThat(search.find(map, "press ".repeat(8) + "force")).hasSize(2);
+  }
 }

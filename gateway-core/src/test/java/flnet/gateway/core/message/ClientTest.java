@@ -1,6 +1,7 @@
 package flnet.gateway.core.message;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
@@ -151,5 +152,13 @@ class ClientTest extends OnRing {
 
     assertThat(gateway.snapshot().node(2).identity())
         .isEqualTo(new NodeIdentity("ROBOT", "SIMULATED", "SIM-PLC"));
+  }
+
+  @Test
+  void aBlockHas128KiB() {
+    // The PLC's memory is smaller, so its own error shows that the request was sent.
+    assertThat(reason(client.readBytes(1, 0, 131_072))).isEqualTo(Reason.DEVICE_ERROR);
+    assertThatIllegalArgumentException().isThrownBy(() -> client.readBytes(1, 0, 131_073));
+    assertThatIllegalArgumentException().isThrownBy(() -> client.readWords(1, 0, 65_537));
   }
 }

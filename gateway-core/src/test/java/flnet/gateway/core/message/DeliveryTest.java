@@ -175,4 +175,40 @@ class DeliveryTest extends OnRing {
     }
     assertThat(echoes).hasSize(10);
   }
+
+  @Test
+  void aRequestThatIsAcknowledgedButNotAnsweredIsGivenUpAfter2500MillisAndNotSentAgain() {
+    drop(frame -> frame.code() == 65204);
+
+    CompletableFuture<Void> write = client.writeBytes(1, 0, new byte[1]);
+    ring.run(2490);
+    assertThat(write).isNotDone();
+    ring.run(150);
+
+    assertThat(write).isDone();
+    assertThat(reason(write)).isEqualTo(Reason.NO_ANSWER);
+    assertThat(sent(65004)).hasSize(1);
+  }
+
+  @Test
+  void aPollGetsATurnAfterEightWritesInARow() {
+    ring.run(1000);
+    messages.clear();
+    List<CompletableFuture<Void>> writes =
+        IntStream.range(0, 30)
+            .mapToObj(i -> client.sendTransparent(1 + i % 2, 10_000, new byte[1]))
+            .toList();
+    CompletableFuture<byte[]> poll = client.readBytes(1, 0, 1);
+
+    result(poll);
+    writes.forEach(this::result);
+
+    assertThat(
+            messages.stream()
+                .filter(sent -> sent.frame().sender() == 10)
+                .map(sent -> sent.frame().code())
+                .toList()
+                .indexOf(65003))
+        .isBetween(1, 8);
+  }
 }

@@ -3,6 +3,10 @@ package flnet.gateway.opcua.security;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flnet.gateway.opcua.security.TrustRules.Refusal;
+import java.math.BigInteger;
+import java.security.KeyFactory;
+import java.security.spec.RSAKeyGenParameterSpec;
+import java.security.spec.RSAPublicKeySpec;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -86,6 +90,18 @@ class TrustRulesTest {
     assertThat(rules.judge(line.issueClient("scada").chain()).orElseThrow().reason())
         .startsWith("comes from a revoked authority");
     assertThat(rules.judge(authority.issueClient("scada").chain())).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2047, false", "2048, true", "4096, true", "4097, false"})
+  void takesKeysOf2048To4096Bits(int bits, boolean taken) throws Exception {
+    // Nothing is signed with this key, so any odd number of the right length will do.
+    RSAPublicKeySpec key =
+        new RSAPublicKeySpec(BigInteger.ONE.setBit(bits - 1), RSAKeyGenParameterSpec.F4);
+    TestIdentity client =
+        authority.issueServer("urn:test:client", KeyFactory.getInstance("RSA").generatePublic(key));
+
+    assertThat(judge(client, authority).isEmpty()).isEqualTo(taken);
   }
 
   private static Optional<Refusal> judge(TestIdentity client, TestIdentity trusted) {

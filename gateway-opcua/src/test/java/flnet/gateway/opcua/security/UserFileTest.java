@@ -90,4 +90,18 @@ class UserFileTest {
         .hasMessageContaining(message);
     assertThat(file).hasContent(content);
   }
+
+  @Test
+  void aPasswordHas8To256Characters() throws IOException {
+    UserFile users = new UserFile(data);
+
+    for (int length : new int[] {7, 257}) {
+      assertThatThrownBy(() -> users.add("day", Role.VIEWER, "𠮷".repeat(length)))
+          .hasMessageContaining("use 8 to 256");
+    }
+    users.add("short", Role.VIEWER, "x".repeat(8));
+    users.add("long", Role.VIEWER, "𠮷".repeat(256));
+
+    assertThat(users.roles()).containsOnlyKeys("short", "long");
+  }
 }

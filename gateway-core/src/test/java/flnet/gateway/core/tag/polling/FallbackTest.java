@@ -97,4 +97,46 @@ class FallbackTest extends OnDevice {
     assertThat(device.served).containsExactlyInAnyOrder("read 100+1", "read 101+199");
     assertThat(readings.get(199)).extracting(Reading::quality).containsExactly(Quality.GOOD);
   }
+
+  @Test
+  void mergingIsTriedAgainAfterTenMinutes() {
+    device.dislikes = request -> request.blockSize() > 1;
+    device.dislike = FakeDevice.Dislike.NOT_IMPLEMENTED;
+    words(0, 4).forEach(this::watch);
+    time.pass(10_000);
+    device.dislikes = request -> false;
+    device.served.clear();
+
+    time.pass(585_000);
+    assertThat(device.served).doesNotContain("read 0+4");
+    // The blocks are planned anew once a minute.
+    time.pass(75_000);
+    assertThat(device.served).endsWith("read 0+4");
+  }
+
+  @Test
+  void aTagThatAloneGetsNoAnswerIsAskedEvery30Seconds() {
+    device.dislikes =
+        request -> request.address() <= 3 && request.address() + request.blockSize() > 3;
+    device.dislike = FakeDevice.Dislike.SILENCE;
+    words(0, 4).forEach(this::watch);
+    time.pass(60_000);
+    device.served.clear();
+
+    time.pass(300_000);
+
+    assertThat(device.served).filteredOn("read 3+1"::equals).hasSizeBetween(9, 10);
+  }
+
+  @Test
+  void theTimeForALatePollGrowsWithTheRingButNeverPastAMinute() {
+    assertThat(pace.graceMillis(1)).isEqualTo(3000);
+    cycleMillis = 200;
+    assertThat(pace.graceMillis(1)).as("four rounds, twice").isEqualTo(3000 + 1600);
+    for (int node = 1; node <= 48; node++) {
+      pace.setPolled(node, true);
+    }
+    assertThat(pace.graceMillis(1)).as("96 rounds, twice").isEqualTo(3000 + 38_400);
+    assertThat(pace.graceMillis(2)).isEqualTo(60_000);
+  }
 }

@@ -26,7 +26,9 @@ import org.eclipse.milo.opcua.stack.core.types.structured.SimpleAttributeOperand
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The bytes are written out from the tables of Part 6, 5.2. Each case is the body of a
@@ -135,6 +137,37 @@ class BoundedDecoderTest {
 
     assertThatThrownBy(() -> operand.decode(Codecs.forStructures(DefaultEncodingContext.INSTANCE)))
         .hasMessageContaining("295 bytes left");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0c", "0f"})
+  void aStringOrByteStringHasOneMebibyte(String type) {
+    String mebibyte = "41".repeat(1 << 20);
+
+    assertThat(literal(type + "00001000" + mebibyte)).isNotNull();
+    assertRefused(
+        StatusCodes.Bad_EncodingLimitsExceeded,
+        new LiteralOperand.Codec(),
+        type + "01001000" + mebibyte + "41");
+  }
+
+  @Test
+  void valuesLie16Deep() {
+    assertThat(literal("9801000000".repeat(15) + "00")).isNotNull();
+    assertRefused(
+        StatusCodes.Bad_DecodingError, new LiteralOperand.Codec(), "9801000000".repeat(16) + "00");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"40000000, 64, true", "41000000, 65, false"})
+  void anIndexRangeHas64Characters(String lengthHex, int length, boolean kept) {
+    ReadValueId read =
+        (ReadValueId)
+            decode(
+                new ReadValueId.Codec(),
+                "0000" + "0d000000" + lengthHex + "30".repeat(length) + "0000ffffffff");
+
+    assertThat(read.getIndexRange().equals("0".repeat(length))).isEqualTo(kept);
   }
 
   private void assertRefused(long status, DataTypeCodec codec, String hex) {

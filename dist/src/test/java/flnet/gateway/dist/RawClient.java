@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.encoding.DefaultEncodingContext;
 import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
 import org.eclipse.milo.opcua.stack.core.encoding.binary.OpcUaBinaryDecoder;
@@ -31,6 +32,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest
 import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ApplicationDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.ChannelSecurityToken;
+import org.eclipse.milo.opcua.stack.core.types.structured.CloseSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.OpenSecureChannelRequest;
@@ -93,6 +95,20 @@ final class RawClient implements AutoCloseable {
     assertThat(ask(new ActivateSessionRequest(header(), none, null, null, null, none)))
         .isInstanceOf(ActivateSessionResponse.class);
     return this;
+  }
+
+  /** Ends this client's session, over a new connection since its own may be closed or stuck. */
+  void endSession() throws IOException {
+    close();
+    if (session.isNotNull()) {
+      try (RawClient heir = new RawClient(socket.getPort())) {
+        heir.session = session;
+        SignatureData none = new SignatureData(null, null);
+        heir.ask(new ActivateSessionRequest(heir.header(), none, null, null, null, none));
+        assertThat(status(heir.ask(new CloseSessionRequest(heir.header(), true))))
+            .isIn(0L, StatusCodes.Bad_SessionIdInvalid);
+      }
+    }
   }
 
   CreateSessionRequest createSession() {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -13,18 +14,18 @@ import java.util.List;
 
 /** Records what a site's gateway broadcasts on loopback, using none of the product's code. */
 final class Wiretap implements AutoCloseable {
+  private final InetAddress gateway;
   private final List<DatagramSocket> sockets = new ArrayList<>();
   private final List<Frame> frames = Collections.synchronizedList(new ArrayList<>());
 
   Wiretap(Site site) throws IOException {
+    gateway = site.ring.address(Site.GATEWAY_NODE);
     for (int port : List.of(55000, 55002)) {
       DatagramSocket socket = new DatagramSocket(null);
       sockets.add(socket);
       socket.setReuseAddress(true);
       socket.setReceiveBufferSize(4 << 20);
       socket.bind(new InetSocketAddress("127.255.255.255", port));
-      // The kernel then drops other rings' frames, which could otherwise fill the buffer.
-      socket.connect(site.ring.address(Site.GATEWAY_NODE), 55003);
       new Thread(() -> record(socket), "wiretap").start();
     }
   }
@@ -44,7 +45,9 @@ final class Wiretap implements AutoCloseable {
       while (!socket.isClosed()) {
         socket.receive(packet);
         Frame frame = new Frame(Instant.now(), Arrays.copyOf(packet.getData(), packet.getLength()));
-        frames.add(frame);
+        if (packet.getAddress().equals(gateway)) {
+          frames.add(frame);
+        }
       }
     } catch (IOException e) {
       if (!socket.isClosed()) {

@@ -46,7 +46,8 @@ class ClientTrustIT extends ServerRig {
     trust(scada);
 
     assertRefused(StatusCodes.Bad_CertificateTimeInvalid, () -> connect(expired));
-    assertThat(logged("expired on")).contains("CN=expired", "Check both clocks");
+    // The daily warning of an expiry also says "expired on", and may come first.
+    assertThat(logged("Check both clocks")).contains("CN=expired", "expired on");
 
     assertRefused(
         StatusCodes.Bad_CertificateUriInvalid,

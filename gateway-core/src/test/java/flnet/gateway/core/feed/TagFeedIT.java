@@ -17,9 +17,7 @@ import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;
-import java.io.IOException;
-import java.net.Inet4Address;
-import java.net.InetAddress;
+import flnet.gateway.loopback.LoopbackRing;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,6 +47,8 @@ class TagFeedIT {
               new Address.Block(1, Address.Space.WORD_BLOCK, DeviceMemory.DATA_REGISTERS, 0, 50),
               WORD)
           .build();
+
+  private final LoopbackRing ring = LoopbackRing.claim();
 
   @Test
   void servesBothKindsOfConsumerAndRecordsNothingUntilAJournalIsOpen(@TempDir Path folder)
@@ -154,11 +154,8 @@ class TagFeedIT {
     }
   }
 
-  private static NetworkSettings settings(NodeSettings.Builder builder) throws IOException {
+  private NetworkSettings settings(NodeSettings.Builder builder) {
     NodeSettings node = builder.tokenWatchdogMillis(255).build();
-    return new NetworkSettings(
-        "feed" + node.node(),
-        (Inet4Address) InetAddress.getByName("127.0.241." + node.node()),
-        node);
+    return new NetworkSettings("feed" + node.node(), ring.address(node.node()), node);
   }
 }

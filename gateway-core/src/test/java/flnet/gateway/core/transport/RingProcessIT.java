@@ -17,12 +17,11 @@ import flnet.gateway.loopback.LoopbackRing;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Collectors;
+import org.assertj.core.util.introspection.PropertyOrFieldSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -35,9 +34,6 @@ import org.junit.jupiter.api.condition.OS;
 class RingProcessIT {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
-  /** Held while a test starts any process, so that the one new child is known to be its own. */
-  private static final Object STARTS = new Object();
-
   private final LoopbackRing ring = LoopbackRing.claim();
   private Network peer;
   private Network gateway;
@@ -46,16 +42,11 @@ class RingProcessIT {
   @BeforeEach
   void join() throws IOException {
 
-    synchronized (STARTS) {
-      Set<ProcessHandle> before = ProcessHandle.current().children().collect(Collectors.toSet());
-      gateway = inOwnProcess();
-      process =
-          ProcessHandle.current()
-              .children()
-              .filter(child -> !before.contains(child))
-              .findFirst()
-              .orElseThrow();
-    }
+    gateway = Network.inOwnProcess(settings(2));
+    // Other tests start ring processes too, so this JVM's children do not tell which is this one's.
+    process =
+        ((Process) PropertyOrFieldSupport.EXTRACTION.getValueOf("station.process", gateway))
+            .toHandle();
     gateway.preset(List.of(CyclicWrite.words(Area.TWO, 20, (short) 7)));
     peer = new Network(settings(1));
     gateway.start();
@@ -98,7 +89,7 @@ class RingProcessIT {
 
     assertThatThrownBy(
             () -> {
-              try (Network second = inOwnProcess()) {
+              try (Network second = Network.inOwnProcess(settings(2))) {
                 second.start();
               }
             })
@@ -160,17 +151,11 @@ class RingProcessIT {
   }
 
   private void signal(String name) throws Exception {
-    Process kill;
-    synchronized (STARTS) {
-      kill = new ProcessBuilder("sh", "-c", "kill -s " + name + " " + process.pid()).start();
-    }
-    assertThat(kill.waitFor()).isZero();
-  }
-
-  private Network inOwnProcess() {
-    synchronized (STARTS) {
-      return Network.inOwnProcess(settings(2));
-    }
+    assertThat(
+            new ProcessBuilder("sh", "-c", "kill -s " + name + " " + process.pid())
+                .start()
+                .waitFor())
+        .isZero();
   }
 
   @Test

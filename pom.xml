@@ -25,6 +25,12 @@
     <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
+    <!-- Socket tests mostly wait, so each module runs them in so many JVMs of so many threads. -->
+    <it.forks>1</it.forks>
+    <it.threads>6</it.threads>
+    <!-- In a socket test the optimizing compiler repays its time only for the hottest code, such as RSA. -->
+    <it.jvm>-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=400000</it.jvm>
+    <argLine/>
     <milo.version>1.1.6</milo.version>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:MissingSummary:OFF</errorprone.options>
   </properties>
@@ -155,6 +161,10 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <!-- Unit tests mind no pause, and the serial collector takes the least processor time. -->
+            <argLine>${argLine} -XX:+UseSerialGC</argLine>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -219,6 +229,20 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <argLine>${argLine} ${it.jvm}</argLine>
+          <forkCount>${it.forks}</forkCount>
+          <properties>
+            <configurationParameters>
+              junit.jupiter.execution.parallel.enabled = true
+              junit.jupiter.execution.parallel.mode.default = concurrent
+              junit.jupiter.execution.parallel.config.executor-service = worker_thread_pool
+              junit.jupiter.execution.parallel.config.strategy = fixed
+              junit.jupiter.execution.parallel.config.fixed.parallelism = ${it.threads}
+              junit.jupiter.execution.parallel.config.fixed.max-pool-size = ${it.threads}
+            </configurationParameters>
+          </properties>
+        </configuration>
         <executions>
           <execution>
             <goals>

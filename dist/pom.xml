@@ -17,6 +17,8 @@
     <install.folder>${project.build.directory}/flnet-gateway</install.folder>
     <components.folder>${project.build.directory}/components</components.folder>
     <excluded.tests>**/*SystemIT.java</excluded.tests>
+    <!-- Each of these tests starts JVMs, and more at once would only queue for the processor. -->
+    <it.threads>4</it.threads>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -73,7 +75,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- This module has no fuzz targets, so it takes the loopback claims alone. -->
+      <!-- This module has no fuzz targets, so it leaves out their base class. -->
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
@@ -82,6 +84,7 @@
             <configuration>
               <sources>
                 <source>${project.basedir}/../gateway-core/src/loopback/java</source>
+                <source>${project.basedir}/../gateway-opcua/src/keys/java</source>
               </sources>
             </configuration>
           </execution>
@@ -450,6 +453,8 @@
       <id>system</id>
       <properties>
         <excluded.tests>none</excluded.tests>
+        <!-- They share the host's packages and settings, and some measure time. -->
+        <it.threads>1</it.threads>
       </properties>
     </profile>
   </profiles>

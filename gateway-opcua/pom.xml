@@ -16,6 +16,9 @@
   <properties>
     <!-- Some limits shrink with the heap, and the tests expect those of the launcher's default. -->
     <argLine>-Xmx1g</argLine>
+    <!-- A test reads the log of its whole JVM, and the server watches that JVM's heap. -->
+    <it.forks>3</it.forks>
+    <it.threads>1</it.threads>
   </properties>
 
   <dependencies>
@@ -49,6 +52,15 @@
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <configuration>
+              <sources combine.children="append">
+                <source>src/keys/java</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -56,11 +56,13 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /**
  * No request may end a gateway with a heap of 256 MiB, take it off the ring, or cut off another
  * client.
  */
+@Isolated("It fills the processor, and its clients' garbage would pause other tests' nodes")
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class BadRequestsIT {
   private final List<RawClient> opened = new CopyOnWriteArrayList<>();
@@ -73,7 +75,7 @@ class BadRequestsIT {
   @BeforeAll
   void startGateway(@TempDir Path folder) throws Exception {
     site = new Site(folder);
-    gateway = Launcher.built().with("JAVA_OPTS", "-Xmx256m").start("run", "--config", site.config);
+    gateway = site.start(Launcher.built().with("JAVA_OPTS", "-Xmx256m"));
     bystander = site.connect(gateway);
     counts = bystander.subscribe(Site.COUNT);
   }
@@ -86,12 +88,9 @@ class BadRequestsIT {
     bystander.awaitWrite(Site.JOG, count);
     assertThat(gateway.output())
         .doesNotContain("Left the ring", " ERROR ", "unexpectedly", "OutOfMemory");
+    // A session that stayed would take one of the 100 places from the next test.
     for (RawClient client : opened) {
-      try (client) {
-        client.send(RawClient.encode(new CloseSessionRequest(client.header(), true)), true);
-      } catch (IOException e) {
-        // The gateway has closed this one.
-      }
+      client.endSession();
     }
     opened.clear();
   }

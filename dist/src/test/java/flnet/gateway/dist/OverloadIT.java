@@ -14,8 +14,7 @@ import org.junit.jupiter.api.Test;
 class OverloadIT extends OnSite {
   @Test
   void newItemsAreRefusedWhileTheRingAndTheOtherClientsCarryOn() throws Exception {
-    try (Launched gateway =
-            Launcher.built().with("JAVA_OPTS", "-Xmx96m").start("run", "--config", site.config);
+    try (Launched gateway = site.start(Launcher.built().with("JAVA_OPTS", "-Xmx96m"));
         UaClient modest = site.connect(gateway)) {
       List<DataValue> counts = modest.subscribe(Site.COUNT);
       try (UaClient greedy = new UaClient(site.port)) {

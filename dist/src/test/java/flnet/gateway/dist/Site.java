@@ -8,6 +8,7 @@ import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;
+import flnet.gateway.keys.ServerKey;
 import flnet.gateway.loopback.LoopbackRing;
 import flnet.gateway.loopback.Ports;
 import java.io.IOException;
@@ -90,8 +91,14 @@ final class Site implements AutoCloseable {
     return config.resolveSibling("data");
   }
 
-  Launched start() {
-    return Launcher.built().start("run", "--config", config);
+  /** Starts the gateway with a ready server key. */
+  Launched start() throws IOException {
+    return start(Launcher.built());
+  }
+
+  Launched start(Launcher launcher) throws IOException {
+    ServerKey.putIn(Files.createDirectories(data()));
+    return launcher.start("run", "--config", config);
   }
 
   /** A client of the gateway, once that is in the ring. */

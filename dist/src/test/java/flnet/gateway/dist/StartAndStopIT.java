@@ -14,7 +14,7 @@ class StartAndStopIT extends OnSite {
   @Test
   void holdsItsDataFolderAndStopsAtTheEndOfATurn() throws Exception {
     try (Wiretap wire = new Wiretap(site);
-        Launched gateway = site.start();
+        Launched gateway = Launcher.built().start("run", "--config", site.config);
         UaClient client = site.connect(gateway)) {
       Launched.Result second = Launcher.built().run("run", "--config", site.config);
       assertThat(second.status()).isEqualTo(1);

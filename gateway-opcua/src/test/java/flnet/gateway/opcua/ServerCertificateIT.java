@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 class ServerCertificateIT extends ServerRig {
   @Test
   void isMadeAtTheFirstStartAndReplacedOnlyByRenewal() throws Exception {
-    start(defaults("gateway.example", "127.0.0.77"));
+    startAsIs(defaults("gateway.example", "127.0.0.77"));
     X509Certificate first = served();
     assertThat(CertificateUtil.getSanUri(first))
         .contains(endpoint().getServer().getApplicationUri());
@@ -33,14 +33,14 @@ class ServerCertificateIT extends ServerRig {
     assertThat(CertificateUtil.getSanIpAddresses(first)).contains("127.0.0.77", "127.0.0.1");
 
     server.close();
-    start(defaults("alias.example"));
+    startAsIs(defaults("alias.example"));
     assertThat(served()).isEqualTo(first);
     assertThat(logged("does not list alias.example")).contains("flnet-gateway cert renew --config");
 
     server.close();
     CertificateFolder.open(data)
         .renew(HostNames.machine(), HostNames.certified(defaults("alias.example")));
-    start(defaults("alias.example"));
+    startAsIs(defaults("alias.example"));
     assertThat(CertificateUtil.getSanDnsNames(served())).contains("alias.example");
   }
 
@@ -52,7 +52,7 @@ class ServerCertificateIT extends ServerRig {
             .certificate();
     trust(scada);
 
-    start(defaults());
+    startAsIs(defaults());
 
     assertThat(logged("was renamed")).contains("urn:old-name:flnet-gateway", "cert renew");
     assertServed(connectTrusting(old));
@@ -68,7 +68,7 @@ class ServerCertificateIT extends ServerRig {
             TestIdentity.pem(data, issued.keys().getPrivate()));
     trust(scada);
 
-    start(defaults());
+    startAsIs(defaults());
 
     assertServed(connectTrusting(authority.certificate()));
     assertThat(endpoint().getServer().getApplicationUri()).isEqualTo("urn:plant:line1");
@@ -81,7 +81,7 @@ class ServerCertificateIT extends ServerRig {
         Files.writeString(
             Files.createDirectories(data.resolve("pki/own")).resolve("server.pem"), "rubbish");
 
-    assertThatThrownBy(() -> start(defaults()))
+    assertThatThrownBy(() -> startAsIs(defaults()))
         .hasMessageContaining(file.toString())
         .hasMessageContaining("cert renew");
     assertThat(file).hasContent("rubbish");

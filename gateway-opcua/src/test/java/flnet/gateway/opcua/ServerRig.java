@@ -14,6 +14,7 @@ import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
+import flnet.gateway.keys.ServerKey;
 import flnet.gateway.loopback.LoopbackRing;
 import flnet.gateway.loopback.Ports;
 import flnet.gateway.opcua.OpcUaSettings.Policy;
@@ -182,6 +183,12 @@ abstract class ServerRig {
   }
 
   void start(OpcUaSettings settings, TagService... networks) throws IOException {
+    ServerKey.putIn(data);
+    startAsIs(settings, networks);
+  }
+
+  /** Starts a server that makes its own certificate if the data folder has none. */
+  void startAsIs(OpcUaSettings settings, TagService... networks) throws IOException {
     server = new GatewayServer(settings, data, List.of(networks), List::of);
     opened.push(server);
     server.start();

@@ -20,6 +20,7 @@ import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;
+import flnet.gateway.keys.ServerKey;
 import flnet.gateway.loopback.LoopbackRing;
 import flnet.gateway.loopback.Ports;
 import flnet.gateway.opcua.GatewayServer;
@@ -86,6 +87,7 @@ abstract class Line {
   void startLine(@TempDir Path folder) throws Exception {
     data = folder;
     captureLog();
+    ServerKey.putIn(data);
     Network network = opened(new Network(onLoopback(gateway())));
     service = opened(new TagService(network, new TagMap(tags()), data.resolve("retain")));
     service.start();

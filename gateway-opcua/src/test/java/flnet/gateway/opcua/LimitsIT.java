@@ -11,12 +11,12 @@ import io.netty.channel.ChannelOutboundHandlerAdapter;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -230,14 +230,29 @@ class LimitsIT extends ServerRig {
   }
 
   @Test
-  void theOldestPublishRequestsGiveWay() {
+  void theOldestPublishRequestsGiveWay() throws Exception {
     subscribeAsync(client, 600_000).join();
-    List<CompletableFuture<PublishResponse>> waiting =
-        IntStream.range(0, 1_100).mapToObj(i -> client.publishAsync(List.of())).toList();
+    NodeId token = client.getSession().getAuthenticationToken();
+    List<CompletableFuture<?>> sent = new ArrayList<>();
 
-    assertRefused(
-        StatusCodes.Bad_TooManyPublishRequests, () -> waiting.get(0).get(1, TimeUnit.MINUTES));
-    assertThat(waiting.get(1_099)).isNotDone();
+    // Requests that overtake each other show only where a burst ends, so there are many bursts.
+    for (int refused = 0; refused <= 2_000; refused += 100) {
+      while (sent.size() < 1_024 + refused) {
+        sent.add(
+            client
+                .getTransport()
+                .sendRequestMessage(new PublishRequest(client.newRequestHeader(token), null)));
+      }
+      int expected = refused;
+      PATIENTLY.until(() -> sent.stream().filter(CompletableFuture::isDone).count() >= expected);
+      assertThat(
+              IntStream.range(0, sent.size()).filter(i -> sent.get(i).isDone() != (i < expected)))
+          .as("the requests that were refused, or kept, out of turn")
+          .isEmpty();
+    }
+
+    assertRefused(StatusCodes.Bad_TooManyPublishRequests, () -> sent.get(0).get());
+    assertRefused(StatusCodes.Bad_TooManyPublishRequests, () -> sent.get(1_999).get());
   }
 
   @Test

@@ -28,6 +28,9 @@
  *   <li>Milo tells a client only the host names that it was configured with. {@code
  *       service.Endpoints} answers with the URL that the client dialled. Test: EndpointsIT. It can
  *       go when Milo can do that.
+ *   <li>Milo queues Publish requests from many threads, in any order. {@code
+ *       connection.PublishIntake} hands them over one at a time. Test: LimitsIT. It can go when
+ *       Milo queues them in the order of their arrival.
  *   <li>Milo can send a subscription's messages out of order. {@code connection.PublishOrder} holds
  *       the later one back. Tests: PublishOrderTest and LimitsIT. It can go when Milo answers
  *       Publish requests in the order of their messages.

@@ -4,6 +4,7 @@ import flnet.gateway.core.Internal;
 import flnet.gateway.opcua.milo.Limits;
 import io.netty.channel.Channel;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.milo.opcua.sdk.server.Session;
@@ -29,6 +30,7 @@ public final class Exchange implements ServiceRequestContext {
   private final ServiceRequestContext transport;
   private final Connection connection;
   private final Semaphore answerBytes;
+  private final CompletableFuture<Boolean> queued = new CompletableFuture<>();
   private int reservedBytes;
   private boolean ended;
 
@@ -45,6 +47,15 @@ public final class Exchange implements ServiceRequestContext {
 
   public Connection connection() {
     return connection;
+  }
+
+  /** Says that this Publish request has its place, so that the connection's next may follow. */
+  public void markQueued() {
+    queued.complete(true);
+  }
+
+  CompletableFuture<?> queued() {
+    return queued;
   }
 
   /** The bytes that the results may take, in the largest answer that this client accepts. */

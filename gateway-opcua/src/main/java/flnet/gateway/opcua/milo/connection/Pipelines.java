@@ -102,7 +102,7 @@ public final class Pipelines {
             codecs,
             connection,
             handshakes,
-            order,
+            new PublishIntake(server.getApplicationContext(), order),
             answerBytes,
             server.getSessionManager());
     OpcTcpServerTransportConfig config =

@@ -4,7 +4,6 @@ import flnet.gateway.opcua.milo.monitoring.PacedSubscription;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
 import org.eclipse.milo.opcua.sdk.server.SessionManager;
@@ -24,7 +23,6 @@ import org.eclipse.milo.opcua.stack.core.types.structured.DeleteReferencesReques
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
 import org.eclipse.milo.opcua.stack.core.util.Lists;
 import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
@@ -41,7 +39,7 @@ record RequestGate(
     EncodingContext codecs,
     Connection connection,
     Handshakes handshakes,
-    PublishOrder order,
+    PublishIntake publishes,
     Semaphore answerBytes,
     SessionManager sessions)
     implements ServerApplicationContext {
@@ -83,30 +81,8 @@ record RequestGate(
     // A Publish bypasses the queue: it waits by design, holds no thread, and is limited by its
     // session.
     return request instanceof PublishRequest
-        ? publish(exchange, request)
+        ? publishes.submit(exchange, request)
         : connection.submit(() -> server.handleServiceRequest(exchange, request), written(request));
-  }
-
-  /**
-   * Serves a Publish. Its answer passes through {@link PublishOrder} and then the event loop's task
-   * queue, which keeps that order.
-   */
-  @SuppressWarnings("FutureReturnValueIgnored") // both outcomes go to the answer
-  private CompletableFuture<UaResponseMessageType> publish(
-      ServiceRequestContext context, UaRequestMessageType request) {
-    Executor eventLoop = context.getChannel().eventLoop();
-    CompletableFuture<UaResponseMessageType> answer = new CompletableFuture<>();
-    server
-        .handleServiceRequest(context, request)
-        .whenComplete(
-            (response, failure) -> {
-              if (response instanceof PublishResponse published) {
-                order.submit(published, () -> eventLoop.execute(() -> answer.complete(response)));
-              } else {
-                answer.completeExceptionally(failure);
-              }
-            });
-    return answer;
   }
 
   /**

@@ -163,7 +163,9 @@ public final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
         kept.remove(new Sent(received.getSubscriptionId(), received.getSequenceNumber()));
       }
     }
-    return super.onPublish(context, request).thenApply(this::keep);
+    CompletableFuture<PublishResponse> answer = super.onPublish(context, request);
+    Exchange.of(context).markQueued();
+    return answer.thenApply(this::keep);
   }
 
   private int answerBytes(Session session) {

@@ -3,6 +3,7 @@ package flnet.gateway.opcua.milo.service;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.opcua.milo.ClosedSessions;
 import flnet.gateway.opcua.milo.Limits;
 import flnet.gateway.opcua.milo.MiloInternals;
 import flnet.gateway.opcua.milo.connection.Exchange;
@@ -165,6 +166,10 @@ public final class BoundedSubscriptions extends DefaultSubscriptionServiceSet {
     }
     CompletableFuture<PublishResponse> answer = super.onPublish(context, request);
     Exchange.of(context).markQueued();
+    if (!context.getChannel().isActive()) {
+      // The connection closed while this request was on its way, so the clearing up missed it.
+      ClosedSessions.dropUnanswerable(server);
+    }
     return answer.thenApply(this::keep);
   }
 

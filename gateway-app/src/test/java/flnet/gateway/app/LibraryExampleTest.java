@@ -21,8 +21,9 @@ class LibraryExampleTest {
     String manual = Files.readString(Path.of("../docs/library.md"));
     List<String> examples =
         JAVA_BLOCK.matcher(manual).results().map(found -> found.group(1)).toList();
-    assertThat(examples).hasSize(1);
-    Path source = Files.writeString(folder.resolve("Example.java"), examples.get(0));
+    assertThat(examples).hasSize(2);
+    Path example = Files.writeString(folder.resolve("Example.java"), examples.get(0));
+    Path display = Files.writeString(folder.resolve("Display.java"), examples.get(1));
     Path core = Path.of(Network.class.getProtectionDomain().getCodeSource().getLocation().toURI());
     ByteArrayOutputStream errors = new ByteArrayOutputStream();
 
@@ -37,9 +38,11 @@ class LibraryExampleTest {
                 "-proc:none",
                 "-cp",
                 core.toString(),
-                source.toString());
+                example.toString(),
+                display.toString());
 
     assertThat(status).as(errors.toString(StandardCharsets.UTF_8)).isZero();
     assertThat(folder.resolve("Example.class")).exists();
+    assertThat(folder.resolve("Display.class")).exists();
   }
 }

@@ -17,6 +17,10 @@ final class Notices {
       of a component is available under the same licence, through its website.
       The numbered texts follow the list.
 
+      Guice also holds a copy of ASM (BSD-3-Clause), and JNA one of libffi (MIT).
+      Neither jar has the text of that licence, and Netty's jars lack its
+      NOTICE.txt. Those three texts are with each project's source code.
+
       This file says nothing about the licence of flnet-gateway itself.
       """;
 

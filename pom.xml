@@ -164,6 +164,7 @@
           <configuration>
             <!-- Unit tests mind no pause, and the serial collector takes the least processor time. -->
             <argLine>${argLine} -XX:+UseSerialGC</argLine>
+            <forkCount>2</forkCount>
           </configuration>
         </plugin>
         <plugin>

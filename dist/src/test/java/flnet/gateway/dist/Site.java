@@ -7,6 +7,7 @@ import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
+import flnet.gateway.core.wire.AckLayout;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.keys.ServerKey;
 import flnet.gateway.loopback.LoopbackRing;
@@ -53,6 +54,8 @@ final class Site implements AutoCloseable {
             .area2(0, 16)
             .tokenWatchdogMillis(255)
             .minFrameIntervalMicros(2000)
+            // Like a PLC it knows its layout. Two nodes that both wait to learn it send no ACKs.
+            .ackLayout(AckLayout.ASSUMED)
             .build();
     try {
       peer = new Network(new NetworkSettings("peer", ring.address(1), node));

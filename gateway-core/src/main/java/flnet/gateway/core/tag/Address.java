@@ -69,8 +69,11 @@ public sealed interface Address {
    *     other type
    * @param pollMillis how old a value may get before it is read again, 1 or more; it is not used in
    *     a {@link Tag#writeVia}
+   * @param polledAlone whether the tag is never read in one request with its neighbours, for a
+   *     device that answers only a request of one item's exact size
    */
-  record Block(int node, Space space, long address, int bit, int pollMillis) implements Address {
+  record Block(int node, Space space, long address, int bit, int pollMillis, boolean polledAlone)
+      implements Address {
     public static final int DEFAULT_POLL_MILLIS = 1000;
 
     public Block {
@@ -84,6 +87,11 @@ public sealed interface Address {
         throw new IllegalArgumentException("poll is at least 1ms");
       }
       checkBit(bit, space == Space.WORD_BLOCK ? 16 : 8);
+    }
+
+    /** Makes an address that may be read in one request with its neighbours. */
+    public Block(int node, Space space, long address, int bit, int pollMillis) {
+      this(node, space, address, bit, pollMillis, false);
     }
 
     /** Makes an address with bit 0 and the default poll time of 1 s. */

@@ -1,5 +1,6 @@
 package flnet.gateway.core.tag;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.Address.Block;
 import flnet.gateway.core.tag.codec.Encoder;
 import java.util.List;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param description empty if there is none
  * @param writeVia where a write to a cyclic tag of another node goes
  * @param initial what an output holds after a start
+ * @param at the address as the PLC's programmer knows it, such as {@code Press:W1A0}; empty if
+ *     there is none. It is only shown to people: {@code address} says where the value lies.
  */
 public record Tag(
     List<String> path,
@@ -29,7 +32,8 @@ public record Tag(
     boolean writable,
     @Nullable Block writeVia,
     @Nullable Object initial,
-    boolean retain) {
+    boolean retain,
+    String at) {
 
   /** The values that may be written, both ends included, after scaling. */
   public record Range(double low, double high) {
@@ -58,6 +62,21 @@ public record Tag(
     }
   }
 
+  /** Makes a tag that has no address in a PLC's own form. */
+  public Tag(
+      List<String> path,
+      Address address,
+      Format format,
+      String unit,
+      @Nullable Range range,
+      String description,
+      boolean writable,
+      @Nullable Block writeVia,
+      @Nullable Object initial,
+      boolean retain) {
+    this(path, address, format, unit, range, description, writable, writeVia, initial, retain, "");
+  }
+
   /** A read-only tag, with the folders and the name in {@code path} joined by slashes. */
   public static Builder builder(String path, Address address, Format format) {
     return new Builder(List.of(path.split("/", -1)), address, format);
@@ -75,6 +94,30 @@ public record Tag(
   /** The words, or in a byte block the bytes, that it takes up. */
   public int size() {
     return (int) format.sizeAt(address);
+  }
+
+  /** Returns this tag with another {@link #at}. */
+  @Internal
+  public Tag withAt(String text) {
+    return new Tag(
+        path, address, format, unit, range, description, writable, writeVia, initial, retain, text);
+  }
+
+  /** Returns this tag, made writable. */
+  @Internal
+  public Tag asWritable() {
+    return new Tag(
+        path, address, format, unit, range, description, true, writeVia, initial, retain, at);
+  }
+
+  /**
+   * Returns the address for people to read, in both forms if the tag has both: {@code Press:B1F =
+   * area 1 word 1 bit 15}.
+   */
+  @Internal
+  public String addressText() {
+    String bit = format.type() == TagType.BOOL ? " bit " + address.bit() : "";
+    return (at.isEmpty() ? "" : at + " = ") + address + bit;
   }
 
   /** Collects the keys that differ from the defaults. */

@@ -224,6 +224,12 @@ public final class TagService implements AutoCloseable {
     return cyclic.problem();
   }
 
+  /** The {@code retain} tags that have no stored value, and so hold their initial one. */
+  @Internal
+  public List<Tag> unstoredTags() {
+    return cyclic.unstored();
+  }
+
   /**
    * The most by which a recent poll came later than its {@code poll} time asks. A peak is kept for
    * a minute.

@@ -5,6 +5,7 @@ import flnet.gateway.core.FlnetException.Reason;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagException;
 import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.output.RetainFile.Entry;
@@ -94,6 +95,11 @@ public final class CyclicWriter {
     List<CyclicWrite> words = memory.replace(before, after);
     disk.execute(this::save);
     return words;
+  }
+
+  /** Returns the retained tags that have no stored value, and so hold their initial one. */
+  public List<Tag> unstored() {
+    return memory.unstored();
   }
 
   public Optional<String> problem() {

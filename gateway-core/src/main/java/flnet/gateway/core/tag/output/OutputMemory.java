@@ -91,6 +91,14 @@ final class OutputMemory {
     return words;
   }
 
+  /** Returns the retained tags of which no bit has a stored value. */
+  synchronized List<Tag> unstored() {
+    return retained.stream()
+        .filter(output -> !written.holdsAnyOf(output.bits()))
+        .map(Output::tag)
+        .toList();
+  }
+
   synchronized boolean retains(CyclicWrite write) {
     return retainedBits.holdsAnyOf(write);
   }

@@ -44,6 +44,7 @@ final class ReadBlock {
   private final List<PolledTag> tags = new ArrayList<>();
   private final Address.Block start;
   private long end;
+  private boolean polledAlone;
   private @Nullable Split halfOf;
 
   /** When a block that is polled is to be read next. */
@@ -161,7 +162,9 @@ final class ReadBlock {
       return true;
     }
     int unitBytes = start.unitBytes();
-    return !tag.refused
+    return !polledAlone
+        && !tag.address.polledAlone()
+        && !tag.refused
         && !tags.get(0).refused
         && nowMillis >= tag.startsBlockUntilMillis
         && (tag.address.address() - end) * unitBytes <= MAX_GAP_BYTES
@@ -175,6 +178,7 @@ final class ReadBlock {
   private void add(PolledTag tag) {
     tags.add(tag);
     end = Math.max(end, tag.end);
+    polledAlone |= tag.address.polledAlone();
     dueAtMillis = Math.min(dueAtMillis, tag.dueAtMillis);
   }
 }

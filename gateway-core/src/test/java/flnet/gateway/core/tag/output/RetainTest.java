@@ -281,4 +281,17 @@ class RetainTest extends OnOutputs {
     }
     return RetainFileFuzzTest.withChecksum(bytes);
   }
+
+  @Test
+  void knowsWhichRetainedTagsHaveNoStoredValue() throws IOException {
+    Tag written = output("Written", 100, TagType.INT16).retain().build();
+    Tag never = output("Never", 101, TagType.INT16).initial(1200).retain().build();
+    start(written, never, output("Plain", 102, TagType.INT16).build());
+    assertThat(writer.unstored()).containsExactly(written, never);
+
+    writeWell(written, 0);
+    start(written, never);
+
+    assertThat(writer.unstored()).containsExactly(never);
+  }
 }

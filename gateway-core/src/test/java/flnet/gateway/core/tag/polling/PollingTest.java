@@ -45,6 +45,23 @@ class PollingTest extends OnDevice {
   }
 
   @Test
+  void neverMergesATagThatIsPolledAlone() {
+    watch(word(1));
+    for (int address = 2; address <= 3; address++) {
+      watch(
+          tag(
+              new Address.Block(1, Address.Space.WORD_BLOCK, address, 0, 1000, true),
+              Format.of(TagType.UINT16)));
+    }
+    words(4, 2).forEach(this::watch);
+
+    time.pass(500);
+
+    assertThat(device.served)
+        .containsExactlyInAnyOrder("read 1+1", "read 2+1", "read 3+1", "read 4+2");
+  }
+
+  @Test
   void twoHundredAdjacentWordsCostOneRequestAPoll() {
     IntStream.range(100, 300).forEach(word -> device.set(word, 3 * word));
     List<List<Reading>> readings = words(100, 200).stream().map(this::watch).toList();

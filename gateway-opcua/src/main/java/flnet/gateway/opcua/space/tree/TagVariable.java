@@ -9,7 +9,6 @@ import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagService;
-import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.tag.Write;
 import flnet.gateway.opcua.space.model.Entry;
 import flnet.gateway.opcua.space.model.Property;
@@ -48,9 +47,7 @@ public record TagVariable(TagService service, Tag tag) implements Variable {
     if (!tag.description().isEmpty()) {
       return tag.description();
     }
-    TagType type = tag.format().type();
-    String bit = type == TagType.BOOL ? " bit " + tag.address().bit() : "";
-    return type.key() + " at " + tag.address() + bit;
+    return tag.format().type().key() + " at " + tag.addressText();
   }
 
   @Override

@@ -16,6 +16,7 @@
   <properties>
     <install.folder>${project.build.directory}/flnet-gateway</install.folder>
     <components.folder>${project.build.directory}/components</components.folder>
+    <completion.folder>${project.build.directory}/completion</completion.folder>
     <excluded.tests>**/*SystemIT.java</excluded.tests>
     <!-- Each of these tests starts JVMs, and more at once would only queue for the processor. -->
     <it.threads>4</it.threads>
@@ -346,6 +347,11 @@
                       <dst>/lib/systemd/system/flnet-gateway-ports.service</dst>
                     </data>
                     <data>
+                      <type>file</type>
+                      <src>${completion.folder}/flnet-gateway.bash</src>
+                      <dst>/usr/share/bash-completion/completions/flnet-gateway</dst>
+                    </data>
+                    <data>
                       <type>link</type>
                       <linkName>/lib/systemd/system/sysinit.target.wants/flnet-gateway-ports.service</linkName>
                       <linkTarget>../flnet-gateway-ports.service</linkTarget>
@@ -407,6 +413,30 @@
                     <argument>${components.folder}</argument>
                     <argument>${project.build.directory}/procrun</argument>
                   </arguments>
+                </configuration>
+              </execution>
+              <execution>
+                <id>bash-completion</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <commandlineArgs>-classpath %classpath flnet.gateway.app.Main completion bash</commandlineArgs>
+                  <outputFile>${completion.folder}/flnet-gateway.bash</outputFile>
+                </configuration>
+              </execution>
+              <execution>
+                <id>powershell-completion</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <commandlineArgs>-classpath %classpath flnet.gateway.app.Main completion powershell</commandlineArgs>
+                  <outputFile>${completion.folder}/flnet-gateway.ps1</outputFile>
                 </configuration>
               </execution>
             </executions>

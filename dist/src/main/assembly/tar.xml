@@ -17,6 +17,15 @@
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
+    <fileSet>
+      <directory>${completion.folder}</directory>
+      <outputDirectory>completion</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+      <includes>
+        <include>*.bash</include>
+      </includes>
+    </fileSet>
   </fileSets>
   <componentDescriptors>
     <componentDescriptor>contents.xml</componentDescriptor>

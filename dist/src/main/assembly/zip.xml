@@ -23,6 +23,15 @@
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
+    <fileSet>
+      <directory>${completion.folder}</directory>
+      <outputDirectory>completion</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+      <includes>
+        <include>*.ps1</include>
+      </includes>
+    </fileSet>
   </fileSets>
   <componentDescriptors>
     <componentDescriptor>contents.xml</componentDescriptor>

@@ -50,6 +50,10 @@ if exist "%FLNET_HOME%\lib\classes.jsa" set "FLNET_LIST=%FLNET_LIST%;'-XX:Shared
   --LogPath "%DATA%\logs" --LogPrefix procrun --StdError "%DATA%\logs\stderr.log"
 if errorlevel 1 goto failed
 
+rem The launcher reads this note, so that commands need no --config. It goes with the service.
+reg add HKLM\SYSTEM\CurrentControlSet\Services\flnet-gateway /v ConfigFile /t REG_SZ /d "%CONFIG%" /f >nul
+if errorlevel 1 goto failed
+
 rem Restart after 5 s whenever it ends with an error, also if it ends without crashing.
 sc failure flnet-gateway reset= 86400 actions= restart/5000/restart/5000/restart/5000 >nul
 if errorlevel 1 goto failed

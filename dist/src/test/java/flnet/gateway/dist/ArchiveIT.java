@@ -31,6 +31,15 @@ class ArchiveIT {
     Launcher.of("tar", "-xzf", archive(".tar.gz")).in(folder).run().orFail();
     Launcher unpacked = Launcher.of(folder.resolve(NAME + "/bin/flnet-gateway")).in(elsewhere);
     unpacked.run("check", "--config", folder.resolve(NAME + "/conf/gateway.conf")).orFail();
+    String complete =
+        "source $0; COMP_WORDS=(flnet-gateway tags import --sh); COMP_CWORD=3; COMP_LINE=${COMP_WORDS[*]}; _complete_flnet-gateway; echo $COMPREPLY";
+    assertThat(
+            Launcher.of(
+                    "bash", "-c", complete.replace("$0", NAME + "/completion/flnet-gateway.bash"))
+                .in(folder)
+                .run()
+                .orFail())
+        .startsWith("--sheet");
     unpacked.run("prepare").orFail();
     int port = Ports.claim();
 
@@ -82,6 +91,8 @@ class ArchiveIT {
       Path home = zip.getPath(NAME);
       assertThat(Files.readAllBytes(home.resolve("bin/amd64/prunsrv.exe"))).startsWith('M', 'Z');
       assertThat(home.resolve("lib/jvm.options")).isNotEmptyFile();
+      assertThat(Files.readString(home.resolve("completion/flnet-gateway.ps1")))
+          .containsPattern("'flnet-gateway tags import' = .*'--sheet'");
       for (String script :
           List.of(
               "bin/flnet-gateway", "bin/install-service", "bin/remove-service", "lib/find-java")) {

@@ -91,6 +91,11 @@ class DebianPackageSystemIT {
       awaitLog("1 added", 1);
       client.awaitGood("line1/Tags/Added");
       assertThat(property("MainPID")).isEqualTo(process);
+      assertThat(debian.run("flnet-gateway status"))
+          .contains("process " + process, "line1: healthy");
+      assertThat(debian.run("flnet-gateway reload")).contains("0 added, 0 changed, 0 removed");
+      assertThat(debian.tryTo("setpriv --reuid nobody flnet-gateway reload").err())
+          .contains("sudo");
     }
 
     debian.run("kill -KILL " + property("MainPID"));
@@ -112,6 +117,50 @@ class DebianPackageSystemIT {
     debian.run("dpkg --purge flnet-gateway");
     assertThat(List.of(debian.file("/etc/flnet-gateway"), debian.file(DATA)))
         .noneMatch(Files::exists);
+  }
+
+  @Test
+  void takesOverAFirstTryThroughABackupAndSaysWhatAPurgeKeeps() throws Exception {
+    install(Packages.BUILT).orFail();
+    assertThat(debian.file("/usr/share/bash-completion/completions/flnet-gateway"))
+        .content()
+        .contains("restore");
+    Path trial = Files.createDirectory(debian.file("/root/trial"));
+    Files.writeString(trial.resolve("line.conf"), "Count { area = 2, word = 0 }");
+    Files.writeString(
+        trial.resolve("try.conf"),
+        CONFIGURATION.formatted("tags { include \"line.conf\" }", port)
+            + "data-dir = \"/root/trial/state\"\n");
+    String asTrial = " --config /root/trial/try.conf";
+    startPlant();
+    debian.run("systemd-run --unit trial flnet-gateway run" + asTrial);
+    await()
+        .atMost(Launched.PATIENCE)
+        .until(() -> debian.tryTo("flnet-gateway status" + asTrial).status() == 0);
+    assertThat(debian.run("journalctl -u trial -o cat")).contains("/root/trial/state is new");
+    debian.run(
+        "echo a long enough password | flnet-gateway user add line --role operator" + asTrial);
+    try (UaClient client = new UaClient(port)) {
+      client.awaitWrite(SETPOINT, (short) 1777);
+    }
+
+    debian.run("systemctl stop trial && flnet-gateway backup /root/try.zip" + asTrial);
+    debian.run("umask 077 && flnet-gateway restore /root/try.zip && systemctl start flnet-gateway");
+
+    try (UaClient client = connect(1)) {
+      client.awaitValue(SETPOINT, (short) 1777);
+      client.awaitGood("line1/Tags/Count");
+    }
+    assertThat(debian.run("flnet-gateway user list")).contains("line");
+    assertThat(
+            debian.run(
+                "cd "
+                    + DATA
+                    + " && find . ! -user flnet-gateway && cmp pki/own/server.pem /root/trial/state/pki/own/server.pem"))
+        .isEmpty();
+    assertThat(debian.run("systemctl stop plc; dpkg --purge flnet-gateway"))
+        .contains("Kept these tag maps", "/etc/flnet-gateway/line.conf", "Deleted " + DATA);
+    assertThat(debian.file("/etc/flnet-gateway/line.conf")).exists();
   }
 
   @Test

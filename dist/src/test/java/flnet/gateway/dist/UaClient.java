@@ -143,4 +143,8 @@ public final class UaClient implements AutoCloseable {
   private static NodeId node(String path) {
     return new NodeId(2, path);
   }
+
+  public String description(String path) throws UaException {
+    return client.getAddressSpace().getNode(node(path)).getDescription().text();
+  }
 }

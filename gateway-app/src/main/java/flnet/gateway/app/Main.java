@@ -1,9 +1,14 @@
 package flnet.gateway.app;
 
+import flnet.gateway.app.backup.BackupCommand;
+import flnet.gateway.app.backup.RestoreCommand;
 import flnet.gateway.app.capture.DecodeCommand;
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.CompletionCommand;
 import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.CheckCommand;
+import flnet.gateway.app.control.ReloadCommand;
+import flnet.gateway.app.control.StatusCommand;
 import flnet.gateway.app.demo.DemoCommand;
 import flnet.gateway.app.demo.SimulateCommand;
 import flnet.gateway.app.scan.ScanCommand;
@@ -40,6 +45,8 @@ public final class Main {
       List.of(
           RunCommand.class,
           CheckCommand.class,
+          StatusCommand.class,
+          ReloadCommand.class,
           DemoCommand.class,
           SimulateCommand.class,
           ScanCommand.class,
@@ -47,7 +54,10 @@ public final class Main {
           TagsCommand.class,
           UserCommand.class,
           CertCommand.class,
+          BackupCommand.class,
+          RestoreCommand.class,
           SupportCommand.class,
+          CompletionCommand.class,
           PrepareCommand.class);
 
   private Main() {}
@@ -86,6 +96,7 @@ public final class Main {
     CommandLine main = new CommandLine(new Main());
     commands.forEach(main::addSubcommand);
     main.setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((mistake, args) -> misused(mistake))
         .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, command));
     main.getHelpSectionMap()

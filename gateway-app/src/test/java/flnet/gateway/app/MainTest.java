@@ -32,6 +32,11 @@ class MainTest {
         "tags",
         "user",
         "cert",
+        "status",
+        "reload",
+        "backup",
+        "restore",
+        "completion",
         "support",
         "prepare"
       })
@@ -49,8 +54,8 @@ class MainTest {
 
   @Test
   void namesAMissingOption() {
-    assertThat(run("run")).isEqualTo(2);
-    assertThat(err.toString()).contains("--config", "flnet-gateway run --help").hasLineCount(2);
+    assertThat(run("scan")).isEqualTo(2);
+    assertThat(err.toString()).contains("--address", "flnet-gateway scan --help").hasLineCount(2);
   }
 
   private int run(String... args) {

@@ -5,8 +5,10 @@ import flnet.gateway.dist.Launcher;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 
 /** How the time and memory of start-up, check and tags import grow with the number of tags. */
 final class Scaling {
@@ -37,6 +39,53 @@ final class Scaling {
         "Start-up at 10,000 tags, against its target", start.get(0).seconds(), "s", 2.5);
     print(bench.report, "check", check);
     print(bench.report, "tags import", load);
+    plantList(bench.report);
+  }
+
+  /**
+   * Imports the largest list as a plant would have it, in each format, with the configuration that
+   * resolves it.
+   */
+  private static void plantList(Report report) throws Exception {
+    try (Gateway gateway = new Gateway(68, "")) {
+      Path config =
+          Files.writeString(gateway.folder.resolve("plant.conf"), PlantList.CONFIGURATION);
+      Set<String> results = new HashSet<>();
+      for (Path list :
+          List.of(
+              PlantList.csv(gateway.folder, Tags.MANY),
+              PlantList.workbook(gateway.folder, Tags.MANY))) {
+        Path output = gateway.folder.resolve("imported.conf");
+        Cost cost =
+            command(
+                Tags.MANY,
+                "tags",
+                "import",
+                list,
+                "--plc",
+                "Press",
+                "--config",
+                config,
+                "--output",
+                output);
+        report.atMost(
+            "tags import, 100,000 rows of " + list.getFileName() + ": time",
+            cost.seconds(),
+            "s",
+            10);
+        report.atMost(
+            "tags import, 100,000 rows of " + list.getFileName() + ": peak memory",
+            cost.megabytes(),
+            "MB",
+            500);
+        results.add(Files.readString(output));
+      }
+      if (results.size() != 1
+          || results.iterator().next().lines().filter(line -> line.contains("at =")).count()
+              != Tags.MANY) {
+        throw new IllegalStateException("The two formats did not give the same 100,000 tags");
+      }
+    }
   }
 
   private static Cost command(int tags, Object... arguments) throws InterruptedException {

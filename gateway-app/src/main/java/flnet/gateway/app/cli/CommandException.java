@@ -1,6 +1,7 @@
 package flnet.gateway.app.cli;
 
 import flnet.gateway.core.Internal;
+import java.util.List;
 
 /** Ends a command with a message for the user, which names the cause and the fix. */
 @Internal
@@ -20,6 +21,11 @@ public final class CommandException extends RuntimeException {
   /** The command line or a file is wrong: exit status 2. */
   public static CommandException badInput(String message) {
     return new CommandException(message, 2);
+  }
+
+  /** A file is wrong in several ways, each of which has a line: exit status 2. */
+  public static CommandException badInput(List<String> lines) {
+    return badInput(String.join(System.lineSeparator(), lines));
   }
 
   public int exitStatus() {

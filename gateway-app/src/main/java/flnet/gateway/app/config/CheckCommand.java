@@ -3,10 +3,14 @@ package flnet.gateway.app.config;
 import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.tag.Tag;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The {@code check} command. */
@@ -15,6 +19,16 @@ import picocli.CommandLine.Spec;
     description = "Reports every error of a configuration. Touches no network.")
 @Internal
 public final class CheckCommand implements Runnable {
+  private static final int MAX_LISTED = 20;
+
+  @Option(
+      names = "--tags",
+      description =
+          "Lists every tag with its address. Otherwise only the first "
+              + MAX_LISTED
+              + " with a PLC's address are listed.")
+  private boolean allTags;
+
   @Mixin private ConfigOption file;
   @Spec private CommandSpec spec;
 
@@ -26,8 +40,29 @@ public final class CheckCommand implements Runnable {
     out.println(file.file() + ": OK");
     for (NetworkConfig network : config.networks()) {
       out.println("  " + summary(network));
+      list(network.tags().tags(), out);
     }
+    boolean missing = Files.notExists(config.dataDir());
+    out.println(
+        "  The data folder is "
+            + config.dataDir()
+            + (missing ? ", which does not exist yet." : "."));
     StandardOutput.finish(out);
+  }
+
+  private void list(List<Tag> tags, PrintWriter out) {
+    List<Tag> chosen = tags.stream().filter(tag -> allTags || !tag.at().isEmpty()).toList();
+    int shown = allTags ? chosen.size() : Math.min(MAX_LISTED, chosen.size());
+    for (Tag tag : chosen.subList(0, shown)) {
+      out.println(
+          "    " + tag.pathText() + ": " + tag.format().type().key() + " at " + tag.addressText());
+    }
+    if (shown < chosen.size()) {
+      out.println(
+          "    and "
+              + (chosen.size() - shown)
+              + " more with a PLC's address; --tags lists them all");
+    }
   }
 
   private static String summary(NetworkConfig network) {

@@ -11,7 +11,9 @@ import flnet.gateway.opcua.OpcUaSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Reads a configuration, and reports all of its errors at once. */
@@ -19,6 +21,8 @@ public final class ConfigLoader {
   static final List<String> KEYS = List.of("networks", "opcua", "web", "data-dir", "define");
   private static final String ADD_NETWORK =
       "add one, like networks.line1 { address = 192.168.250.10 }";
+
+  private record Loaded(GatewayConfig config, Map<String, TagScope> scopes) {}
 
   private ConfigLoader() {}
 
@@ -28,7 +32,7 @@ public final class ConfigLoader {
    * @throws InvalidConfigException if a file cannot be read or has errors
    */
   public static GatewayConfig load(Path file) throws InvalidConfigException {
-    return read(() -> TextFile.read(file), file);
+    return read(() -> TextFile.read(file), file, true).config();
   }
 
   /**
@@ -38,19 +42,46 @@ public final class ConfigLoader {
    * @throws InvalidConfigException if the text has errors, or an included file cannot be read
    */
   public static GatewayConfig parse(String text, Path file) throws InvalidConfigException {
-    return read(() -> text, file);
+    return read(() -> text, file, true).config();
   }
 
-  private static GatewayConfig read(Supplier<String> text, Path file)
+  /**
+   * Returns the scope for each network's tags, by the network's name. The tags themselves are not
+   * read, since the file that holds them may be the one that an import is about to make or mend.
+   */
+  static Map<String, TagScope> scopes(Path file) throws InvalidConfigException {
+    return read(() -> TextFile.read(file), file, false).scopes();
+  }
+
+  /** Parses a file with its includes, and tells {@code included} of each of them. */
+  static Section root(
+      String text, Path file, boolean withTags, Consumer<Path> included, Problems problems) {
+    Hocon.Rules rules =
+        new Hocon.Rules(ServerReader.DEFAULT_LISTS, path -> withTags || !isInTags(path), included);
+    return new Section(
+        Hocon.read(text, file, problems, rules), new Place(file.toString(), 1), "", problems);
+  }
+
+  /** Returns the absolute path of the data folder. An error in its key leaves the default. */
+  static Path dataDir(Section root, Path file) {
+    Path folder = root.get("data-dir", ConfigLoader::folder).orElse(Path.of("data"));
+    return file.toAbsolutePath().resolveSibling(folder).normalize();
+  }
+
+  private static boolean isInTags(List<String> path) {
+    return path.size() >= 3 && path.get(0).equals("networks") && path.get(2).equals("tags");
+  }
+
+  private static Loaded read(Supplier<String> text, Path file, boolean withTags)
       throws InvalidConfigException {
     Problems problems = new Problems();
     try {
-      Section root =
-          new Section(
-              Hocon.read(text.get(), file, problems), new Place(file.toString(), 1), "", problems);
-      GatewayConfig config = validate(root, file, problems);
+      NetworkReader reader = new NetworkReader(problems, withTags);
+      GatewayConfig config =
+          validate(
+              root(text.get(), file, withTags, included -> {}, problems), file, reader, problems);
       if (!problems.hasErrors()) {
-        return config;
+        return new Loaded(config, reader.scopes());
       }
     } catch (UnreadableException e) {
       problems.error(e);
@@ -58,7 +89,8 @@ public final class ConfigLoader {
     throw new InvalidConfigException(problems.errors());
   }
 
-  private static GatewayConfig validate(Section root, Path file, Problems problems) {
+  private static GatewayConfig validate(
+      Section root, Path file, NetworkReader reader, Problems problems) {
     boolean complete = !problems.hasErrors();
     if (isTagMap(root)) {
       throw new UnreadableException(
@@ -72,7 +104,9 @@ public final class ConfigLoader {
       root.require("networks", ADD_NETWORK);
     }
     List<NetworkConfig> networks =
-        root.section("networks").map(section -> networks(section, problems)).orElse(List.of());
+        root.section("networks")
+            .map(section -> networks(section, reader, problems))
+            .orElse(List.of());
     Optional<Section> opcuaKeys = root.section("opcua");
     Optional<Section> webKeys = root.section("web");
     OpcUaSettings opcua = opcuaKeys.map(ServerReader::opcua).orElse(OpcUaSettings.DEFAULTS);
@@ -85,13 +119,8 @@ public final class ConfigLoader {
           .error(
               "port", "OPC UA and the status page both have port " + web.port() + "; change one");
     }
-    Path dataDir = root.get("data-dir", ConfigLoader::folder).orElse(Path.of("data"));
-    return new GatewayConfig(
-        networks,
-        opcua,
-        web,
-        file.toAbsolutePath().resolveSibling(dataDir).normalize(),
-        problems.warnings());
+    Path dataDir = dataDir(root, file);
+    return new GatewayConfig(networks, opcua, web, dataDir, problems.warnings());
   }
 
   /**
@@ -107,9 +136,9 @@ public final class ConfigLoader {
         && TagTree.holdsTag(root.block());
   }
 
-  private static List<NetworkConfig> networks(Section keys, Problems problems) {
+  private static List<NetworkConfig> networks(
+      Section keys, NetworkReader reader, Problems problems) {
     List<NetworkConfig> networks = new ArrayList<>();
-    NetworkReader reader = new NetworkReader(problems);
     keys.block()
         .forEach(
             (name, field) -> {

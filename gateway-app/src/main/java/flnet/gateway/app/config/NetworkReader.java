@@ -1,5 +1,6 @@
 package flnet.gateway.app.config;
 
+import flnet.gateway.app.config.plc.Plcs;
 import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.core.message.OptionalService;
@@ -12,6 +13,7 @@ import flnet.gateway.core.wire.WordRange;
 import java.net.Inet4Address;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +37,7 @@ final class NetworkReader {
           "ack-layout",
           "serve",
           "realtime",
+          "plcs",
           "tags");
 
   private static final Pattern LINK_SPEED =
@@ -55,8 +58,19 @@ final class NetworkReader {
   /** The networks read so far, by their address. */
   private final Map<Inet4Address, String> names = new HashMap<>();
 
-  NetworkReader(Problems problems) {
+  private final boolean withTags;
+
+  /** The scope for the tags of each network read so far, by the network's name. */
+  private final Map<String, TagScope> scopes = new LinkedHashMap<>();
+
+  /** Makes a reader. Unless {@code withTags} is set, it leaves out each network's tags. */
+  NetworkReader(Problems problems, boolean withTags) {
     this.problems = problems;
+    this.withTags = withTags;
+  }
+
+  Map<String, TagScope> scopes() {
+    return scopes;
   }
 
   /** Returns the network, or empty if the configuration has had any error so far. */
@@ -87,10 +101,13 @@ final class NetworkReader {
             text -> Literals.choice(text, List.of(OptionalService.values()), Literals::key))
         .ifPresent(services -> builder.services(Set.copyOf(services)));
     boolean realTime = keys.flag("realtime").orElse(true);
-    TagPlacement placement = new TagPlacement(node, monitor, areas);
+    Plcs plcs = keys.section("plcs").map(PlcReader::read).orElse(Plcs.NONE);
+    TagScope scope = new TagScope(plcs, new TagPlacement(node, monitor, areas));
+    scopes.put(name, scope);
     TagMap tags =
         keys.section("tags")
-            .map(section -> TagTree.read(section.block(), keys.place("tags"), placement, problems))
+            .filter(section -> withTags)
+            .map(section -> TagTree.read(section.block(), keys.place("tags"), scope, problems))
             .orElse(TagMap.EMPTY);
     if (problems.hasErrors()) {
       return Optional.empty();

@@ -19,7 +19,7 @@ import java.util.function.Function;
 final class Section {
   private final Block block;
   private final Place place;
-  private final String label;
+  private String label;
   private final Problems problems;
   private final List<String> misspelt = new ArrayList<>(0);
   private boolean failed;
@@ -45,9 +45,13 @@ final class Section {
     return block.get(key) != null;
   }
 
-  /** The key's place, or the block's if the key is not set. */
+  /**
+   * The key's place, or the block's if the key is not set. For a tag that has {@code at}, that key
+   * stands for {@code word} and {@code node}.
+   */
   Place place(String key) {
-    Field field = block.get(key);
+    boolean replaced = !has(key) && (key.equals("word") || key.equals("node"));
+    Field field = block.get(replaced ? "at" : key);
     return field == null ? place : field.place();
   }
 
@@ -87,6 +91,21 @@ final class Section {
           }
         });
     return this;
+  }
+
+  /** Reports a plain key that one file sets twice, as two blocks of one name do. */
+  void refuseRepeats(String fix) {
+    block.forEach(
+        (key, field) -> {
+          if (field.repeatedInFile() && ok()) {
+            error(key, key + " is also set at " + field.earlier() + "; remove one, or " + fix);
+          }
+        });
+  }
+
+  /** Adds a remark in brackets to the label of every later message. */
+  void explain(String remark) {
+    label += " (" + remark + ")";
   }
 
   /** Whether an unknown key has been reported that is likely a slip for this one. */

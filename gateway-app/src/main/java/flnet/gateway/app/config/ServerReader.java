@@ -10,6 +10,7 @@ import flnet.gateway.opcua.space.BrowseMemory;
 import java.net.InetAddress;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -19,6 +20,12 @@ final class ServerReader {
       Stream.concat(
               Stream.of(Optional.<Role>empty()), Arrays.stream(Role.values()).map(Optional::of))
           .toList();
+
+  /** The keys whose default is a list that is not empty, which {@code +=} must add to. */
+  static final Map<String, List<String>> DEFAULT_LISTS =
+      Map.of(
+          "security", OpcUaSettings.DEFAULTS.security().stream().map(Policy::key).toList(),
+          "modes", OpcUaSettings.DEFAULTS.modes().stream().map(Mode::key).toList());
 
   private ServerReader() {}
 
@@ -51,13 +58,19 @@ final class ServerReader {
         keys.get("bind", ServerReader::bind).orElse(defaults.bind()),
         keys.whole("port", 1, 65535).orElse(defaults.port()),
         keys.list("hostnames", ServerReader::hostname).orElse(defaults.hostnames()),
-        security.filter(policies -> !policies.isEmpty()).orElse(defaults.security()),
+        security
+            .filter(policies -> !policies.isEmpty())
+            .map(ServerReader::distinct)
+            .orElse(defaults.security()),
         keys.get(
                 "anonymous",
                 text ->
                     Literals.choice(text, ANONYMOUS, role -> role.map(Role::key).orElse("none")))
             .orElse(defaults.anonymous()),
-        modes.filter(listed -> !listed.isEmpty()).orElse(defaults.modes()),
+        modes
+            .filter(listed -> !listed.isEmpty())
+            .map(ServerReader::distinct)
+            .orElse(defaults.modes()),
         keys.choice("browse-memory", BrowseMemory.values()).orElse(defaults.browseMemory()),
         keys.list("reverse-connect", OpcUaSettings::reverseUrl).orElse(defaults.reverseConnect()));
   }
@@ -84,6 +97,11 @@ final class ServerReader {
         && (web.bind().equals(opcua.bind())
             || web.bind().isAnyLocalAddress()
             || opcua.bind().isAnyLocalAddress());
+  }
+
+  /** Drops repeats, which {@code +=} makes when it adds what the default has already. */
+  private static <T> List<T> distinct(List<T> items) {
+    return items.stream().distinct().toList();
   }
 
   private static InetAddress bind(String text) {

@@ -34,6 +34,14 @@ final class TagPlacement {
     this.ownAreas = ownAreas;
   }
 
+  /** Returns whether the tag lies where a write can reach it. */
+  boolean canWrite(Tag tag) {
+    if (tag.address() instanceof Address.Cyclic at && tag.writeVia() == null) {
+      return ownAreas.getOrDefault(at.area(), WordRange.EMPTY).contains(at.word(), tag.size());
+    }
+    return tag.format().type() != TagType.BOOL;
+  }
+
   void check(Tag tag, Section keys) {
     Address.Block via = tag.writeVia();
     if (via != null) {
@@ -112,13 +120,13 @@ final class TagPlacement {
       keys.error(
           "word",
           "it overlaps "
-              + rival.pathText()
+              + describe(rival)
               + ", and both have initial or retain, so the value after a start is unclear; move one, or keep those keys on one");
     } else if (neighbour != null) {
       keys.warning(
           "word",
           "it overlaps the output "
-              + neighbour.pathText()
+              + describe(neighbour)
               + ", so a write to one changes the other; move one, unless that is meant");
     }
   }
@@ -139,6 +147,10 @@ final class TagPlacement {
     int bits =
         tag.format().type() == TagType.BOOL ? Math.max(1, tag.format().count()) : 16 * tag.size();
     return new Claim(firstBit, firstBit + bits, tag);
+  }
+
+  private static String describe(Tag tag) {
+    return tag.pathText() + (tag.at().isEmpty() ? "" : " (" + tag.addressText() + ")");
   }
 
   private static String describe(Address.Cyclic address, WordRange own) {

@@ -1,6 +1,10 @@
 package flnet.gateway.app.config;
 
 import flnet.gateway.app.config.hocon.Block;
+import flnet.gateway.app.config.hocon.Field;
+import flnet.gateway.app.config.plc.At;
+import flnet.gateway.app.config.plc.Location;
+import flnet.gateway.app.config.plc.Plcs;
 import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
@@ -29,6 +33,7 @@ public final class TagReader {
   /** Every key of a tag, in the order in which they are written out. */
   public static final List<String> KEYS =
       List.of(
+          "at",
           "area",
           "word",
           "bit",
@@ -65,20 +70,36 @@ public final class TagReader {
   private static final int MAX_COUNT = 131_072;
 
   private final Section keys;
+  private final Plcs plcs;
 
-  private TagReader(Section keys) {
+  /** Where {@code at} lies; null until it has been read, and for a tag that has none. */
+  private @Nullable Location location;
+
+  private TagReader(Section keys, Plcs plcs) {
     this.keys = keys;
+    this.plcs = plcs;
   }
 
-  /** The tag at {@code path}, or nothing once its errors are reported. */
+  /** The tag at {@code path} in a network with no PLCs, or nothing once its errors are reported. */
   public static Optional<Tag> read(List<String> path, Block block, Place place, Problems problems) {
-    boolean named = true;
-    for (int i = 0; i < path.size() && named; i++) {
+    return isNamed(path, place, problems)
+        ? read(path, section(path, block, place, problems), Plcs.NONE)
+        : Optional.empty();
+  }
+
+  /**
+   * Returns whether every name of a path can be part of a NodeId, and reports the first that
+   * cannot.
+   */
+  static boolean isNamed(List<String> path, Place place, Problems problems) {
+    for (int i = 0; i < path.size(); i++) {
       Optional<String> fault = NodeIdNames.fault(path.get(i), i + 1);
-      fault.ifPresent(message -> problems.error(place, message));
-      named = fault.isEmpty();
+      if (fault.isPresent()) {
+        problems.error(place, fault.get());
+        return false;
+      }
     }
-    return named ? read(path, section(path, block, place, problems)) : Optional.empty();
+    return true;
   }
 
   /** Ends the reading if the tag at {@code place}, counted from 1, is one too many. */
@@ -93,12 +114,12 @@ public final class TagReader {
     return new Section(block, place, "tag " + String.join("/", path), problems);
   }
 
-  static Optional<Tag> read(List<String> path, Section keys) {
-    return Optional.ofNullable(new TagReader(keys.allow(KEYS)).tag(path));
+  static Optional<Tag> read(List<String> path, Section keys, Plcs plcs) {
+    return Optional.ofNullable(new TagReader(keys.allow(KEYS), plcs).tag(path));
   }
 
   private @Nullable Tag tag(List<String> path) {
-    Address address = address();
+    Address address = hasAt() ? plcAddress() : address();
     Format format = format();
     String unit = keys.get("unit", TagReader::prose).orElse("");
     String description = keys.get("description", TagReader::prose).orElse("");
@@ -106,9 +127,7 @@ public final class TagReader {
     boolean writable = keys.flag("writable").orElse(false);
     boolean retain = keys.flag("retain").orElse(false);
     Address.Block via =
-        keys.section("write-via")
-            .map(inner -> block(inner.allow(BLOCK_KEYS), 0, Address.Block.DEFAULT_POLL_MILLIS))
-            .orElse(null);
+        keys.section("write-via").map(inner -> block(inner.allow(BLOCK_KEYS), 0)).orElse(null);
     Object initial = format == null ? null : initial(format);
     if (address == null || format == null || !keys.ok() || (via == null && keys.has("write-via"))) {
       return null;
@@ -116,12 +135,25 @@ public final class TagReader {
     if (!fits(address, format)) {
       return null;
     }
-    if (format.type() == TagType.BOOL && !format.isArray() && !keys.has("bit")) {
+    if (format.type() == TagType.BOOL
+        && !format.isArray()
+        && !keys.has("bit")
+        && location == null) {
       keys.warning("type", "a bool with no bit is bit 0; add bit = 0 to say so");
     }
     try {
       return new Tag(
-          path, address, format, unit, range, description, writable, via, initial, retain);
+          path,
+          address,
+          format,
+          unit,
+          range,
+          description,
+          writable,
+          via,
+          initial,
+          retain,
+          location == null ? "" : location.at());
     } catch (IllegalArgumentException e) {
       String rule = String.valueOf(e.getMessage());
       String key = e instanceof TagKeyException blamed ? blamed.key() : "";
@@ -130,10 +162,57 @@ public final class TagReader {
     }
   }
 
+  /**
+   * Beside an address of another form, a key {@code at} that a substitution uses is the user's own.
+   */
+  private boolean hasAt() {
+    Field at = keys.block().get("at");
+    return at != null && !(at.referenced() && (keys.has("area") || keys.has("node")));
+  }
+
+  private @Nullable Address plcAddress() {
+    refuse(
+        "cannot go together with at, which gives the whole address; remove one",
+        "area",
+        "word",
+        "bit",
+        "node",
+        "word-block",
+        "byte-block");
+    if (keys.get("at", At::parse).filter(at -> !plcs.isBroken(at.plc())).isEmpty()) {
+      return null;
+    }
+    location = keys.get("at", text -> plcs.locate(At.parse(text))).orElse(null);
+    if (location == null) {
+      return null;
+    }
+    keys.explain(location.bothForms());
+    if (location.address() instanceof Address.Block block) {
+      return polled(block);
+    }
+    refuse(
+        "is for addresses that are reached by messages, and this one is cyclic data; remove it",
+        "poll");
+    return location.address();
+  }
+
+  /** Adds to a message tag's address how it is polled. */
+  private Address.@Nullable Block polled(Address.@Nullable Block at) {
+    int millis =
+        keys.get("poll", text -> Literals.millis(text, MAX_POLL_MILLIS))
+            .orElse(Address.Block.DEFAULT_POLL_MILLIS);
+    return at == null
+        ? null
+        : new Address.Block(
+            at.node(), at.space(), at.address(), at.bit(), millis, plcs.isPolledAlone(at.node()));
+  }
+
   private @Nullable Address address() {
     if (!keys.has("area") && !keys.has("node")) {
       if (keys.ok()) {
-        keys.error("area", "area or node is missing; give area and word, or node and word-block");
+        keys.error(
+            "area",
+            "area or node is missing; give area and word, or node and word-block, or the PLC's address as at");
       }
       return null;
     }
@@ -146,10 +225,7 @@ public final class TagReader {
     int bit = keys.whole("bit", 0, keys.has("byte-block") ? 7 : 15).orElse(0);
     if (keys.has("node")) {
       refuse("is for tags with area; give the address as word-block or byte-block", "word");
-      int pollMillis =
-          keys.get("poll", text -> Literals.millis(text, MAX_POLL_MILLIS))
-              .orElse(Address.Block.DEFAULT_POLL_MILLIS);
-      return block(keys, bit, pollMillis);
+      return polled(block(keys, bit));
     }
     refuse("is for tags with node; remove it", "word-block", "byte-block", "poll");
     keys.require("word", "add the word's address in the area, like word = 16");
@@ -160,7 +236,7 @@ public final class TagReader {
         : null;
   }
 
-  private static Address.@Nullable Block block(Section keys, int bit, int pollMillis) {
+  private static Address.@Nullable Block block(Section keys, int bit) {
     Space space = keys.has("byte-block") ? Space.BYTE_BLOCK : Space.WORD_BLOCK;
     String key = Literals.key(space);
     if (keys.has("word-block") && keys.has("byte-block")) {
@@ -172,7 +248,8 @@ public final class TagReader {
     Optional<Integer> node = keys.whole("node", 1, 254);
     Optional<Long> address = keys.get(key, text -> Literals.whole(text, 0, 0xFFFF_FFFFL));
     return node.isPresent() && address.isPresent() && keys.ok()
-        ? new Address.Block(node.get(), space, address.get(), bit, pollMillis)
+        ? new Address.Block(
+            node.get(), space, address.get(), bit, Address.Block.DEFAULT_POLL_MILLIS)
         : null;
   }
 
@@ -185,17 +262,19 @@ public final class TagReader {
     Order wordOrder = keys.choice("word-order", Order.values()).orElse(Order.LOW_FIRST);
     double scale = keys.get("scale", TagReader::scale).orElse(1.0);
     double offset = keys.get("offset", text -> Literals.number(text).doubleValue()).orElse(0.0);
-    if (given.isEmpty() && (keys.has("type") || !keys.ok())) {
+    if (given.isEmpty() && (keys.has("type") || !keys.ok() || (hasAt() && location == null))) {
       return null;
     }
-    TagType type = given.orElse(keys.has("bit") ? TagType.BOOL : TagType.UINT16);
+    TagType type =
+        given.orElse(
+            location != null ? location.type() : keys.has("bit") ? TagType.BOOL : TagType.UINT16);
     String fix = ", and this is " + type.key() + "; remove it, or change type";
     if (type == TagType.STRING) {
       keys.require("length", "add the string's size in bytes, like length = 8");
     } else {
       refuse("is for strings" + fix, "length", "charset", "byte-order");
     }
-    if (type != TagType.BOOL) {
+    if (type != TagType.BOOL && !hasAt()) {
       refuse("is for bools" + fix, "bit");
     }
     if (!type.isNumber()) {
@@ -216,6 +295,11 @@ public final class TagReader {
   }
 
   private boolean fits(Address address, Format format) {
+    if (location != null) {
+      String at = "at " + Problems.quote(location.at()) + " ";
+      location.fault(format).ifPresent(fault -> keys.error("at", at + fault));
+      return keys.ok();
+    }
     long size = format.sizeAt(address);
     if (address instanceof Address.Cyclic cyclic
         && cyclic.word() + size > cyclic.area().sizeWords()) {

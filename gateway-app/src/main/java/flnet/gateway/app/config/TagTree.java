@@ -11,6 +11,7 @@ import flnet.gateway.core.tag.TagMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Walks a {@code tags} block, and tells its folders from its tags. */
@@ -21,19 +22,23 @@ final class TagTree {
    */
   private static final int MAX_BROWSABLE = 10_000;
 
+  /** A block that gives a value to one of these keys is a tag. */
+  private static final Set<String> ADDRESS_KEYS = Set.of("at", "area", "node");
+
   private final Problems problems;
-  private final TagPlacement placement;
+  private final TagScope scope;
   private final List<Tag> tags = new ArrayList<>();
   private int seen;
 
-  private TagTree(TagPlacement placement, Problems problems) {
-    this.placement = placement;
+  private TagTree(TagScope scope, Problems problems) {
+    this.scope = scope;
     this.problems = problems;
   }
 
-  static TagMap read(Block block, Place place, TagPlacement placement, Problems problems) {
-    TagTree tree = new TagTree(placement, problems);
+  static TagMap read(Block block, Place place, TagScope scope, Problems problems) {
+    TagTree tree = new TagTree(scope, problems);
     tree.folder(List.of(), block, place);
+    scope.finish(problems);
     return new TagMap(tree.tags);
   }
 
@@ -50,7 +55,9 @@ final class TagTree {
   }
 
   private static boolean hasAddress(Block block) {
-    return block.get("area") != null
+    Field at = block.get("at");
+    return (at != null && at.value() instanceof Value.Text)
+        || block.get("area") != null
         || block.get("word-block") != null
         || block.get("byte-block") != null;
   }
@@ -89,6 +96,9 @@ final class TagTree {
     }
     List<String> path = new ArrayList<>(parent);
     path.add(name);
+    if (field.followsDot() && !parent.isEmpty()) {
+      warnOfSplitName(parent.get(parent.size() - 1), name, field.place());
+    }
     if (isTag(block)) {
       tag(path, field, block);
     } else if (block.size() == 0) {
@@ -96,6 +106,19 @@ final class TagTree {
           field.place(), label(path) + " is empty, and is left out; add its tags or keys");
     } else {
       folder(path, block, field.place());
+    }
+  }
+
+  /** Warns of a key such as No.1 or Ver.2, whose dot was most likely meant as text. */
+  private void warnOfSplitName(String folder, String name, Place place) {
+    if (Character.isDigit(name.charAt(0)) || folder.matches("(?i)(.*[ _-])?no")) {
+      problems.warning(
+          place,
+          "the dot in "
+              + Problems.quote(folder + "." + name)
+              + " makes the folder "
+              + Problems.quote(folder)
+              + "; put the whole name in double quotes, or if the folder is meant, only the part after the dot");
     }
   }
 
@@ -113,17 +136,12 @@ final class TagTree {
               + "; rename one, or give each of its keys once");
       return;
     }
-    TagReader.read(path, keys)
-        .ifPresent(
-            tag -> {
-              placement.check(tag, keys);
-              tags.add(tag);
-            });
+    scope.read(path, keys, false).ifPresent(tags::add);
   }
 
   /**
    * Returns the field that shows a tag to be defined twice, or null. A file may override keys of a
-   * tag that it includes, but may not give its area or node again.
+   * tag that it includes, but may not give its at, area or node again.
    */
   private static @Nullable Field repeat(Field tag, Block block) {
     if (tag.repeatedInFile()) {
@@ -133,7 +151,7 @@ final class TagTree {
       Field field = block.get(key);
       if (field != null
           && field.earlier() != null
-          && (field.repeatedInFile() || key.equals("area") || key.equals("node"))) {
+          && (field.repeatedInFile() || ADDRESS_KEYS.contains(key))) {
         return field;
       }
     }
@@ -156,8 +174,9 @@ final class TagTree {
           }
         });
     blocks.remove("write-via");
-    return plain.contains("area")
-        || plain.contains("node")
+    // A folder may have a key called at for its substitutions, so one that they use does not count.
+    return plain.stream().anyMatch(ADDRESS_KEYS::contains)
+        || (blocks.isEmpty() && block.get("at") != null)
         || (blocks.isEmpty()
             && plain.stream().anyMatch(key -> Spelling.nearest(key, TagReader.KEYS).isPresent()));
   }

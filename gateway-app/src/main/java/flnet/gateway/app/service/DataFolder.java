@@ -1,6 +1,7 @@
 package flnet.gateway.app.service;
 
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.core.Internal;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
@@ -8,12 +9,18 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.stream.Stream;
 
 /**
  * The data folder, locked so that no other gateway uses it. The lock is the operating system's, so
  * it ends with the process however that ends, and the empty file that it leaves means nothing.
  */
-final class DataFolder implements AutoCloseable {
+@Internal
+public final class DataFolder implements AutoCloseable {
+  public static final String LOCK = "lock";
+  public static final String PKI = "pki";
+  public static final String USERS = "users";
+  public static final String RETAINED = "retained";
   static final String LOGS = "logs";
   static final String CAPTURES = "captures";
 
@@ -27,21 +34,27 @@ final class DataFolder implements AutoCloseable {
 
   /** Locks the folder, and first makes it if it does not exist. */
   static DataFolder lock(Path folder) {
+    return lock(folder, "Stop it, or give this one its own data-dir.");
+  }
+
+  /**
+   * Locks the folder as the other method does. {@code ifInUse} tells the user what to do if a
+   * gateway has it.
+   */
+  public static DataFolder lock(Path folder, String ifInUse) {
     try {
       if (!Files.isDirectory(folder)) {
         Files.createDirectories(folder);
       }
       Path path = folder.toRealPath();
       FileChannel lock =
-          FileChannel.open(
-              path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+          FileChannel.open(path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
       if (lock.tryLock() == null) {
         lock.close();
         throw CommandException.failure(
-            "Another flnet-gateway is using the data folder "
-                + path
-                + ". Stop it, or give this one its own data-dir.");
+            "Another flnet-gateway is using the data folder " + path + ". " + ifInUse);
       }
+
       return new DataFolder(path, lock);
     } catch (IOException e) {
       throw CommandException.failure(
@@ -54,12 +67,20 @@ final class DataFolder implements AutoCloseable {
     return path;
   }
 
+  /**
+   * Returns whether no gateway has served from this folder, and no command has put users or
+   * certificates in it.
+   */
+  boolean isNew() {
+    return Stream.of(PKI, USERS, RETAINED).map(path::resolve).noneMatch(Files::exists);
+  }
+
   Path logs() {
     return path.resolve(LOGS);
   }
 
   Path retainFile(String network) {
-    return path.resolve("retained").resolve(fileName(network) + ".dat");
+    return path.resolve(RETAINED).resolve(fileName(network) + ".dat");
   }
 
   /** Returns the path prefix of a network's fault captures: their folder and the network's name. */

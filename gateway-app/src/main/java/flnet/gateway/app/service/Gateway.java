@@ -5,9 +5,12 @@ import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.StopSignal;
 import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.app.control.ControlServer;
+import flnet.gateway.app.control.UnstoredTags;
 import flnet.gateway.app.log.LogSetup;
 import flnet.gateway.app.web.StatusServer;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.GatewayServer;
 import jakarta.inject.Inject;
@@ -30,16 +33,26 @@ import org.slf4j.LoggerFactory;
 public final class Gateway {
   private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
 
+  private static final String IF_MOVED =
+      "If the configuration was moved here, its data stayed behind: stop the gateway, and bring the data with \"flnet-gateway backup\" and \"flnet-gateway restore\".";
+
   private final List<TagService> services;
   private final GatewayServer server;
   private final StatusServer page;
   private final TagReload reload;
+  private final Optional<ControlServer> control;
 
   /** The closers of what has been opened besides the networks, the latest first. */
   private final Deque<Runnable> closers = new ArrayDeque<>();
 
   @Inject
-  Gateway(List<TagService> services, GatewayServer server, StatusServer page, TagReload reload) {
+  Gateway(
+      List<TagService> services,
+      GatewayServer server,
+      StatusServer page,
+      TagReload reload,
+      Optional<ControlServer> control) {
+    this.control = control;
     this.services = services;
     this.server = server;
     this.page = page;
@@ -70,10 +83,16 @@ public final class Gateway {
           ProcessHandle.current().pid(),
           data.path());
       config.warnings().forEach(warning -> LOG.warn("{}", warning));
+      if (file.isPresent() && data.isNew()) {
+        LOG.warn(
+            "The data folder {} is new, so there are no users, trusted clients or retained values, and the certificate will be new. {}",
+            data.path(),
+            IF_MOVED);
+      }
       try (Rings rings = Rings.open(config, data)) {
         Guice.createInjector(new GatewayModule(config, file, data, rings))
             .getInstance(Gateway.class)
-            .serve(stop.future(), whenRunning, rings);
+            .serve(stop.future(), whenRunning, rings, data);
       }
       LOG.info("Stopped");
     } catch (IOException e) {
@@ -102,7 +121,8 @@ public final class Gateway {
     reload.run();
   }
 
-  private void serve(CompletableFuture<?> stop, Consumer<Gateway> whenRunning, Rings rings)
+  private void serve(
+      CompletableFuture<?> stop, Consumer<Gateway> whenRunning, Rings rings, DataFolder data)
       throws IOException {
     try {
       // All that can fail on this machine comes first, so that a failed start never shows on a
@@ -115,10 +135,16 @@ public final class Gateway {
       closers.push(server::close);
       page.start();
       closers.push(page::close);
+      control.ifPresent(
+          commands -> {
+            commands.start();
+            closers.push(commands::close);
+          });
       for (TagService service : services) {
         if (stop.isDone()) {
           return;
         }
+        warnOfUnstored(service, data);
         service.network().start();
       }
       LOG.info("The gateway is running");
@@ -130,6 +156,19 @@ public final class Gateway {
       // off.
       closeOrLog(rings::close);
       closers.forEach(Gateway::closeOrLog);
+    }
+  }
+
+  private static void warnOfUnstored(TagService service, DataFolder data) {
+    List<Tag> tags = service.unstoredTags();
+    String network = service.network().settings().name();
+    if (!tags.isEmpty()) {
+      LOG.warn(
+          "{}: {} That goes out to the PLCs until a client writes the tag. Values are stored in {}. {}",
+          network,
+          UnstoredTags.describe(tags),
+          data.retainFile(network),
+          IF_MOVED);
     }
   }
 

@@ -2,12 +2,17 @@ package flnet.gateway.app.service;
 
 import com.google.inject.AbstractModule;
 import com.google.inject.Provides;
+import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.app.control.ControlServer;
+import flnet.gateway.app.control.GatewayStatus;
 import flnet.gateway.app.web.StatusServer;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.GatewayServer;
 import jakarta.inject.Singleton;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 
@@ -50,7 +55,8 @@ final class GatewayModule extends AbstractModule {
   @Provides
   @Singleton
   GatewayServer server(List<TagService> services, TagReload reload) {
-    GatewayServer server = new GatewayServer(config.opcua(), data.path(), services, reload::run);
+    GatewayServer server =
+        new GatewayServer(config.opcua(), data.path(), services, () -> reload.run().errors());
     file.ifPresent(server::configFile);
     return server;
   }
@@ -60,5 +66,36 @@ final class GatewayModule extends AbstractModule {
   StatusServer statusPage(List<TagService> services, GatewayServer server) {
     return new StatusServer(
         config.web(), config.opcua().hostnames(), services, server::clients, server::certificates);
+  }
+
+  /** A gateway with no configuration file, such as the demo's, has no commands that ask it. */
+  @Provides
+  @Singleton
+  Optional<ControlServer> control(
+      List<TagService> services, GatewayServer server, StatusServer page, TagReload reload) {
+    String since = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
+    return file.map(Path::normalize)
+        .map(
+            path ->
+                new ControlServer(
+                    data.path(),
+                    path,
+                    () -> {
+                      List<GatewayStatus.Ring> networks =
+                          services.stream().map(GatewayStatus.Ring::of).toList();
+                      return new GatewayStatus(
+                          true,
+                          networks.stream().allMatch(GatewayStatus.Ring::healthy),
+                          Version.text(),
+                          ProcessHandle.current().pid(),
+                          since,
+                          path.toString(),
+                          data.path().toString(),
+                          server.endpointUrls(),
+                          page.url().orElse(null),
+                          server.clients().size(),
+                          networks);
+                    },
+                    reload::run));
   }
 }

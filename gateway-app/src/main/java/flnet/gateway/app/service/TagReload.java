@@ -4,6 +4,7 @@ import flnet.gateway.app.config.ConfigLoader;
 import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.config.InvalidConfigException;
 import flnet.gateway.app.config.NetworkConfig;
+import flnet.gateway.app.control.ReloadReport;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagService;
@@ -30,11 +31,8 @@ final class TagReload {
     this.services = services;
   }
 
-  /**
-   * Reloads the tags, and logs what changed or why nothing did. Returns the errors; if there is
-   * any, nothing has changed.
-   */
-  synchronized List<String> run() {
+  /** Reloads the tags, and logs what changed or why nothing did. */
+  synchronized ReloadReport run() {
     if (file.isEmpty()) {
       return refused(List.of("This gateway was started without a configuration file"));
     }
@@ -66,7 +64,7 @@ final class TagReload {
     }
     notes.forEach(note -> LOG.warn("{}", note));
     done.forEach(line -> LOG.info("{}", line));
-    return List.of();
+    return new ReloadReport(List.of(), notes, done);
   }
 
   /**
@@ -113,9 +111,9 @@ final class TagReload {
         change.removed().size());
   }
 
-  private static List<String> refused(List<String> reasons) {
+  private static ReloadReport refused(List<String> reasons) {
     reasons.forEach(line -> LOG.error("{}", line));
     LOG.error("Nothing was reloaded; the gateway goes on as it was");
-    return reasons;
+    return new ReloadReport(reasons, List.of(), List.of());
   }
 }

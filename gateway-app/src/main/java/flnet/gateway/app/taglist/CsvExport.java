@@ -3,10 +3,10 @@ package flnet.gateway.app.taglist;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
 import flnet.gateway.core.tag.Tag;
-import flnet.gateway.core.tag.TagMap;
 import java.io.IOException;
 import java.io.Writer;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Writes tags as CSV that Excel opens with a double click. */
 final class CsvExport {
@@ -24,24 +24,21 @@ final class CsvExport {
 
   private CsvExport() {}
 
-  static void write(TagMap tags, Writer out) throws IOException {
+  static void write(ExportTable table, Writer out) throws IOException {
     // Without the byte order mark, Excel reads the file in the machine's code page.
     out.write(0xFEFF);
     CsvWriter csv = CsvWriter.builder().quoteStrategy(OTHER_SEPARATORS).build(out);
-    csv.writeRecord(Columns.EXPORTED);
-    for (Tag tag : tags.tags()) {
-      Map<String, Object> keys = TagKeys.of(tag);
-      keys.put(Columns.NAME, tag.pathText());
-      if (keys.remove(Columns.WRITE_VIA) instanceof Map<?, ?> via) {
-        via.forEach((key, value) -> keys.put(Columns.WRITE_VIA + "." + key, value));
+    csv.writeRecord(table.columns());
+    for (Tag tag : table.tags()) {
+      List<String> cells = new ArrayList<>();
+      for (Object value : table.row(tag)) {
+        cells.add(
+            value instanceof String text
+                ? CellText.write(text, cells.isEmpty())
+                : HoconWriter.value(value));
       }
-      csv.writeRecord(
-          Columns.EXPORTED.stream().map(column -> cell(keys.getOrDefault(column, ""))).toList());
+      csv.writeRecord(cells);
     }
     csv.flush();
-  }
-
-  private static String cell(Object value) {
-    return value instanceof String text ? CellText.write(text) : HoconWriter.value(value);
   }
 }

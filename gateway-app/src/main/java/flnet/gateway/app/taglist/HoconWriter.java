@@ -8,14 +8,16 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Writes tags as the body of a {@code tags} block, a tag to a line. */
 final class HoconWriter {
   private HoconWriter() {}
 
-  static void write(TagMap tags, Writer out) throws IOException {
-    folder(tags.root(), "", out);
+  /** Writes the tags. Those whose paths are in {@code untyped} get no {@code type}. */
+  static void write(TagMap tags, Set<List<String>> untyped, Writer out) throws IOException {
+    folder(tags.root(), untyped, "", out);
   }
 
   /** Writes one value of the map from {@link TagKeys#of} as HOCON. */
@@ -38,13 +40,19 @@ final class HoconWriter {
     return Hocon.quoted(value.toString());
   }
 
-  private static void folder(TagMap.Folder folder, String indent, Writer out) throws IOException {
+  private static void folder(
+      TagMap.Folder folder, Set<List<String>> untyped, String indent, Writer out)
+      throws IOException {
     for (Object child : folder.children()) {
       if (child instanceof Tag tag) {
-        out.write(indent + Hocon.key(tag.name()) + " " + value(TagKeys.of(tag)) + "\n");
+        Map<String, Object> keys = TagKeys.of(tag);
+        if (untyped.contains(tag.path())) {
+          keys.remove("type");
+        }
+        out.write(indent + Hocon.key(tag.name()) + " " + value(keys) + "\n");
       } else if (child instanceof TagMap.Folder inner) {
         out.write(indent + Hocon.key(inner.path().get(inner.path().size() - 1)) + " {\n");
-        folder(inner, indent + "  ", out);
+        folder(inner, untyped, indent + "  ", out);
         out.write(indent + "}\n");
       }
     }

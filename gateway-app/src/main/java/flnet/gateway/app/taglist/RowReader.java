@@ -2,26 +2,32 @@ package flnet.gateway.app.taglist;
 
 import flnet.gateway.app.config.TagReader;
 import flnet.gateway.app.config.hocon.Block;
+import flnet.gateway.app.config.hocon.Field;
 import flnet.gateway.app.config.hocon.Hocon;
 import flnet.gateway.app.config.hocon.Value;
-import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
-import flnet.gateway.core.tag.Tag;
+import flnet.gateway.app.sheet.Cell;
+import flnet.gateway.app.sheet.Dialect;
 import flnet.gateway.core.tag.TagType;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Turns the cells of one row into a tag, by the same rules as a configuration file. */
+/**
+ * Turns the cells of one row into a tag's keys, as a configuration file would give them. It leaves
+ * out {@code at}.
+ */
 final class RowReader {
   private static final Set<String> WHOLE_NUMBERS =
       Set.of("area", "word", "bit", "node", "word-block", "byte-block", "count", "length");
-
-  /** One cell that is not empty. */
-  record Cell(String text, Place place) {}
+  private static final Pattern OMRON_BIT = Pattern.compile("\\d+[.,](0\\d|1[0-5])");
+  private static final Set<String> READ = Set.of("r", "ro", "read", "readonly", "読");
+  private static final Set<String> WRITE =
+      Set.of("r/w", "rw", "w", "wo", "read/write", "readwrite", "write", "writeonly", "読み書き");
 
   private final Dialect dialect;
   private final Problems problems;
@@ -31,28 +37,79 @@ final class RowReader {
     this.problems = problems;
   }
 
-  /** Returns a row's tag, or empty after reporting its errors. {@code cells} lacks the name. */
-  Optional<Tag> read(Cell name, Map<String, Cell> cells) {
+  /**
+   * Returns a row's keys. A cell with an error is reported, and is {@link Value.Missing#BROKEN}.
+   *
+   * @param implied gives the type that the row's address has if the row names none; null if that is
+   *     not known
+   */
+  Block read(ListRow row, Supplier<@Nullable TagType> implied) {
     Block keys = new Block();
     Block via = new Block();
-    cells.forEach(
-        (column, cell) -> {
-          if (column.startsWith(Columns.WRITE_VIA)) {
-            writeVia(column, cell, via);
-            keys.put(Columns.WRITE_VIA, via, cell.place());
-          } else {
-            keys.put(column, value(column, cell, cells), cell.place());
-          }
-        });
-    List<String> path =
-        Arrays.stream(Spelling.composed(name.text()).split("/", -1)).map(Spelling::trim).toList();
-    return TagReader.read(path, keys, name.place(), problems);
+    ListCell typeCell = row.get("type");
+    TypeCell type = typeCell == null ? null : TypeCell.parse(typeCell.text()).orElse(null);
+    row.cells()
+        .forEach(
+            (column, cell) -> {
+              checkShown(column, cell);
+              if (column.startsWith(Columns.WRITE_VIA)) {
+                writeVia(column, cell, via);
+                keys.put(Columns.WRITE_VIA, via, cell.place());
+              } else if (column.equals(Columns.DESCRIPTION)
+                  ? row.has(Columns.NAME)
+                  : TagReader.KEYS.contains(column) && !column.equals(Columns.AT)) {
+                keys.put(column, value(column, cell), cell.place());
+              }
+            });
+    if (typeCell != null && type != null) {
+      keys.put("type", new Value.Text(type.type().key()), typeCell.place());
+      size("length", type.length(), typeCell, keys);
+      size("count", type.count(), typeCell, keys);
+    }
+    ListCell initial = row.get("initial");
+    if (initial != null) {
+      boolean string = type != null && type.type() == TagType.STRING;
+      keys.put(
+          "initial",
+          guarded("initial", initial, () -> initial(initial, string, keys.get("count") != null)),
+          initial.place());
+    }
+    ends(row, keys);
+    KepwareScaling.apply(row, this::decimal, keys, problems);
+    if (keys.get("scale") != null || keys.get("offset") != null || keys.get("range") != null) {
+      dropIdleScaling(typeCell == null ? implied.get() : type == null ? null : type.type(), keys);
+    }
+    return keys;
   }
 
-  private void writeVia(String column, Cell cell, Block via) {
+  /** Returns whether the row's access cell asks for writes. */
+  boolean wantsWrites(ListRow row) {
+    ListCell cell = row.get(Columns.ACCESS);
+    String access = cell == null ? "r" : Spelling.squeezed(cell.text());
+    if (cell != null && !READ.contains(access) && !WRITE.contains(access)) {
+      problems.error(cell.place(), cell.named(Columns.ACCESS) + "is unknown; write R or R/W");
+    }
+    return WRITE.contains(access);
+  }
+
+  private void checkShown(String column, ListCell cell) {
+    if (cell.source().kind() == Cell.Kind.UNCALCULATED) {
+      problems.error(
+          cell.place(),
+          cell.named(column)
+              + "is a formula whose result is not stored; open the workbook in Excel or LibreOffice, and save it again");
+    } else if (cell.source().kind() == Cell.Kind.ROUNDED) {
+      problems.warning(
+          cell.place(),
+          cell.named(column)
+              + "is read as it shows, and the cell has more digits; show them all if they count");
+    }
+  }
+
+  private void writeVia(String column, ListCell cell, Block via) {
     if (!column.equals(Columns.WRITE_VIA)) {
       String key = column.substring(Columns.WRITE_VIA.length() + 1);
-      via.put(key, value(key, cell, Map.of()), cell.place());
+      via.put(key, value(key, cell), cell.place());
       return;
     }
     for (String pair : Spelling.plain(cell.text()).replaceAll("[{}]", "").split("[,;\n]", 0)) {
@@ -62,20 +119,48 @@ final class RowReader {
     }
   }
 
-  private Value value(String key, Cell cell, Map<String, Cell> row) {
-    String text = cell.text();
+  private Value value(String key, ListCell cell) {
+    return guarded(
+        key,
+        cell,
+        () ->
+            switch (key) {
+              case "scale", "offset" -> new Value.Text(decimal(cell));
+              case "poll" -> new Value.Text(poll(cell.text()));
+              case "range" -> range(cell.text());
+              default ->
+                  new Value.Text(WHOLE_NUMBERS.contains(key) ? whole(key, cell) : cell.text());
+            });
+  }
+
+  private Value guarded(String key, ListCell cell, Supplier<Value> reader) {
     try {
-      return switch (key) {
-        case "scale", "offset" -> new Value.Text(dialect.decimal(text));
-        case "poll" -> new Value.Text(poll(text));
-        case "range" -> numbers(text);
-        case "initial" -> initial(text, row);
-        default -> new Value.Text(WHOLE_NUMBERS.contains(key) ? dialect.whole(text) : text);
-      };
+      return reader.get();
     } catch (IllegalArgumentException e) {
-      problems.error(cell.place(), key + " " + Problems.quote(text) + " " + e.getMessage());
+      problems.error(cell.place(), cell.named(key) + e.getMessage());
       return Value.Missing.BROKEN;
     }
+  }
+
+  private String whole(String key, ListCell cell) {
+    String text = cell.text();
+    if (text.length() < 10 && text.chars().allMatch(c -> c >= '0' && c <= '9')) {
+      return text;
+    }
+    if (key.equals("word") || key.endsWith("-block")) {
+      if (OMRON_BIT.matcher(Spelling.plain(text)).matches()) {
+        throw new IllegalArgumentException(
+            "may be an Omron bit as well as a word; write a word with no decimals and its bit in the column bit, or use a column Address with --plc");
+      }
+      if (CellText.isRewritten(text)) {
+        throw new IllegalArgumentException(CellText.RETYPE);
+      }
+    }
+    return cell.source().isNumber() ? text.replaceFirst("\\.0+$", "") : dialect.whole(text);
+  }
+
+  private String decimal(ListCell cell) {
+    return dialect.decimal(cell.text());
   }
 
   private String poll(String text) {
@@ -89,16 +174,94 @@ final class RowReader {
         + time.substring(unit);
   }
 
-  private Value numbers(String text) {
-    return new Value.Items(dialect.items(text).stream().map(dialect::decimal).toList());
+  private Value range(String text) {
+    if (CellText.isRewritten(text)) {
+      throw new IllegalArgumentException(CellText.RETYPE);
+    }
+    List<String> ends = dialect.ends(text);
+    if (ends.size() != 2) {
+      throw new IllegalArgumentException(
+          "cannot be used: range is two numbers, the lower one first; write it like 0..5000");
+    }
+    return new Value.Items(ends.stream().map(dialect::decimal).toList());
   }
 
-  private Value initial(String text, Map<String, Cell> row) {
-    Cell type = row.get("type");
-    boolean string = type != null && Spelling.plain(type.text()).equals(TagType.STRING.key());
-    if (row.containsKey("count")) {
-      return string ? Hocon.list(text) : numbers(text);
+  private Value initial(ListCell cell, boolean string, boolean array) {
+    if (!array) {
+      return new Value.Text(string ? cell.text() : decimal(cell));
     }
-    return new Value.Text(string ? text : dialect.decimal(text));
+    return string
+        ? Hocon.list(cell.text())
+        : new Value.Items(dialect.items(cell.text()).stream().map(dialect::decimal).toList());
+  }
+
+  /** Sets a size that the type's cell gives, which must agree with that size's own column. */
+  private void size(String key, long size, ListCell type, Block keys) {
+    if (size == 0) {
+      return;
+    }
+    Field own = keys.get(key);
+    Value value = new Value.Text(Long.toString(size));
+    if (own != null && !own.value().equals(value)) {
+      problems.error(
+          type.place(),
+          type.named("type")
+              + "gives "
+              + key
+              + " "
+              + size
+              + ", and column "
+              + own.place().column()
+              + " gives another; correct one");
+    }
+    keys.put(key, value, type.place());
+  }
+
+  /** Makes a range of the columns Min and Max. */
+  private void ends(ListRow row, Block keys) {
+    ListCell min = row.get(Columns.MIN);
+    ListCell max = row.get(Columns.MAX);
+    if (min != null && max != null) {
+      Value low = guarded(Columns.MIN, min, () -> new Value.Text(decimal(min)));
+      Value high = guarded(Columns.MAX, max, () -> new Value.Text(decimal(max)));
+      keys.put(
+          "range",
+          low instanceof Value.Text from && high instanceof Value.Text to
+              ? new Value.Items(List.of(from.text(), to.text()))
+              : Value.Missing.BROKEN,
+          min.place());
+      return;
+    }
+    ListCell only = min != null ? min : max;
+    if (only != null) {
+      problems.error(
+          only.place(),
+          Problems.quote(only.text())
+              + " is one end of a range, and the other is missing; fill in both, or neither");
+    }
+  }
+
+  /**
+   * Sheets fill a column for every row, so a bit may have the scale 1 and the range 0 to 1. Those
+   * say nothing.
+   */
+  private static void dropIdleScaling(@Nullable TagType type, Block keys) {
+    if (type == null || type.isNumber()) {
+      return;
+    }
+    Map.of("scale", "1", "offset", "0", "range", "0 1")
+        .forEach(
+            (key, idle) -> {
+              Field field = keys.get(key);
+              if (field != null && numbers(field.value()).replaceAll("\\.0+\\b", "").equals(idle)) {
+                keys.put(key, Value.Missing.NULL, field.place());
+              }
+            });
+  }
+
+  private static String numbers(Value value) {
+    return value instanceof Value.Items items
+        ? String.join(" ", items.texts())
+        : value instanceof Value.Text text ? text.text() : "";
   }
 }

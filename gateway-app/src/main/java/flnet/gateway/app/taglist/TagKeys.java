@@ -27,7 +27,15 @@ final class TagKeys {
    */
   static Map<String, Object> of(Tag tag) {
     TagKeys keys = new TagKeys();
-    keys.address(tag.address(), tag.format().type() == TagType.BOOL);
+    if (tag.at().isEmpty()) {
+      keys.address(tag.address(), tag.format().type() == TagType.BOOL);
+    } else {
+      keys.put(Columns.AT, tag.at());
+    }
+    if (tag.address() instanceof Address.Block block
+        && block.pollMillis() != Address.Block.DEFAULT_POLL_MILLIS) {
+      keys.put("poll", new Literal(block.pollMillis() + "ms"));
+    }
     keys.format(tag.format());
     keys.text("unit", tag.unit());
     Tag.Range range = tag.range();
@@ -62,10 +70,6 @@ final class TagKeys {
     }
     if (withBit) {
       put("bit", address.bit());
-    }
-    if (address instanceof Address.Block block
-        && block.pollMillis() != Address.Block.DEFAULT_POLL_MILLIS) {
-      put("poll", new Literal(block.pollMillis() + "ms"));
     }
   }
 

@@ -2,92 +2,83 @@ package flnet.gateway.app.taglist;
 
 import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.StandardOutput;
-import flnet.gateway.app.config.ConfigOption;
-import flnet.gateway.app.config.GatewayConfig;
-import flnet.gateway.app.config.NetworkConfig;
 import flnet.gateway.app.config.text.Problems;
-import flnet.gateway.app.config.text.TextFile;
-import flnet.gateway.app.config.text.UnreadableException;
+import flnet.gateway.app.file.WholeFile;
 import flnet.gateway.core.Internal;
-import flnet.gateway.core.tag.TagMap;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-/** The {@code tags} commands. They write UTF-8 to standard output, whatever the locale. */
-@Command(name = "tags", description = "Turns a spreadsheet into tags, and tags into a spreadsheet.")
+/** The {@code tags} commands. They write UTF-8, whatever the locale. */
+@Command(
+    name = "tags",
+    description =
+        "Turns a spreadsheet or a PLC tool's export into tags, and tags into a spreadsheet.",
+    subcommands = {ImportCommand.class, ExportCommand.class})
 @Internal
 public final class TagsCommand {
-  @Spec private CommandSpec spec;
-
-  private interface Layout {
-    void write(TagMap tags, Writer out) throws IOException;
+  /** Writes a command's text. */
+  interface Text {
+    void writeTo(Writer out) throws IOException;
   }
 
-  @Command(name = "import", description = "Prints a CSV tag list as the body of a tags block.")
-  void importList(
-      @Parameters(
-              paramLabel = "FILE.csv",
-              description = "A column for the name, and one for each tag key.")
-          Path file) {
-    Problems problems = new Problems();
-    TagMap tags = TagMap.EMPTY;
-    try {
-      tags = CsvImport.read(TextFile.read(file), file.toString(), problems);
-    } catch (UnreadableException e) {
-      problems.error(e);
+  /** Returns what belongs to the network with this name, or with no name to the only network. */
+  static <T> T network(Map<String, T> networks, @Nullable String name) {
+    if (name == null && networks.size() == 1) {
+      return networks.values().iterator().next();
     }
-    if (problems.hasErrors()) {
-      throw CommandException.badInput(String.join(System.lineSeparator(), problems.errors()));
+    T chosen = name == null ? null : networks.get(name);
+    if (chosen == null) {
+      String why =
+          name == null
+              ? "There are several networks"
+              : "There is no network " + Problems.quote(name);
+      throw CommandException.badInput(
+          why + ". Give --network with one of: " + String.join(", ", networks.keySet()));
     }
-    problems.warnings().forEach(spec.commandLine().getErr()::println);
-    print(tags, HoconWriter::write);
+    return chosen;
   }
 
-  @Command(name = "export", description = "Prints a network's tags as CSV.")
-  void exportList(
-      @Mixin ConfigOption config,
-      @Option(
-              names = "--network",
-              paramLabel = "NAME",
-              description = "Which network, if there are several.")
-          @Nullable String name) {
-    print(network(config.load(), name).tags(), CsvExport::write);
+  /**
+   * Returns the end of a file's name in lower case, such as {@code .xlsx}; empty if it has no dot.
+   */
+  static String extension(Path file) {
+    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+    return name.contains(".") ? name.substring(name.lastIndexOf('.')) : "";
   }
 
-  private static NetworkConfig network(GatewayConfig config, @Nullable String name) {
-    if (name == null && config.networks().size() == 1) {
-      return config.networks().get(0);
+  /** Replaces a file with a text, or if there is no file, prints the text. */
+  static void write(@Nullable Path file, Text text) {
+    if (file != null) {
+      WholeFile.replace(
+          file,
+          bytes -> {
+            try (Writer out =
+                new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.UTF_8))) {
+              text.writeTo(out);
+            }
+          });
+      return;
     }
-    String names =
-        config.networks().stream().map(NetworkConfig::name).collect(Collectors.joining(", "));
-    String why =
-        name == null ? "There are several networks" : "There is no network " + Problems.quote(name);
-    return Optional.ofNullable(name)
-        .flatMap(config::network)
-        .orElseThrow(
-            () -> CommandException.badInput(why + ". Give --network with one of: " + names));
-  }
-
-  private static void print(TagMap tags, Layout layout) {
     PrintWriter out = new PrintWriter(System.out, false, StandardCharsets.UTF_8);
     try {
-      layout.write(tags, out);
+      text.writeTo(out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     StandardOutput.finish(out);
+  }
+
+  static String wrote(int tags, Path file) {
+    return "Wrote " + tags + (tags == 1 ? " tag" : " tags") + " to " + file + ".";
   }
 }

@@ -26,6 +26,7 @@ record TagPage(int total, int found, int offset, int size, List<Row> rows) {
   /**
    * One tag.
    *
+   * @param at the address in the PLC's own form; empty if the tag has none
    * @param value as text, since JSON's numbers hold neither 64 bits nor NaN
    * @param quality a {@link Quality}, or NOT_POLLED for a message tag that no client asks for
    */
@@ -33,6 +34,7 @@ record TagPage(int total, int found, int offset, int size, List<Row> rows) {
       String path,
       String description,
       String address,
+      String at,
       String type,
       boolean writable,
       @Nullable String value,
@@ -85,6 +87,7 @@ record TagPage(int total, int found, int offset, int size, List<Row> rows) {
         cut(tag.pathText()),
         cut(tag.description()),
         TagSearch.address(tag),
+        cut(tag.at()),
         format.type().key() + (format.isArray() ? "[" + format.count() + "]" : ""),
         tag.writable(),
         reading.value() == null ? null : text(reading.value()),

@@ -8,11 +8,17 @@ import flnet.gateway.core.tag.TagType;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Finds tags by words of their path, description or address. Only one thread may call it. */
 final class TagSearch {
   private static final int MAX_WORDS = 8;
+
+  /** Matches the zeros that lead the number of a PLC's address, so that W1A0 finds W01A0. */
+  private static final Pattern LEADING_ZEROS =
+      Pattern.compile("(?:^|(?<=[:\\p{Alpha}]))0++(?=\\p{XDigit})");
 
   private TagMap searched = TagMap.EMPTY;
 
@@ -66,16 +72,33 @@ final class TagSearch {
   private List<Tag> scan(List<String> words) {
     List<Tag> tags = searched.tags();
     if (texts.isEmpty()) {
-      texts =
-          tags.stream()
-              .map(
-                  tag ->
-                      Spelling.plain(tag.pathText() + " " + tag.description() + " " + address(tag)))
-              .toList();
+      texts = tags.stream().map(TagSearch::text).toList();
     }
+    List<Predicate<String>> tests = words.stream().map(TagSearch::finder).toList();
     return IntStream.range(0, tags.size())
-        .filter(i -> words.stream().allMatch(texts.get(i)::contains))
+        .filter(i -> tests.stream().allMatch(test -> test.test(texts.get(i))))
         .mapToObj(tags::get)
         .toList();
+  }
+
+  /**
+   * Returns a tag's searchable text. A line break sets apart its PLC's address with no leading
+   * zeros.
+   */
+  private static String text(Tag tag) {
+    String own = Spelling.plain(tag.pathText() + " " + tag.description() + " " + address(tag));
+    String at = Spelling.plain(tag.at());
+    return at.isEmpty() ? own : own + " " + at + "\n" + withoutLeadingZeros(at);
+  }
+
+  private static Predicate<String> finder(String word) {
+    String bare = withoutLeadingZeros(word);
+    return bare.equals(word)
+        ? text -> text.contains(word)
+        : text -> text.contains(word) || (text.endsWith(bare) && text.contains("\n"));
+  }
+
+  private static String withoutLeadingZeros(String address) {
+    return LEADING_ZEROS.matcher(address).replaceFirst("");
   }
 }

@@ -42,13 +42,19 @@ export function showNodes({nodes, self}, lost) {
   fillTable(byId('nodes'), columns, rows, text('nodes.none'));
 }
 
+/** Makes an address's cell, with the PLC's own form above the ring's if the tag has both. */
+function address(tag) {
+  const both = tag.at ? `${tag.at}\n${tag.address}` : tag.address;
+  return {text: both, style: tag.at ? 'code lines' : 'code', title: both};
+}
+
 export function showTags({tags}, lost) {
   const rows = tags.rows.map(tag => [
     {text: tag.path, style: 'wrap'},
     {text: tag.value ?? '–', style: 'value'},
     {text: tag.unit, style: 'faint', title: tag.unit},
     quality(tag.quality, lost, tag.failure),
-    {text: tag.address, style: 'code', title: tag.address},
+    address(tag),
     {text: tag.type, style: 'code', title: tag.type},
     {text: text(tag.writable ? 'tags.writable' : 'tags.readOnly'), style: 'faint'},
     {text: tag.description, style: 'faint', title: tag.description},

@@ -30,6 +30,21 @@ public final class Configs {
         + "\n}}\n";
   }
 
+  /**
+   * A Mitsubishi, an Omron and a Yokogawa PLC, as the block {@code plcs} of the network of {@link
+   * #withTags}.
+   */
+  public static final String PLCS =
+      """
+      networks.line1.plcs {
+        Press { node = 1, model = mitsubishi-q, devices {
+          B { area = 1, word = 0 }, W { area = 2, word = 0, first = 0x100 }, D { word-block = 0x00010000 } } }
+        Belt { node = 2, model = omron-cj, devices {
+          CIO { area = 1, word = 32, first = 100 }, D { area = 2, word = 512, first = 10000 } } }
+        Oven { node = 3, model = yokogawa-fa-m3, devices { L { area = 1, word = 0 }, W { area = 2, word = 0 } } }
+      }
+      """;
+
   public static GatewayConfig parse(String text) {
     try {
       return ConfigLoader.parse(text, FILE);

@@ -74,7 +74,7 @@ class CsvImportFuzzTest extends FuzzTarget {
       text = TextFile.read(file);
       // A cell with a list of texts is read as HOCON.
       if (FuzzedText.staysInItsFolder(text)) {
-        tags = CsvImport.read(text, file.toString(), problems);
+        tags = TagLists.read(text, file.toString(), problems);
       }
     } catch (UnreadableException e) {
       problems.error(e);

@@ -14,16 +14,21 @@ import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.wire.Area;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class RoundTripTest {
   private static final List<String> PIECES =
@@ -65,6 +70,15 @@ class RoundTripTest {
           "write-via",
           "荷重①",
           "😀",
+          "ー",
+          "〃",
+          "予備",
+          "Spare",
+          "_x0041_",
+          "_x0041",
+          "\u0001",
+          "<&",
+          "\uFFFE",
           "a");
 
   @Test
@@ -74,10 +88,28 @@ class RoundTripTest {
       TagMap tags = new TagMap(IntStream.range(0, 4).mapToObj(i -> tag(i, random)).toList());
       Problems problems = new Problems();
 
-      TagMap imported = CsvImport.read(csv(tags).substring(1), "list.csv", problems);
+      TagMap imported = TagLists.read(csv(tags).substring(1), "list.csv", problems);
 
       assertThat(problems.errors()).as("seed %d", seed).isEmpty();
       assertThat(Configs.tags(hocon(imported)).tags()).as("seed %d", seed).isEqualTo(tags.tags());
+    }
+  }
+
+  @Test
+  void exportToAWorkbookThenImportLosesNothing(@TempDir Path folder) throws IOException {
+    for (int seed = 0; seed < 100; seed++) {
+      Random random = new Random(seed);
+      TagMap tags = new TagMap(IntStream.range(0, 20).mapToObj(i -> tag(i, random)).toList());
+      Path file = folder.resolve("tags.xlsx");
+      try (OutputStream out = Files.newOutputStream(file)) {
+        XlsxExport.write(ExportTable.of(tags, false), out);
+      }
+      Problems problems = new Problems();
+
+      TagMap imported = ListImport.read(ListFile.open(file, null), null, "", problems).tags();
+
+      assertThat(problems.errors()).as("seed %d", seed).isEmpty();
+      assertThat(imported.tags()).as("seed %d", seed).isEqualTo(tags.tags());
     }
   }
 
@@ -184,13 +216,13 @@ class RoundTripTest {
 
   private static String csv(TagMap tags) throws IOException {
     StringWriter out = new StringWriter();
-    CsvExport.write(tags, out);
+    CsvExport.write(ExportTable.of(tags, false), out);
     return out.toString();
   }
 
   private static String hocon(TagMap tags) throws IOException {
     StringWriter out = new StringWriter();
-    HoconWriter.write(tags, out);
+    HoconWriter.write(tags, Set.of(), out);
     return out.toString();
   }
 }

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Set;
 
 /** Checks that tags survive being written out, for the fuzz targets. */
 public final class TagLists {
@@ -22,13 +23,13 @@ public final class TagLists {
   public static void assertSurviveExportAndImport(TagMap tags, Path folder) throws IOException {
     Problems problems = new Problems();
     StringWriter csv = new StringWriter();
-    CsvExport.write(tags, csv);
-    TagMap imported = CsvImport.read(printed(csv).substring(1), "export.csv", problems);
+    CsvExport.write(ExportTable.of(tags, false), csv);
+    TagMap imported = TagLists.read(printed(csv).substring(1), "export.csv", problems);
     assertThat(problems.errors()).as("%s", csv).isEmpty();
     assertThat(imported.tags()).as("%s", csv).isEqualTo(tags.tags());
 
     StringWriter hocon = new StringWriter();
-    HoconWriter.write(tags, hocon);
+    HoconWriter.write(tags, Set.of(), hocon);
     Block root = Hocon.read(printed(hocon), folder.resolve("import.conf"), problems);
     assertThat(problems.errors()).as("%s", hocon).isEmpty();
     for (Tag tag : tags.tags()) {
@@ -45,5 +46,10 @@ public final class TagLists {
   /** The commands print UTF-8, which has no way to write half of a surrogate pair. */
   private static String printed(StringWriter text) {
     return new String(text.toString().getBytes(StandardCharsets.UTF_8), StandardCharsets.UTF_8);
+  }
+
+  /** Imports a text with no configuration and no PLC. */
+  static TagMap read(String text, String file, Problems problems) {
+    return ListImport.read(ListFile.ofText(text, file), null, "", problems).tags();
   }
 }

@@ -69,4 +69,15 @@ class TagSearchTest {
     assertThat(search.find(map, "press ".repeat(7) + "force")).containsExactly(force);
     assertThat(search.find(map, "press ".repeat(8) + "force")).hasSize(2);
   }
+
+  @ParameterizedTest
+  @CsvSource({"W1A0, W01A0", "w01a0, W1A0", "press:w1a0, W01A0", "2:160, W1A0", "W001A0, W01A0"})
+  void findsATagByEitherFormOfItsAddress(String query, String address) {
+    Tag tag =
+        Tag.builder("Force", new Address.Cyclic(Area.TWO, 160, 0), WORD)
+            .build()
+            .withAt("Press:" + address);
+
+    assertThat(search.find(new TagMap(List.of(force, tag)), query)).containsExactly(tag);
+  }
 }

@@ -1,5 +1,6 @@
 package flnet.gateway.opcua.security;
 
+import flnet.gateway.core.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -27,13 +28,14 @@ import java.util.stream.Stream;
  * Files that only the service can read. Each belongs to the owner of its folder, so that what root
  * writes with a command stays readable by the service. On Windows they inherit the folder's rights.
  */
-final class PrivateFiles {
+@Internal
+public final class PrivateFiles {
   static final int MAX_FILE_BYTES = 8 << 20;
 
   private PrivateFiles() {}
 
   /** Replaces the file in one step: a reader, also after a power cut, sees the old or the new. */
-  static void write(Path file, byte[] content) throws IOException {
+  public static void write(Path file, byte[] content) throws IOException {
     Path folder = folderOf(file);
     Path draft = folder.resolve("." + UUID.randomUUID() + ".tmp");
     try {
@@ -78,7 +80,7 @@ final class PrivateFiles {
   }
 
   /** The content, or empty if there is no such file. */
-  static Optional<byte[]> read(Path file) throws IOException {
+  public static Optional<byte[]> read(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] content = in.readNBytes(MAX_FILE_BYTES + 1);
       if (content.length > MAX_FILE_BYTES) {
@@ -109,7 +111,7 @@ final class PrivateFiles {
     }
   }
 
-  static void delete(Path file) throws IOException {
+  public static void delete(Path file) throws IOException {
     try {
       Files.deleteIfExists(file);
     } catch (IOException e) {

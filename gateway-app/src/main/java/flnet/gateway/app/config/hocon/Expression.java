@@ -26,6 +26,11 @@ record Expression(String source, List<Substitution> substitutions, boolean bare,
   /** {@code ${path}}, or if it is optional {@code ${?path}}. */
   record Substitution(List<String> path, boolean optional) {}
 
+  /** Returns whether the source adds items to a substituted list, as {@code +=} does. */
+  boolean extendsList() {
+    return !bare && source.contains("[");
+  }
+
   /** Evaluates the source with Typesafe Config. {@code known} holds the substituted values. */
   Value evaluate(Config known, Problems problems) {
     // Plain values bypass the library, whose 50 us for each adds up in a large tag map.

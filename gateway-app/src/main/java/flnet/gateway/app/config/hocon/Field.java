@@ -15,6 +15,8 @@ public final class Field {
   /** The key has appeared only on the way to another, as {@code a} does in {@code a.b = 1}. */
   boolean implied;
 
+  boolean followsDot;
+
   Field(Value value, Place place) {
     this.value = value;
     this.place = place;
@@ -42,6 +44,11 @@ public final class Field {
   /** Whether a substitution uses it, or a key inside it. */
   public boolean referenced() {
     return referenced;
+  }
+
+  /** Whether the key was written with no quotes after a dot, as {@code b} is in {@code a.b = 1}. */
+  public boolean followsDot() {
+    return followsDot;
   }
 
   boolean isSet() {

@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,21 @@ public final class Hocon {
   private static final Pattern RESERVED = Pattern.compile("(include|null|true|false).*");
   private static final Pattern LIKE_A_DRIVE = Pattern.compile(":(?=\\\\[tnbfr])");
 
+  /**
+   * What the reader of a document knows about its keys.
+   *
+   * @param defaultLists for each key whose default is a list, the items that {@code +=} adds to
+   * @param wanted tells, from the path of the block that has an include, whether it is followed
+   * @param included is told of each included file that is read
+   */
+  public record Rules(
+      Map<String, List<String>> defaultLists,
+      Predicate<List<String>> wanted,
+      Consumer<Path> included) {
+    static final Rules PLAIN = new Rules(Map.of(), path -> true, file -> {});
+  }
+
+  final Rules rules;
   final Problems problems;
   final Budget budget = new Budget();
   final Includes includes;
@@ -31,7 +48,8 @@ public final class Hocon {
   private final Map<String, List<String>> keys = new HashMap<>();
   private final Map<String, Value> constants = new HashMap<>();
 
-  private Hocon(Path file, Problems problems) {
+  private Hocon(Path file, Problems problems, Rules rules) {
+    this.rules = rules;
     this.problems = problems;
     this.includes = new Includes(file, problems, budget);
   }
@@ -43,11 +61,16 @@ public final class Hocon {
    * @throws UnreadableException if the structure is unclear, or past a limit
    */
   public static Block read(String text, Path file, Problems problems) {
-    Hocon document = new Hocon(file, problems);
+    return read(text, file, problems, Rules.PLAIN);
+  }
+
+  /** Reads a document as the other method does, by these rules. */
+  public static Block read(String text, Path file, Problems problems, Rules rules) {
+    Hocon document = new Hocon(file, problems, rules);
     Block root = new Block();
     document.budget.spendText(text.length(), new Place(file.toString(), 0));
     new Parser(document, file, text, List.of()).readInto(root);
-    new Resolver(root, problems, document.budget).resolve();
+    new Resolver(root, problems, document.budget, rules).resolve();
     return root;
   }
 

@@ -33,6 +33,8 @@ final class Parser {
   /** Where a missing brace is blamed: the first block closed at less than its own indent. */
   private @Nullable Place suspect;
 
+  private boolean empty = true;
+
   Parser(Hocon document, Path file, String text, List<String> scope) {
     this.document = document;
     this.file = file;
@@ -82,6 +84,7 @@ final class Parser {
     for (cursor.skipBlank();
         cursor.peek() != '}' && cursor.peek() != Cursor.END;
         cursor.skipBlank()) {
+      empty = false;
       if (!cursor.take(",") && !include(block)) {
         field(block);
       }
@@ -97,12 +100,23 @@ final class Parser {
     cursor.take("include");
     cursor.skipSpaces();
     Expression target = scanner.expression(false);
-    if (target != null) {
+    if (target != null && document.rules.wanted().test(path)) {
       document.includes.read(
           target.source(),
           file,
           place,
-          (included, text) -> new Parser(document, included, text, path).readInto(block));
+          (included, text) -> {
+            document.rules.included().accept(included);
+            Parser inner = new Parser(document, included, text, path);
+            inner.readInto(block);
+            if (inner.empty) {
+              problems.warning(
+                  place,
+                  "the included file "
+                      + included
+                      + " is empty, or has only comments; a failed \"tags import FILE > ...\" empties a file, so use --output, or else remove the include");
+            }
+          });
     }
     return true;
   }
@@ -126,11 +140,12 @@ final class Parser {
     List<String> names = key == null ? List.of(source) : key;
     path.addAll(names);
     Budget.checkNesting(path.size(), place);
-    for (String name : names.subList(0, names.size() - 1)) {
-      parent = open(fieldOf(parent, name, place));
+    Field field = fieldOf(parent, names.get(0), place);
+    for (String name : names.subList(1, names.size())) {
+      field = fieldOf(open(field), name, place);
+      field.followsDot |= source.contains("." + name);
     }
-    String name = names.get(names.size() - 1);
-    assign(fieldOf(parent, name, place), place, append, PROSE_KEYS.contains(name));
+    assign(field, place, append, PROSE_KEYS.contains(names.get(names.size() - 1)));
     path.subList(path.size() - names.size(), path.size()).clear();
   }
 

@@ -21,9 +21,11 @@ final class Resolver {
   private final Block root;
   private final Problems problems;
   private final Budget budget;
+  private final Hocon.Rules rules;
   private int chain;
 
-  Resolver(Block root, Problems problems, Budget budget) {
+  Resolver(Block root, Problems problems, Budget budget, Hocon.Rules rules) {
+    this.rules = rules;
     this.root = root;
     this.problems = problems;
     this.budget = budget;
@@ -107,6 +109,7 @@ final class Resolver {
       return over;
     }
     Field merged = new Field(new Overlay(under.value, over.value, substituted), over.place);
+    merged.followsDot = over.followsDot || under.followsDot;
     merged.earlier = over.earlier == null ? under.earlier : over.earlier;
     return merged;
   }
@@ -120,6 +123,13 @@ final class Resolver {
     for (Substitution substitution : expression.substitutions()) {
       Value found = find(reference.scope, substitution.path(), place);
       String path = ConfigUtil.joinPath(substitution.path());
+      if ((found == Missing.UNDEFINED || found == Missing.NULL)
+          && expression.extendsList()
+          && System.getenv(path) == null) {
+        List<String> preset =
+            rules.defaultLists().get(substitution.path().get(substitution.path().size() - 1));
+        found = preset == null ? found : new Value.Items(preset);
+      }
       if (found == Missing.UNDEFINED && !substitution.optional() && System.getenv(path) == null) {
         problems.error(
             place,

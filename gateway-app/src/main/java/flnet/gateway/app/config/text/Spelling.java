@@ -23,7 +23,8 @@ public final class Spelling {
    * whole text would also replace some kanji of code page 932.
    */
   public static String composed(String text) {
-    if (text.length() <= PIECE_CHARS && Normalizer.isNormalized(text, Normalizer.Form.NFC)) {
+    if (isAscii(text)
+        || (text.length() <= PIECE_CHARS && Normalizer.isNormalized(text, Normalizer.Form.NFC))) {
       return text;
     }
     return WITH_MARKS
@@ -52,6 +53,17 @@ public final class Spelling {
     return text.substring(start, end);
   }
 
+  /** Removes every space and line break. */
+  public static String withoutSpaces(String text) {
+    StringBuilder kept = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      if (!isSpace(text.charAt(i))) {
+        kept.append(text.charAt(i));
+      }
+    }
+    return kept.length() == text.length() ? text : kept.toString();
+  }
+
   /** Trimmed, in lower case, and with full-width characters and the minus sign as ASCII. */
   public static String plain(String text) {
     return normalized(trim(text), Normalizer.Form.NFKC).replace('−', '-').toLowerCase(Locale.ROOT);
@@ -59,7 +71,7 @@ public final class Spelling {
 
   /** As {@link #plain}, with nothing between the words: {@code Word_Block} is {@code wordblock}. */
   public static String squeezed(String text) {
-    return plain(text).replace("-", "").replace("_", "").replace(" ", "").replace(".", "");
+    return withoutSpaces(plain(text)).replace("-", "").replace("_", "").replace(".", "");
   }
 
   /** The known word that {@code word} is most likely a slip for, if any is close. */
@@ -90,6 +102,9 @@ public final class Spelling {
 
   /** Normalises text in pieces, because the JDK takes quadratic time on a long run of accents. */
   private static String normalized(String text, Normalizer.Form form) {
+    if (isAscii(text)) {
+      return text;
+    }
     if (text.length() <= PIECE_CHARS) {
       return Normalizer.normalize(text, form);
     }
@@ -104,6 +119,15 @@ public final class Spelling {
       start = end;
     }
     return result.toString();
+  }
+
+  private static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= 0x80) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /**

@@ -80,7 +80,7 @@ public final class TextFile {
         || startsWith(bytes, HexFormat.of().parseHex("d0cf11e0"))) {
       throw new UnreadableException(
           new Place(file, 0),
-          "this is a workbook or an archive, not text; in Excel, save it as \"CSV UTF-8\"");
+          "this is a workbook or an archive, not text; give a workbook's own path to \"flnet-gateway tags import\", or in Excel save it as \"CSV UTF-8\"");
     }
     Charset charset = charset(bytes, file);
     String text = new String(bytes, charset);

@@ -20,7 +20,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class CsvImportTest {
+/** Lists whose headings are the tag keys. */
+class KeyedListTest {
   private final Problems problems = new Problems();
 
   @ParameterizedTest
@@ -60,12 +61,12 @@ class CsvImportTest {
 
   @Test
   void skipsAColumnOfRemarksWithAWarning() {
-    assertThat(read("name,area,word,Remarks\nA,2,0,spare").tags()).hasSize(1);
+    assertThat(read("name,area,word,Drawing\nA,2,0,spare").tags()).hasSize(1);
     assertThat(problems.errors()).isEmpty();
     assertThat(problems.warnings())
         .singleElement()
         .asString()
-        .contains("column D: warning", "\"Remarks\" is skipped");
+        .contains("column D: warning", "\"Drawing\" is skipped");
   }
 
   @Test
@@ -88,7 +89,7 @@ class CsvImportTest {
         C,2,1,,,
         C,2,2,,,
         C/D,2,3,,,
-        ,2,4,,,
+        G,,,,2,
         E,2,5,,,one, two
         F//G,2,6,,,
         """);
@@ -101,7 +102,7 @@ class CsvImportTest {
                 "row 5, column E (scale): scale \"1,500\" is ambiguous",
                 "row 7, column A (name): tag C is defined twice, here and in row 6",
                 "row 8, column A (name): C is both a tag and a folder",
-                "row 9, column A (name): the name is missing",
+                "row 9, column B (area): \"G\" has no address",
                 "row 10, column G: \"two\" is in a column with no heading",
                 "row 11, column A (name): the name \"\" is empty"),
             (error, start) -> assertThat(error).startsWith("list.csv: " + start));
@@ -115,7 +116,14 @@ class CsvImportTest {
         "name,area,word~A,2,1.000 | is ambiguous",
         "name,area,word,range~A,2,0,\"0,1,000\" | range is two numbers",
         "name,area,word,type,initial~A,2,0,int64,1.23457E+15 | may have been rounded",
-        "name,area,word,Word~A,2,0,1 | column C is word too"
+        "name,area,word,Word~A,2,0,1 | column C is word too",
+        "name,area,word~A,2,100.00 | word \"100.00\" may be an Omron bit",
+        "name,area,word~A,2,１００．０５ | may be an Omron bit",
+        "name;area;word~A;2;100,00 | may be an Omron bit",
+        "name,node,word-block~A,1,100.00 | may be an Omron bit",
+        "name,area,word~A,2,1.00E+03 | format the column as text",
+        "name,area,word,Value Format~A,2,0,F32 | \"Value Format\" seems to give types",
+        "name,area,word,type,データ型~A,2,0,INT,REAL | column D is type too"
       })
   void refusesWhatHasTwoReadings(String rows, String message) {
     read(rows.replace('~', '\n'));
@@ -137,8 +145,59 @@ class CsvImportTest {
         .hasMessageContaining(message);
   }
 
+  @Test
+  void understandsAJapaneseColumnOfTypes() {
+    assertThat(read("name,area,word,データ型\nA,2,0,単精度実数").tag("A").format().type())
+        .isEqualTo(TagType.FLOAT32);
+    assertThat(problems.warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "I/O異常, true",
+    "Press/I/O Error, true",
+    "A/D値, true",
+    "Pump ON/OFF, true",
+    "Speed mm/s, true",
+    "Press/Force, false",
+    "A/Speed, false",
+    "Line 1/2/Run, false",
+    "プレス/荷重, false"
+  })
+  void makesAFolderAtEverySlashAndWarnsOfOneInsideAWord(String name, boolean warns) {
+    assertThat(read("name,area,word\n" + name + ",2,0").tags())
+        .extracting(Tag::path)
+        .containsExactly(List.of(name.split("/", -1)));
+    assertThat(problems.warnings())
+        .hasSize(warns ? 1 : 0)
+        .allMatch(warning -> warning.contains("ends a folder"));
+  }
+
+  @Test
+  void keepsTheTagsThatItGaveBeforePlantsHeadingsWereKnown() {
+    TagMap map =
+        read(
+            "name,area,word,description,Comment,Address,Device\nReserved,2,7,Own,Other,W107,Press PLC");
+
+    assertThat(problems.errors()).isEmpty();
+    assertThat(map.tags())
+        .containsExactly(
+            Tag.builder("Reserved", new Address.Cyclic(Area.TWO, 7, 0), Format.of(TagType.UINT16))
+                .description("Own")
+                .build());
+    assertThat(problems.warnings()).hasSize(4);
+  }
+
+  @Test
+  void skipsSparesThatRepeatOrHaveNoName() {
+    assertThat(read("name,area,word\nSpare,2,0\nA,2,1\nSpare,2,2\n,2,3").tags())
+        .extracting(Tag::name)
+        .containsExactly("A");
+    assertThat(problems.errors()).isEmpty();
+  }
+
   private TagMap read(String text) {
-    return CsvImport.read(text, "list.csv", problems);
+    return TagLists.read(text, "list.csv", problems);
   }
 
   @Test

@@ -1,6 +1,7 @@
-package flnet.gateway.app.taglist;
+package flnet.gateway.app.sheet;
 
 import flnet.gateway.app.config.text.Spelling;
+import flnet.gateway.core.Internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -10,7 +11,8 @@ import java.util.regex.Pattern;
  * What separates the cells of a table, which also hints at how its numbers are written. A number
  * that has two readings is refused with an {@link IllegalArgumentException}.
  */
-enum Dialect {
+@Internal
+public enum Dialect {
   COMMAS(','),
   SEMICOLONS(';'),
   TABS('\t'),
@@ -23,6 +25,8 @@ enum Dialect {
       Pattern.compile("[+-]?[1-9]\\d{0,2}([., '’])\\d{3}(?:\\1\\d{3}){0,9}(?:(?!\\1)[.,]\\d+)?");
   private static final Pattern ZERO_FRACTION = Pattern.compile("[.,]00?$");
   private static final Pattern ROUNDED = Pattern.compile("[+-]?\\d[.,]\\d{1,5}e\\+(1[1-9])");
+  private static final Pattern DASHED_RANGE =
+      Pattern.compile("([+-]?[\\d.,]+) *[-‐–—―ー] *([+-]?[\\d.,]+)");
   private static final Pattern RANGE_MARK = Pattern.compile("\\.{2,}|[~〜]| to ");
 
   final char separator;
@@ -32,7 +36,7 @@ enum Dialect {
   }
 
   /** Returns a cell of a whole number, without its thousands marks or a fraction of zero. */
-  String whole(String cell) {
+  public String whole(String cell) {
     String number = Spelling.plain(cell);
     if (ONE_MARK.matcher(number).matches()
         && number.endsWith("000")
@@ -44,7 +48,7 @@ enum Dialect {
   }
 
   /** Returns a cell of any number with a decimal point, and without its thousands marks. */
-  String decimal(String cell) {
+  public String decimal(String cell) {
     String number = Spelling.plain(cell);
     if (ROUNDED.matcher(number).matches()) {
       throw new IllegalArgumentException(
@@ -61,7 +65,7 @@ enum Dialect {
   }
 
   /** The items of a cell such as {@code [0, 5000]}, {@code 0~5000} or {@code 0,5; 9,5}. */
-  List<String> items(String cell) {
+  public List<String> items(String cell) {
     String list = Spelling.plain(cell).replaceFirst("^[\\[(](.*)[\\])]$", "$1");
     String between;
     if (RANGE_MARK.matcher(list).find()) {
@@ -72,6 +76,19 @@ enum Dialect {
       between = this != COMMAS && list.contains(", ") ? ", " : ",";
     }
     return Arrays.stream(list.split(between, -1)).map(String::strip).toList();
+  }
+
+  /**
+   * The ends of a range, which are {@link #items} or have a dash between them, as in {@code
+   * -20-80}.
+   */
+  public List<String> ends(String cell) {
+    Matcher dashed = DASHED_RANGE.matcher(Spelling.plain(cell));
+    // In 0..-5 and in -9,-5 the dash is a minus sign.
+    return dashed.matches()
+            && Character.isDigit(dashed.group(1).charAt(dashed.group(1).length() - 1))
+        ? List.of(dashed.group(1), dashed.group(2))
+        : items(cell);
   }
 
   private String commonDecimalMark() {

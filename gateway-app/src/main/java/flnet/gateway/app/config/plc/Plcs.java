@@ -1,0 +1,73 @@
+package flnet.gateway.app.config.plc;
+
+import flnet.gateway.app.config.text.Problems;
+import flnet.gateway.app.config.text.Spelling;
+import flnet.gateway.core.Internal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The PLCs of one network. Their names are found in any letter case and width. */
+@Internal
+public final class Plcs {
+  public static final Plcs NONE = new Plcs(List.of(), Set.of());
+
+  private final Map<String, Plc> byName = new LinkedHashMap<>();
+  private final Set<String> broken;
+
+  /**
+   * Makes the set.
+   *
+   * @param broken the names of further PLCs, whose blocks have errors that have been reported
+   */
+  public Plcs(List<Plc> plcs, Set<String> broken) {
+    plcs.forEach(plc -> byName.put(Spelling.plain(plc.name()), plc));
+    this.broken = broken.stream().map(Spelling::plain).collect(Collectors.toSet());
+  }
+
+  /**
+   * Returns whether the PLC's own block has errors, so that an error for each of its tags would
+   * only be noise.
+   */
+  public boolean isBroken(String name) {
+    return !broken.isEmpty() && broken.contains(Spelling.plain(name));
+  }
+
+  public Optional<Plc> find(String name) {
+    return Optional.ofNullable(byName.get(Spelling.plain(name)));
+  }
+
+  /** Returns the end of a message about a name that no PLC has. */
+  public String advice(String name) {
+    return byName.isEmpty()
+        ? "declare it in the network's block, like plcs.Press { node = 1, model = mitsubishi-q, devices { ... } }"
+        : Spelling.advice(name, byName.values().stream().map(Plc::name).toList());
+  }
+
+  /** Finds an address, or throws {@link AddressException}. */
+  public Location locate(At at) {
+    if (at.plc().isEmpty()) {
+      String example = byName.values().stream().map(Plc::name).findFirst().orElse("Press");
+      throw AddressException.wrong(
+          "names no PLC, and makers read the same address in different ways; write it like "
+              + Problems.quote(example + ":" + at.address()));
+    }
+    return find(at.plc())
+        .orElseThrow(
+            () -> AddressException.wrong("names a PLC that is not in plcs; " + advice(at.plc())))
+        .locate(at.address());
+  }
+
+  /** Returns whether each message tag of this node must be read by itself. */
+  public boolean isPolledAlone(int node) {
+    for (Plc plc : byName.values()) {
+      if (plc.isPolledAloneAt(node)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,34 @@
+package flnet.gateway.app.sheet;
+
+import flnet.gateway.app.config.text.Place;
+import flnet.gateway.app.config.text.UnreadableException;
+
+/**
+ * The memory that one part of a workbook may take. It is a quarter of the heap, so that tags have
+ * room too.
+ */
+final class Allowance {
+  private static final int BYTES_A_CELL = 72;
+
+  private final Place place;
+  private long left = Runtime.getRuntime().maxMemory() / 4;
+
+  Allowance(Place place) {
+    this.place = place;
+  }
+
+  void spend(long bytes) {
+    left -= bytes;
+    if (left < 0) {
+      throw new UnreadableException(
+          place,
+          "there are more cells than fit in a quarter of Java's heap; copy the tags to a workbook of their own, or raise the heap, as with JAVA_OPTS=-Xmx2g");
+    }
+  }
+
+  /** Counts a new cell, and returns it. */
+  Cell keep(Cell cell) {
+    spend(BYTES_A_CELL + 2L * cell.text().length());
+    return cell;
+  }
+}

@@ -1,0 +1,106 @@
+package flnet.gateway.app.taglist;
+
+import flnet.gateway.app.config.text.Spelling;
+import flnet.gateway.app.config.text.UnreadableException;
+import flnet.gateway.app.sheet.Row;
+import flnet.gateway.app.sheet.Sheet;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The row of a sheet that names its columns.
+ *
+ * @param row the row's number; 0 for CX-Programmer's list, which has no header
+ * @param headings the text of each heading
+ * @param columns for each heading its {@link Columns column}, or an empty text if it names none
+ */
+record Header(Sheet sheet, Origin origin, int row, List<String> headings, List<String> columns) {
+  static final int MAX_ROW = 100;
+
+  /** A header has at least this many known headings. */
+  private static final int MIN_HEADINGS = 2;
+
+  private static final List<String> CX_COLUMNS =
+      List.of(Columns.NAME, "type", Columns.ADDRESS, Columns.DESCRIPTION);
+
+  /** The names in CX-Programmer's column of types that no tag type has. */
+  private static final Set<String> CX_OTHER_TYPES =
+      Set.of("number", "timer", "counter", "ulintbcd");
+
+  /**
+   * Finds the likeliest header in these readings of one table. Of equally likely ones, it takes the
+   * first.
+   */
+  static Optional<Header> find(List<Sheet> readings) {
+    return readings.stream()
+        .flatMap(sheet -> candidates(sheet).stream())
+        .filter(header -> header.known() >= MIN_HEADINGS)
+        .max(Comparator.comparing(Header::isComplete).thenComparingLong(Header::known));
+  }
+
+  /** Returns whether the header has what every tag needs, unlike that of a table of revisions. */
+  boolean isComplete() {
+    return hasNames() && hasAddresses();
+  }
+
+  boolean hasNames() {
+    return columns.contains(Columns.NAME) || columns.contains(Columns.DESCRIPTION);
+  }
+
+  boolean hasAddresses() {
+    return columns.stream().anyMatch(Columns::isAddress);
+  }
+
+  private long known() {
+    return columns.stream().filter(Columns::isRead).distinct().count();
+  }
+
+  private static List<Header> candidates(Sheet sheet) {
+    List<Row> top = top(sheet);
+    List<Row> filled =
+        top.stream()
+            .filter(
+                row -> row.cells().stream().anyMatch(cell -> !Spelling.trim(cell.text()).isEmpty()))
+            .toList();
+    if (!filled.isEmpty() && filled.stream().allMatch(Header::isCxSymbol)) {
+      return List.of(new Header(sheet, Origin.CX_PROGRAMMER, 0, CX_COLUMNS, CX_COLUMNS));
+    }
+    return filled.stream().map(row -> of(sheet, row)).toList();
+  }
+
+  private static List<Row> top(Sheet sheet) {
+    List<Row> top = new ArrayList<>();
+    try {
+      for (Row row : sheet.rows()) {
+        if (row.number() > MAX_ROW) {
+          break;
+        }
+        top.add(row);
+      }
+      return top;
+    } catch (UnreadableException e) {
+      // A wrong separator can break the quoting. If this separator is the right one, the error is
+      // reported when the rows are read.
+      return top;
+    }
+  }
+
+  /**
+   * The heading "word" is a type's name too, so a heading in the next column rules a symbol out.
+   */
+  private static boolean isCxSymbol(Row row) {
+    return (TypeCell.isType(row.text(1)) || CX_OTHER_TYPES.contains(Spelling.squeezed(row.text(1))))
+        && Columns.named(row.text(2)).isEmpty();
+  }
+
+  private static Header of(Sheet sheet, Row row) {
+    List<String> headings = row.cells().stream().map(cell -> Spelling.trim(cell.text())).toList();
+    List<String> squeezed = headings.stream().map(Spelling::squeezed).toList();
+    Origin origin = Origin.of(squeezed);
+    return new Header(
+        sheet, origin, row.number(), headings, squeezed.stream().map(origin::column).toList());
+  }
+}

@@ -1,0 +1,120 @@
+package flnet.gateway.app.taglist;
+
+import flnet.gateway.app.config.text.Place;
+import flnet.gateway.app.config.text.Problems;
+import flnet.gateway.app.config.text.Spelling;
+import flnet.gateway.app.config.text.TextFile;
+import flnet.gateway.app.config.text.UnreadableException;
+import flnet.gateway.app.sheet.FileKinds;
+import flnet.gateway.app.sheet.Sheet;
+import flnet.gateway.app.sheet.Workbook;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the table of tags in a file. Its methods throw {@link UnreadableException} if there is not
+ * exactly one.
+ */
+final class ListFile {
+  private static final String ADD_HEADER =
+      "add one that names the columns, like Name,Address,Type or name,area,word,type";
+  private static final int MAX_LISTED = 30;
+
+  private ListFile() {}
+
+  /**
+   * Opens a workbook or a text file. {@code sheet} is the name of a workbook's sheet, if the user
+   * has chosen one.
+   */
+  static Header open(Path file, @Nullable String sheet) {
+    Place place = new Place(file.toString(), 0);
+    if (FileKinds.isZip(file)) {
+      try (Workbook book = Workbook.open(file)) {
+        return sheet == null
+            ? onlySheet(book, place)
+            : header(List.of(book.read(named(book, sheet, place))));
+      }
+    }
+    String text = TextFile.read(file);
+    FileKinds.checkIsNoMarkup(text, file);
+    if (sheet != null) {
+      throw new UnreadableException(
+          place, "this is a text file, which has no sheets; remove --sheet");
+    }
+    return ofText(text, file.toString());
+  }
+
+  static Header ofText(String text, String file) {
+    return header(Sheet.readingsOf(text, file));
+  }
+
+  private static Header header(List<Sheet> readings) {
+    return Header.find(readings)
+        .orElseThrow(
+            () ->
+                new UnreadableException(
+                    new Place(readings.get(0).label(), 0),
+                    "none of the first " + Header.MAX_ROW + " rows is a header; " + ADD_HEADER));
+  }
+
+  private static Workbook.Tab named(Workbook book, String name, Place place) {
+    return book.tabs().stream()
+        .filter(tab -> tab.name().equals(name))
+        .findFirst()
+        .or(
+            () ->
+                book.tabs().stream()
+                    .filter(tab -> Spelling.plain(tab.name()).equals(Spelling.plain(name)))
+                    .findFirst())
+        .orElseThrow(
+            () ->
+                new UnreadableException(
+                    place,
+                    "there is no sheet "
+                        + Problems.quote(name)
+                        + "; give --sheet with one of "
+                        + list(book.tabs())));
+  }
+
+  private static Header onlySheet(Workbook book, Place place) {
+    List<Workbook.Tab> visible = book.tabs().stream().filter(Workbook.Tab::visible).toList();
+    if (book.tabs().size() == 1 && visible.size() == 1) {
+      return header(List.of(book.read(visible.get(0))));
+    }
+    List<Workbook.Tab> lists = new ArrayList<>();
+    Header first = null;
+    for (Workbook.Tab tab : visible) {
+      Optional<Header> header = Header.find(List.of(book.read(tab))).filter(Header::isComplete);
+      if (header.isPresent()) {
+        lists.add(tab);
+        first = first == null ? header.get() : first;
+      }
+    }
+    if (first == null) {
+      throw new UnreadableException(
+          place,
+          "no visible sheet has a header with a name and an address in its first "
+              + Header.MAX_ROW
+              + " rows; "
+              + ADD_HEADER
+              + ", or give --sheet with one of "
+              + list(book.tabs()));
+    }
+    if (lists.size() > 1) {
+      throw new UnreadableException(
+          place, "several sheets have a header; give --sheet with one of " + list(lists));
+    }
+    return first;
+  }
+
+  private static String list(List<Workbook.Tab> tabs) {
+    return tabs.stream()
+        .limit(MAX_LISTED)
+        .map(tab -> Problems.quote(tab.name()) + (tab.visible() ? "" : " (hidden)"))
+        .collect(Collectors.joining(", ", "", tabs.size() > MAX_LISTED ? " and more" : ""));
+  }
+}

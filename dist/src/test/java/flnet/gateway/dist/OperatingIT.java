@@ -52,6 +52,10 @@ class OperatingIT extends OnSite {
       assertThat(gateway.lines("no stored value")).isEmpty();
       assertThat(gateway.lines("Made the server certificate")).isEmpty();
 
+      Files.writeString(moved, Files.readString(moved).replace("Setpoint", "Renamed"));
+      assertThat(command.run("reload", "--config", moved).err())
+          .contains("no stored value", "Renamed = 1200");
+
       site.peer.close();
       await()
           .atMost(Launched.PATIENCE)

@@ -55,8 +55,8 @@ public final class BackupCommand implements Runnable {
               + files.dataDir()
               + ". Is this the configuration that the gateway runs from?");
     }
-    files.included().stream()
-        .filter(each -> !each.startsWith(files.main().getParent()))
+    files
+        .outside()
         .forEach(
             each ->
                 err.println(

@@ -18,7 +18,6 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,10 +30,6 @@ import org.jspecify.annotations.Nullable;
  * @param edited whether {@code data-dir} had to be changed for that
  */
 record Relocation(SortedMap<Path, byte[]> files, Path dataDir, boolean edited) {
-  private static final Pattern DATA_DIR =
-      Pattern.compile(
-          "(\"?data-dir\"?\\s*[=:])(?:\"(?:[^\"\\\\]|\\\\.)*+\"|\\$\\{[^}]*}|[^,}#\"])*");
-
   /**
    * Works out the files by laying them out in a temporary folder.
    *
@@ -114,7 +109,7 @@ record Relocation(SortedMap<Path, byte[]> files, Path dataDir, boolean edited) {
     } else {
       lines.set(
           key.line() - 1,
-          DATA_DIR
+          ConfigFiles.DATA_DIR
               .matcher(lines.get(key.line() - 1))
               .replaceFirst("$1" + Matcher.quoteReplacement(value))
               .stripTrailing());

@@ -56,7 +56,10 @@ public final class RestoreCommand implements Runnable {
   @Override
   public void run() {
     Path main = config.file().toAbsolutePath().normalize();
-    if (Files.isDirectory(main) || WholeFile.isSame(main, file)) {
+    boolean likeAFolder =
+        Files.isDirectory(main)
+            || (!Files.exists(main) && !String.valueOf(main.getFileName()).contains("."));
+    if (likeAFolder || WholeFile.isSame(main, file)) {
       throw CommandException.badInput(
           "Give --config the path that the configuration file is to have, such as new/gateway.conf, and not "
               + main
@@ -64,13 +67,32 @@ public final class RestoreCommand implements Runnable {
     }
     Backup backup = Backup.read(file);
     ConfigFiles present = ConfigFiles.of(main);
+    if (Files.exists(main) && !present.dataDirKnown()) {
+      List<String> lines = new ArrayList<>(present.errors());
+      lines.add(
+          "These errors hide the present data folder, so nothing was changed. Correct them, or stop the gateway and move "
+              + main
+              + " away.");
+      throw CommandException.badInput(lines);
+    }
     PrintWriter out = spec.commandLine().getOut();
     try {
-      // With errors, the present file may name a data folder that could not be read from it.
-      boolean known =
-          Files.exists(main) && (present.errors().isEmpty() || present.dataDirKey() != null);
-      Relocation next = Relocation.of(backup, main, known ? present.dataDir() : null);
+      Relocation next = Relocation.of(backup, main, Files.exists(main) ? present.dataDir() : null);
       restore(backup, next, present, out);
+      // A file from outside the configuration's folder may set data-dir, which shows only now.
+      ConfigFiles restored = ConfigFiles.of(main);
+      if (restored.dataDirKnown() && !WholeFile.isSame(restored.dataDir(), next.dataDir())) {
+        next = new Relocation(next.files(), restored.dataDir(), next.edited());
+        restore(backup, next, restored, out);
+      }
+      restored
+          .outside()
+          .forEach(
+              each ->
+                  out.println(
+                      "The configuration includes "
+                          + each
+                          + ", which is outside its folder and was left as it is."));
       out.println("Restored " + backup.summary() + ".");
       out.println("  Configuration: " + main);
       out.println("  Data folder:   " + next.dataDir());
@@ -172,7 +194,7 @@ public final class RestoreCommand implements Runnable {
       spec.commandLine().getOut().flush();
       List<String> lines = new ArrayList<>(e.errors());
       lines.add(
-          "The files are restored, but the configuration has these errors here. Correct them before you start the gateway.");
+          "The files are restored, but the configuration has these errors here. Correct them before you start the gateway. If that changes data-dir, restore again.");
       throw CommandException.badInput(lines);
     }
   }

@@ -97,9 +97,11 @@ public final class ConfigLoader {
           new Place(file.toString(), 0),
           "this file has tags but no network; name the configuration that includes it in its tags block");
     }
-    root.allow(
-            KEYS, NetworkReader.KEYS, "move it into a network's block, like networks.line1 { ... }")
-        .warnOfRepeats();
+    reader.allow(
+        root,
+        KEYS,
+        NetworkReader.KEYS,
+        "move it into a network's block, like networks.line1 { ... }");
     if (complete) {
       root.require("networks", ADD_NETWORK);
     }

@@ -69,13 +69,23 @@ final class NetworkReader {
     this.withTags = withTags;
   }
 
+  /**
+   * Reports a block's unknown keys, as {@link Section#allow} does. Without the tags, a key that
+   * only they substitute would seem to be one.
+   */
+  void allow(Section keys, List<String> known, List<String> elsewhere, String fix) {
+    if (withTags) {
+      keys.allow(known, elsewhere, fix).warnOfRepeats();
+    }
+  }
+
   Map<String, TagScope> scopes() {
     return scopes;
   }
 
   /** Returns the network, or empty if the configuration has had any error so far. */
   Optional<NetworkConfig> read(String name, Section keys) {
-    keys.allow(KEYS, ConfigLoader.KEYS, "move it out of the network's block").warnOfRepeats();
+    allow(keys, KEYS, ConfigLoader.KEYS, "move it out of the network's block");
     keys.require(
         "address", "add this machine's address on the ring, like address = 192.168.250.10");
     Optional<Inet4Address> address = keys.get("address", Literals::hostAddress);
@@ -105,8 +115,7 @@ final class NetworkReader {
     TagScope scope = new TagScope(plcs, new TagPlacement(node, monitor, areas));
     scopes.put(name, scope);
     TagMap tags =
-        keys.section("tags")
-            .filter(section -> withTags)
+        (withTags ? keys.section("tags") : Optional.<Section>empty())
             .map(section -> TagTree.read(section.block(), keys.place("tags"), scope, problems))
             .orElse(TagMap.EMPTY);
     if (problems.hasErrors()) {

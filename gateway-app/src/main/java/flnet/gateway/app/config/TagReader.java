@@ -298,6 +298,10 @@ public final class TagReader {
     if (location != null) {
       String at = "at " + Problems.quote(location.at()) + " ";
       location.fault(format).ifPresent(fault -> keys.error("at", at + fault));
+      location
+          .doubt()
+          .filter(doubt -> !keys.has("type"))
+          .ifPresent(doubt -> keys.warning("at", at + doubt));
       return keys.ok();
     }
     long size = format.sizeAt(address);

@@ -78,7 +78,7 @@ final class ControlClient {
    * it was not found.
    */
   CommandException notRunning() {
-    if (!files.errors().isEmpty()) {
+    if (!files.dataDirKnown()) {
       return CommandException.badInput(files.errors());
     }
     return CommandException.failure(

@@ -5,7 +5,9 @@ import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.config.InvalidConfigException;
 import flnet.gateway.app.config.NetworkConfig;
 import flnet.gateway.app.control.ReloadReport;
+import flnet.gateway.app.control.UnstoredTags;
 import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.transport.NetworkSettings;
@@ -59,7 +61,17 @@ final class TagReload {
         if (!running.equals(network.settings())) {
           notes.add(restart("The settings of networks." + running.name() + " changed"));
         }
-        done.add(describe(running.name(), service.replace(network.tags())));
+        TagMap.Change change = service.replace(network.tags());
+        done.add(describe(running.name(), change));
+        List<Tag> unstored =
+            service.unstoredTags().stream().filter(tag -> !change.before().contains(tag)).toList();
+        if (!unstored.isEmpty()) {
+          notes.add(
+              running.name()
+                  + ": "
+                  + UnstoredTags.describe(unstored)
+                  + " A stored value does not follow its tag to another name, address or type.");
+        }
       }
     }
     notes.forEach(note -> LOG.warn("{}", note));

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A workbook's number format, such as {@code 0.00} or {@code "W"0000}. It shows a number as Excel
@@ -41,6 +42,10 @@ final class NumberStyle {
   private final StringBuilder whole = new StringBuilder();
 
   private final StringBuilder suffix = new StringBuilder();
+
+  /** How a text is shown, with a {@link #DIGIT} in its place; empty if it is shown as it is. */
+  private final String textSection;
+
   private int minWhole;
   private int minDecimals;
   private int maxDecimals;
@@ -69,6 +74,7 @@ final class NumberStyle {
     }
     // Commas after the last digit show the number in thousands.
     shift -= 3 * commas;
+    textSection = textSection(code);
     if (whole.indexOf(String.valueOf(DIGIT)) < 0) {
       general = !point;
       whole.append(DIGIT);
@@ -122,8 +128,38 @@ final class NumberStyle {
     String sign = number < 0 && shown.signum() != 0 ? "-" : "";
     return new Cell(
         sign + text.stripLeading() + suffix,
-        shown.compareTo(value) == 0 ? Cell.Kind.NUMBER : Cell.Kind.ROUNDED,
+        shown.compareTo(value) == 0 && shift >= 0 ? Cell.Kind.NUMBER : Cell.Kind.ROUNDED,
         false);
+  }
+
+  /** Returns the cell that shows a text. A format such as {@code "D"@} puts more text around it. */
+  Cell show(Cell text) {
+    int place = textSection.indexOf(DIGIT);
+    return place < 0 || textSection.length() == 1 || text.text().isEmpty()
+        ? text
+        : Cell.text(
+            textSection.substring(0, place)
+                + text.text()
+                + textSection.substring(place + 1).replace(String.valueOf(DIGIT), ""));
+  }
+
+  private static String textSection(String code) {
+    StringBuilder section = new StringBuilder();
+    Matcher token = TOKEN.matcher(code.length() > MAX_CODE_CHARS ? "" : code);
+    while (token.find()) {
+      if (token.group().equals(";")) {
+        section.setLength(0);
+      } else if (token.group().equals("@")) {
+        section.append(DIGIT);
+      } else {
+        section.append(
+            Stream.of(token.group(1), token.group(2), token.group(3))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(""));
+      }
+    }
+    return section.toString();
   }
 
   private String digits(BigDecimal shown) {

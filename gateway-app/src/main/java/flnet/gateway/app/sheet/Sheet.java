@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * A table.
@@ -28,6 +29,34 @@ public record Sheet(String label, Dialect dialect, Iterable<Row> rows) {
     return Arrays.stream(Dialect.values())
         .map(dialect -> new Sheet(file, dialect, () -> new TextRows(lines, dialect, file)))
         .toList();
+  }
+
+  /**
+   * Returns text that was copied from a program's table. It has tabs between its cells, and a quote
+   * is text unless it encloses a whole cell.
+   */
+  public static Sheet copied(String text, String file) {
+    return new Sheet(
+        file,
+        Dialect.TABS,
+        () -> {
+          AtomicInteger number = new AtomicInteger();
+          return text.lines()
+              .map(
+                  line ->
+                      new Row(
+                          number.incrementAndGet(),
+                          Arrays.stream(line.split("\t", -1)).map(Sheet::unquoted).toList()))
+              .iterator();
+        });
+  }
+
+  private static Cell unquoted(String text) {
+    String inner =
+        text.length() > 1 && text.startsWith("\"") && text.endsWith("\"")
+            ? text.substring(1, text.length() - 1)
+            : "\"";
+    return Cell.text(inner.replace("\"\"", "").contains("\"") ? text : inner.replace("\"\"", "\""));
   }
 
   private static final class TextRows implements Iterator<Row> {

@@ -17,28 +17,31 @@ final class SheetReader {
   private static final int BYTES_A_ROW = 120;
   private static final int BYTES_A_PLACE = 8;
 
+  /**
+   * What the sheets of a workbook share.
+   *
+   * @param uncalculated whether the workbook asks to be calculated when it is opened
+   */
+  record Contents(List<Cell> strings, List<NumberStyle> styles, boolean uncalculated) {}
+
   private final XmlPart xml;
-  private final List<Cell> strings;
-  private final List<NumberStyle> styles;
+  private final Contents contents;
   private final Allowance allowance;
   private final NavigableMap<Integer, Row> rows = new TreeMap<>();
   private int lastRow;
 
-  private SheetReader(
-      XmlPart xml, List<Cell> strings, List<NumberStyle> styles, Allowance allowance) {
+  private SheetReader(XmlPart xml, Contents contents, Allowance allowance) {
     this.xml = xml;
-    this.strings = strings;
-    this.styles = styles;
+    this.contents = contents;
     this.allowance = allowance;
   }
 
   /**
    * Returns the rows that are not empty. A merged cell fills its first column, in all of its rows.
    */
-  static Collection<Row> read(
-      XmlPart xml, List<Cell> strings, List<NumberStyle> styles, Allowance allowance)
+  static Collection<Row> read(XmlPart xml, Contents contents, Allowance allowance)
       throws IOException {
-    SheetReader sheet = new SheetReader(xml, strings, styles, allowance);
+    SheetReader sheet = new SheetReader(xml, contents, allowance);
     try {
       while (xml.next(0)) {
         if (xml.depth() == 3 && xml.name().equals("row")) {
@@ -88,32 +91,39 @@ final class SheetReader {
         default -> {}
       }
     }
-    if (value.isEmpty()) {
-      // A formula whose result is an empty text has the type str.
-      return formula == null || type.equals("str")
-          ? Cell.EMPTY
-          : allowance.keep(new Cell("=" + formula, Cell.Kind.UNCALCULATED, false));
+    // A program that cannot calculate stores nothing or 0, and asks Excel to calculate on opening.
+    // A formula whose result is an empty text has the type str.
+    if (formula != null
+        && (value.isEmpty() ? !type.equals("str") : contents.uncalculated() && value.equals("0"))) {
+      return allowance.keep(new Cell("=" + formula, Cell.Kind.UNCALCULATED, false));
     }
+    if (value.isEmpty()) {
+      return Cell.EMPTY;
+    }
+    int index = style.isEmpty() ? 0 : Integer.parseInt(style);
+    NumberStyle format =
+        index >= 0 && index < contents.styles().size()
+            ? contents.styles().get(index)
+            : NumberStyle.GENERAL;
     return switch (type) {
-      case "s" -> shared(Integer.parseInt(value.strip()));
+      case "s" -> shared(Integer.parseInt(value.strip()), format);
       case "b" ->
           allowance.keep(Cell.text(value.equals("0") || value.equals("false") ? "FALSE" : "TRUE"));
-      case "", "n" ->
-          allowance.keep(
-              number(Double.parseDouble(value), style.isEmpty() ? 0 : Integer.parseInt(style)));
-      default -> allowance.keep(Cell.text(value));
+      case "", "n" -> allowance.keep(number(Double.parseDouble(value), format));
+      default -> allowance.keep(format.show(Cell.text(value)));
     };
   }
 
-  private Cell shared(int index) throws IOException {
-    require(index >= 0 && index < strings.size(), "a cell names a text that is missing");
-    return strings.get(index);
+  private Cell shared(int index, NumberStyle format) throws IOException {
+    require(index >= 0 && index < contents.strings().size(), "a cell names a text that is missing");
+    Cell stored = contents.strings().get(index);
+    Cell shown = format.show(stored);
+    return shown.equals(stored) ? stored : allowance.keep(shown);
   }
 
-  private Cell number(double value, int style) throws IOException {
+  private static Cell number(double value, NumberStyle format) throws IOException {
     require(Double.isFinite(value), "a cell's number is too large");
-    return (style >= 0 && style < styles.size() ? styles.get(style) : NumberStyle.GENERAL)
-        .show(value);
+    return format.show(value);
   }
 
   private void merge(String[] corners) throws IOException {

@@ -47,6 +47,8 @@ public final class Workbook implements AutoCloseable {
   private final List<Cell> strings = new ArrayList<>();
   private final List<NumberStyle> styles = new ArrayList<>();
 
+  private boolean uncalculated;
+
   private Workbook(Path file, BoundedZip zip) {
     this.file = file;
     this.zip = zip;
@@ -84,7 +86,10 @@ public final class Workbook implements AutoCloseable {
       return new Sheet(
           label,
           Dialect.TABS,
-          SheetReader.read(xml, strings, styles, new Allowance(new Place(label, 0))));
+          SheetReader.read(
+              xml,
+              new SheetReader.Contents(strings, styles, uncalculated),
+              new Allowance(new Place(label, 0))));
     } catch (IOException e) {
       throw refusal(file, e);
     }
@@ -127,6 +132,8 @@ public final class Workbook implements AutoCloseable {
     try (XmlPart xml = part(main)) {
       Set<String> listed = new HashSet<>();
       while (xml.next(0)) {
+        uncalculated |=
+            xml.name().equals("calcPr") && xml.attribute("fullCalcOnLoad").matches("1|true");
         String part = xml.name().equals("sheet") ? sheets.get(xml.attribute("id")) : null;
         // No file is read for two tabs, so the limit on the files' size bounds the time too.
         if (part != null && listed.add(part)) {

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The row of a sheet that names its columns.
@@ -31,14 +32,24 @@ record Header(Sheet sheet, Origin origin, int row, List<String> headings, List<S
       Set.of("number", "timer", "counter", "ulintbcd");
 
   /**
-   * Finds the likeliest header in these readings of one table. Of equally likely ones, it takes the
-   * first.
+   * Finds the header of the first table in the likeliest of these readings of one file or sheet.
    */
   static Optional<Header> find(List<Sheet> readings) {
-    return readings.stream()
-        .flatMap(sheet -> candidates(sheet).stream())
-        .filter(header -> header.known() >= MIN_HEADINGS)
-        .max(Comparator.comparing(Header::isComplete).thenComparingLong(Header::known));
+    return best(readings.stream().flatMap(sheet -> first(sheet).stream()));
+  }
+
+  /** Returns the header of a further table, if a row below this header is one. */
+  Optional<Header> next(Row below) {
+    if (origin == Origin.CX_PROGRAMMER || hasNumberIn(below)) {
+      return Optional.empty();
+    }
+    // The heading "word" is a type's name too, so it alone makes no header of a tag's row.
+    return Optional.of(of(sheet, below))
+        .filter(
+            other ->
+                other.hasNames()
+                    && other.columns.stream()
+                        .anyMatch(column -> Columns.isAddress(column) && !column.equals("word")));
   }
 
   /** Returns whether the header has what every tag needs, unlike that of a table of revisions. */
@@ -58,17 +69,70 @@ record Header(Sheet sheet, Origin origin, int row, List<String> headings, List<S
     return columns.stream().filter(Columns::isRead).distinct().count();
   }
 
-  private static List<Header> candidates(Sheet sheet) {
+  /**
+   * Returns whether a row has a digit in one of this header's columns of addresses, as a tag's row
+   * does and no header.
+   */
+  private boolean hasNumberIn(Row below) {
+    for (int i = 0; i < columns.size(); i++) {
+      if (Columns.isAddress(columns.get(i)) && below.text(i).chars().anyMatch(Character::isDigit)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Of equally likely headers, this returns the first. */
+  private static Optional<Header> best(Stream<Header> candidates) {
+    return candidates
+        .filter(header -> header.known() >= MIN_HEADINGS)
+        .max(Comparator.comparing(Header::isComplete).thenComparingLong(Header::known));
+  }
+
+  /** Returns the header with the most headings, unless one above it has tags of its own. */
+  private static Optional<Header> first(Sheet sheet) {
     List<Row> top = top(sheet);
+    List<Header> candidates = top.stream().map(row -> of(sheet, row)).toList();
+    return ofSymbols(sheet, top)
+        .or(
+            () ->
+                best(candidates.stream())
+                    .map(
+                        best ->
+                            candidates.stream()
+                                .filter(
+                                    above ->
+                                        above.row < best.row
+                                            && above.isComplete()
+                                            && above.known() >= MIN_HEADINGS)
+                                .filter(
+                                    above ->
+                                        top.stream()
+                                            .anyMatch(
+                                                row ->
+                                                    row.number() > above.row
+                                                        && row.number() < best.row
+                                                        && above.hasNumberIn(row)))
+                                .findFirst()
+                                .orElse(best)));
+  }
+
+  /** Returns the sheet as CX-Programmer's list, if its rows are symbols. */
+  static Optional<Header> ofSymbols(Sheet sheet) {
+    return ofSymbols(sheet, top(sheet));
+  }
+
+  private static Optional<Header> ofSymbols(Sheet sheet, List<Row> top) {
     List<Row> filled =
         top.stream()
             .filter(
                 row -> row.cells().stream().anyMatch(cell -> !Spelling.trim(cell.text()).isEmpty()))
             .toList();
-    if (!filled.isEmpty() && filled.stream().allMatch(Header::isCxSymbol)) {
-      return List.of(new Header(sheet, Origin.CX_PROGRAMMER, 0, CX_COLUMNS, CX_COLUMNS));
-    }
-    return filled.stream().map(row -> of(sheet, row)).toList();
+    return Optional.of(new Header(sheet, Origin.CX_PROGRAMMER, 0, CX_COLUMNS, CX_COLUMNS))
+        .filter(
+            header ->
+                filled.stream().allMatch(Header::isCxSymbol)
+                    && filled.stream().anyMatch(header::hasNumberIn));
   }
 
   private static List<Row> top(Sheet sheet) {

@@ -9,6 +9,7 @@ import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.app.file.WholeFile;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -71,10 +72,12 @@ final class ImportCommand implements Runnable {
       checkOutput(output);
     }
     Problems problems = new Problems();
-    Imported imported = read(config == null ? null : scope(config), problems);
+    List<String> notes = new ArrayList<>();
+    Imported imported = read(config == null ? null : scope(config), notes, problems);
     PrintWriter err = spec.commandLine().getErr();
     problems.warnings().forEach(err::println);
-    imported.notes().forEach(err::println);
+    notes.addAll(imported.notes());
+    notes.forEach(err::println);
     int count = imported.tags().tags().size();
     if (count == 0) {
       String none =
@@ -90,10 +93,11 @@ final class ImportCommand implements Runnable {
     }
   }
 
-  private Imported read(@Nullable TagScope scope, Problems problems) {
+  private Imported read(@Nullable TagScope scope, List<String> notes, Problems problems) {
     try {
       Imported imported =
-          ListImport.read(ListFile.open(file, sheet), scope, Spelling.trim(plc), problems);
+          ListImport.read(
+              ListFile.open(file, sheet, notes::add), scope, Spelling.trim(plc), problems);
       if (!problems.hasErrors()) {
         return imported;
       }

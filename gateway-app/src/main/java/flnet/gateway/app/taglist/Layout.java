@@ -229,6 +229,9 @@ final class Layout {
       if (row.number() <= header.row()) {
         continue;
       }
+      if (header.next(row).isPresent()) {
+        break;
+      }
       for (int index : indexes) {
         String text = CellText.read(row.text(index));
         if (!text.isEmpty() && !CellText.isDash(text) && !CellText.isDitto(text)) {

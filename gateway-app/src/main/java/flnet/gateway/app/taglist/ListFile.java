@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,21 +22,23 @@ import org.jspecify.annotations.Nullable;
  */
 final class ListFile {
   private static final String ADD_HEADER =
-      "add one that names the columns, like Name,Address,Type or name,area,word,type";
+      "a header needs a heading for names, such as Name, Tag, Comment or 信号名, and one for addresses, such as Address, Device, デバイス, or area and word";
   private static final int MAX_LISTED = 30;
 
   private ListFile() {}
 
   /**
-   * Opens a workbook or a text file. {@code sheet} is the name of a workbook's sheet, if the user
-   * has chosen one.
+   * Opens a workbook or a text file.
+   *
+   * @param sheet the name of a workbook's sheet, if the user has chosen one
+   * @param notes is told of visible sheets that are left out
    */
-  static Header open(Path file, @Nullable String sheet) {
+  static Header open(Path file, @Nullable String sheet, Consumer<String> notes) {
     Place place = new Place(file.toString(), 0);
     if (FileKinds.isZip(file)) {
       try (Workbook book = Workbook.open(file)) {
         return sheet == null
-            ? onlySheet(book, place)
+            ? onlySheet(book, place, notes)
             : header(List.of(book.read(named(book, sheet, place))));
       }
     }
@@ -49,7 +52,8 @@ final class ListFile {
   }
 
   static Header ofText(String text, String file) {
-    return header(Sheet.readingsOf(text, file));
+    return Header.ofSymbols(Sheet.copied(text, file))
+        .orElseGet(() -> header(Sheet.readingsOf(text, file)));
   }
 
   private static Header header(List<Sheet> readings) {
@@ -80,7 +84,7 @@ final class ListFile {
                         + list(book.tabs())));
   }
 
-  private static Header onlySheet(Workbook book, Place place) {
+  private static Header onlySheet(Workbook book, Place place, Consumer<String> notes) {
     List<Workbook.Tab> visible = book.tabs().stream().filter(Workbook.Tab::visible).toList();
     if (book.tabs().size() == 1 && visible.size() == 1) {
       return header(List.of(book.read(visible.get(0))));
@@ -88,7 +92,9 @@ final class ListFile {
     List<Workbook.Tab> lists = new ArrayList<>();
     Header first = null;
     for (Workbook.Tab tab : visible) {
-      Optional<Header> header = Header.find(List.of(book.read(tab))).filter(Header::isComplete);
+      Optional<Header> header =
+          Header.find(List.of(book.read(tab)))
+              .filter(found -> found.isComplete() && found.origin() != Origin.CX_PROGRAMMER);
       if (header.isPresent()) {
         lists.add(tab);
         first = first == null ? header.get() : first;
@@ -101,12 +107,17 @@ final class ListFile {
               + Header.MAX_ROW
               + " rows; "
               + ADD_HEADER
-              + ", or give --sheet with one of "
+              + ". Add those, or give --sheet with one of "
               + list(book.tabs()));
     }
     if (lists.size() > 1) {
       throw new UnreadableException(
           place, "several sheets have a header; give --sheet with one of " + list(lists));
+    }
+    List<Workbook.Tab> others = visible.stream().filter(tab -> !lists.contains(tab)).toList();
+    if (!others.isEmpty()) {
+      notes.accept(
+          "Read the sheet " + list(lists) + ". There is no header in " + list(others) + ".");
     }
     return first;
   }

@@ -5,6 +5,7 @@ import flnet.gateway.app.config.TagScope;
 import flnet.gateway.app.config.hocon.Block;
 import flnet.gateway.app.config.hocon.Field;
 import flnet.gateway.app.config.hocon.Value;
+import flnet.gateway.app.config.plc.At;
 import flnet.gateway.app.config.plc.Location;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads the tags of a table. Rows are numbered as a spreadsheet shows them. */
 final class ListImport {
   private static final int MAX_LISTED_ROWS = 10;
+
+  private static final Pattern OMRON_BIT = Pattern.compile("\\d+\\.\\d\\d");
 
   private final Layout layout;
   private final TagScope scope;
@@ -43,6 +47,10 @@ final class ListImport {
   /** The faults that would be the same in every row, and are reported for the first only. */
   private final Set<String> reported = new HashSet<>();
 
+  /** The addresses like 100.01 whose rows name no type. */
+  private final Set<At> untypedBits = new HashSet<>();
+
+  private boolean hasAccess;
   private int seen;
   private int madeWritable;
 
@@ -51,9 +59,9 @@ final class ListImport {
     this.problems = problems;
     configured = scope != null;
     layout = new Layout(header, problems);
-    addresses = new RowAddresses(layout, scope == null ? null : scope.plcs(), plc);
+    addresses = new RowAddresses(scope == null ? null : scope.plcs(), plc);
     reader = new RowReader(header.sheet().dialect(), problems);
-    names = new TagNames(layout, problems);
+    names = new TagNames(problems);
   }
 
   /**
@@ -77,8 +85,16 @@ final class ListImport {
   }
 
   private void count(ListRow row) {
-    if (addresses.skip(row, addresses.find(row)) == null) {
-      names.count(row);
+    Found found = addresses.find(row);
+    if (addresses.skip(row, found) != null) {
+      return;
+    }
+    names.count(row);
+    if (!TagNames.readsLikeSpare(row)) {
+      TagReader.checkCount(++seen, TagNames.cell(row).place());
+    }
+    if (found != null && !row.has("type") && OMRON_BIT.matcher(found.at().address()).matches()) {
+      untypedBits.add(found.at());
     }
   }
 
@@ -92,17 +108,19 @@ final class ListImport {
       return;
     }
     ListCell name = TagNames.cell(row);
-    TagReader.checkCount(++seen, name.place());
-    if (found == null ? !hasRingCells(row, name) : !isUsable(found)) {
+    hasAccess |= row.layout().has(Columns.ACCESS);
+    if (!reader.checkShown(row)
+        || (found == null ? !hasRingCells(row, name) : !isUsable(found, row))) {
       return;
     }
     List<String> path = names.path(row, found == null ? ringAddress(row) : found.at().address());
     Block keys = reader.read(row, () -> impliedType(row, found));
+    if (found != null) {
+      // The bit has become a part of the address.
+      keys.put("bit", Value.Missing.NULL, name.place());
+    }
     Optional<Tag> tag =
-        found != null
-                && !configured
-                && Columns.RING_ADDRESS.stream().noneMatch(row::has)
-                && !row.has("bit")
+        found != null && !configured
             ? unresolved(path, keys, found, name.place())
             : resolved(path, keys, found, row);
     tag.filter(read -> names.claim(read.path(), name.place())).ifPresent(tags::add);
@@ -113,13 +131,19 @@ final class ListImport {
    */
   private boolean hasRingCells(ListRow row, ListCell name) {
     if (Columns.RING_ADDRESS.stream().noneMatch(row::has)) {
+      String fix =
+          row.has(Columns.DEVICE)
+              ? "the device "
+                  + Problems.quote(row.text(Columns.DEVICE))
+                  + " needs its number, in a column called Address or デバイス番号"
+              : "add it, or remove the row. A section's row has one filled cell only";
       problems.error(
-          layout.place(row.number(), Columns.AT, Columns.ADDRESS, Columns.DEVICE, "area", "node"),
-          Problems.quote(name.text())
-              + " has no address; add it, or remove the row. A section's row has one filled cell only");
+          row.layout()
+              .place(row.number(), Columns.AT, Columns.ADDRESS, Columns.DEVICE, "area", "node"),
+          Problems.quote(name.text()) + " has no address; " + fix);
       return false;
     }
-    ListCell device = row.get(Columns.DEVICE);
+    ListCell device = row.has(Columns.DEVICE) ? row.get(Columns.DEVICE) : row.get(Columns.ADDRESS);
     if (device != null && reported.add(Columns.DEVICE)) {
       problems.warning(
           device.place(),
@@ -129,11 +153,25 @@ final class ListImport {
     return true;
   }
 
-  private boolean isUsable(Found found) {
+  private boolean isUsable(Found found, ListRow row) {
     ListCell cell = found.cell();
     String plc = found.at().plc();
+    Optional<String> rival =
+        Columns.RING_ADDRESS.stream()
+            .filter(row::has)
+            .findFirst()
+            .or(() -> Optional.of("bit").filter(bit -> row.has(bit) && row.has(Columns.AT)));
     if (CellText.isRewritten(cell.text()) && addresses.locate(found.at()) == null) {
       problems.error(cell.place(), cell.named("the address") + CellText.RETYPE);
+    } else if (rival.isPresent()) {
+      problems.error(
+          cell.place(),
+          cell.named("the address")
+              + "is whole, and cannot go together with "
+              + rival.get()
+              + " "
+              + Problems.quote(row.text(rival.get()))
+              + "; keep one address, or start that column's heading with # if it is a note");
     } else if (plc.isEmpty()) {
       once(
           "",
@@ -148,17 +186,36 @@ final class ListImport {
               + ", which is not in the configuration's plcs; "
               + scope.plcs().advice(plc));
     } else {
-      if (cell.source().isNumber()
-          && cell.text().endsWith(".1")
-          && addresses.locate(found.at()) != null) {
-        problems.warning(
-            cell.place(),
-            cell.named("the address")
-                + "is read as bit 1, and a spreadsheet shortens .10 to this too; format the column as text, and type it again");
-      }
+      warnIfShortened(found, row);
       return true;
     }
     return false;
+  }
+
+  /**
+   * Warns of an address that is valid as it stands, and may have lost a zero or two in a
+   * spreadsheet.
+   */
+  private void warnIfShortened(Found found, ListRow row) {
+    ListCell cell = found.cell();
+    At at = found.at();
+    String fix = "; format the column as text, and type it again";
+    if (cell.source().isNumber() && cell.text().endsWith(".1") && addresses.locate(at) != null) {
+      problems.warning(
+          cell.place(),
+          cell.named("the address")
+              + "is read as bit 1, and a spreadsheet shortens .10 to this too"
+              + fix);
+    } else if (!row.has("type")
+        && untypedBits.contains(new At(at.plc(), at.address() + ".01"))
+        && !untypedBits.contains(new At(at.plc(), at.address() + ".00"))) {
+      problems.warning(
+          cell.place(),
+          cell.named("the address")
+              + "is read as a whole word, and other rows have its bits. A spreadsheet shortens .00 to this too"
+              + fix
+              + ", or give the type");
+    }
   }
 
   private void once(String fault, ListCell cell, String message) {
@@ -250,7 +307,13 @@ final class ListImport {
                                 ", ",
                                 rows.size() == 1 ? ": row " : ": rows ",
                                 rows.size() > MAX_LISTED_ROWS ? " and more." : "."))));
-    if (layout.has(Columns.ACCESS)) {
+    if (layout.isKeyed() && layout.has(Columns.FOLDER)) {
+      notes.add(
+          "Column "
+              + layout.place(0, Columns.FOLDER).column()
+              + " puts the tags in folders, and so is part of their NodeIds.");
+    }
+    if (hasAccess) {
       notes.add(
           configured
               ? madeWritable + (madeWritable == 1 ? " tag" : " tags") + " became writable."

@@ -1,7 +1,10 @@
 package flnet.gateway.app.taglist;
 
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The program that exported a tag list, which is known by the list's headings. */
 enum Origin {
@@ -25,12 +28,31 @@ enum Origin {
       Pattern.compile(
           "((comment|コメント)\\d*|japanese/日本語|english|chinese[a-z]*/.*|korean/.*)(\\(.*\\))?");
 
+  private static final Set<String> KEPWARE_HEADINGS =
+      Stream.concat(
+              KepwareScaling.HEADINGS.keySet().stream(),
+              Stream.of(
+                  "",
+                  "tagname",
+                  "address",
+                  "datatype",
+                  "clientaccess",
+                  "scanrate",
+                  "scaleddatatype",
+                  "clamplow",
+                  "clamphigh",
+                  "engunits",
+                  "description"))
+          .collect(Collectors.toUnmodifiableSet());
+
   /** Tells the origin from a header's squeezed headings. */
   static Origin of(List<String> headings) {
+    // Without its oddest column, a list is Kepware's only if it has nothing of its own.
+    boolean trimmed =
+        (headings.contains("scanrate") || headings.contains("scaling"))
+            && KEPWARE_HEADINGS.containsAll(headings);
     if (headings.containsAll(List.of("tagname", "address"))
-        && (headings.contains("respectdatatype")
-            || headings.containsAll(List.of("clientaccess", "scanrate"))
-            || headings.containsAll(List.of("scaling", "rawlow")))) {
+        && (headings.contains("respectdatatype") || trimmed)) {
       return KEPWARE;
     }
     if (headings.containsAll(List.of("class", "labelname", "datatype"))

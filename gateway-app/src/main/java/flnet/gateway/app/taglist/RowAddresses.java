@@ -3,9 +3,11 @@ package flnet.gateway.app.taglist;
 import flnet.gateway.app.config.plc.AddressException;
 import flnet.gateway.app.config.plc.At;
 import flnet.gateway.app.config.plc.Location;
+import flnet.gateway.app.config.plc.Model;
 import flnet.gateway.app.config.plc.Plc;
 import flnet.gateway.app.config.plc.Plcs;
 import flnet.gateway.app.config.text.Spelling;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,8 @@ final class RowAddresses {
    */
   private static final Pattern LIKE_A_PREFIX = Pattern.compile("(?:P\\d-)?[A-Z]+|[%A-Z]+\\d*[._]");
 
+  private static final Pattern LIKE_AN_ADDRESS = Pattern.compile("S?[A-Z][A-F]+");
+
   /**
    * A PLC's address in a row.
    *
@@ -25,7 +29,6 @@ final class RowAddresses {
    */
   record Found(At at, ListCell cell) {}
 
-  private final Layout layout;
   private final @Nullable Plcs plcs;
   private final String defaultPlc;
 
@@ -35,8 +38,8 @@ final class RowAddresses {
    * @param plcs the network's PLCs; null if no configuration is given
    * @param defaultPlc the PLC of a row that names none; empty if there is none
    */
-  RowAddresses(Layout layout, @Nullable Plcs plcs, String defaultPlc) {
-    this.layout = layout;
+  RowAddresses(@Nullable Plcs plcs, String defaultPlc) {
+
     this.plcs = plcs;
     this.defaultPlc = defaultPlc;
   }
@@ -52,6 +55,21 @@ final class RowAddresses {
    * address.
    */
   @Nullable Found find(ListRow row) {
+    Found word = findWithoutBit(row);
+    if (word == null || !row.has("bit") || row.has(Columns.AT)) {
+      return word;
+    }
+    // Every model takes two decimal digits for a bit. Any other cell is left to fail as a part of
+    // the address.
+    String bit = Plc.normalized(row.text("bit"));
+    bit =
+        bit.matches("\\p{XDigit}")
+            ? String.format(Locale.ROOT, "%02d", Integer.parseInt(bit, 16))
+            : bit;
+    return new Found(new At(word.at().plc(), word.at().address() + "." + bit), word.cell());
+  }
+
+  private @Nullable Found findWithoutBit(ListRow row) {
     // Beside a whole address on the ring, a column of devices is only for people to read.
     if (!row.has(Columns.AT) && hasRingAddress(row)) {
       return null;
@@ -62,7 +80,7 @@ final class RowAddresses {
       return address == null ? null : new Found(at(address, row), address);
     }
     At whole = at(device, row);
-    if (!isPrefix(whole)) {
+    if (!isPrefix(whole, row)) {
       return new Found(whole, device);
     }
     return address == null
@@ -75,7 +93,7 @@ final class RowAddresses {
    * gave for it.
    */
   @Nullable Skip skip(ListRow row, @Nullable Found found) {
-    Origin origin = layout.origin();
+    Origin origin = row.layout().origin();
     if (isConstant(row)) {
       return Skip.CONSTANT;
     }
@@ -83,7 +101,7 @@ final class RowAddresses {
     if (!placed && origin.coversProgram()) {
       return Skip.NO_DEVICE;
     }
-    boolean named = row.has(Columns.NAME) || row.has(Columns.DESCRIPTION);
+    boolean named = row.isNamed();
     // A section's title may stand in the column of addresses.
     boolean title = !named && found != null && isTitle(found.cell());
     if (row.cells().isEmpty() || (row.filled() <= 1 && (!placed || title))) {
@@ -112,15 +130,16 @@ final class RowAddresses {
   }
 
   /** Letters alone are a prefix, unless they are a hexadecimal address such as WFF. */
-  private boolean isPrefix(At at) {
+  private boolean isPrefix(At at, ListRow row) {
     Optional<Plc> plc = plcs == null ? Optional.empty() : plcs.find(at.plc());
     if (plc.isPresent() && plc.get().isPrefix(at.address())) {
       return true;
     }
     // In a list with one column for the address, a cell of letters can only be all of it.
-    return layout.has(Columns.ADDRESS)
+    return row.layout().has(Columns.ADDRESS)
         && LIKE_A_PREFIX.matcher(at.address()).matches()
-        && locate(at) == null;
+        && (Model.isPrefixOfAny(at.address())
+            || (!LIKE_AN_ADDRESS.matcher(at.address()).matches() && locate(at) == null));
   }
 
   private boolean isUncovered(At at) {
@@ -138,7 +157,7 @@ final class RowAddresses {
   private boolean isConstant(ListRow row) {
     return row.has(Origin.CONSTANT)
         || Spelling.plain(row.text(Origin.CLASS)).contains("constant")
-        || (layout.origin() == Origin.CX_PROGRAMMER
+        || (row.layout().origin() == Origin.CX_PROGRAMMER
             && Spelling.plain(row.text("type")).equals("number"));
   }
 

@@ -5,6 +5,7 @@ import flnet.gateway.app.config.hocon.Block;
 import flnet.gateway.app.config.hocon.Field;
 import flnet.gateway.app.config.hocon.Hocon;
 import flnet.gateway.app.config.hocon.Value;
+import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.app.sheet.Cell;
@@ -25,6 +26,8 @@ final class RowReader {
   private static final Set<String> WHOLE_NUMBERS =
       Set.of("area", "word", "bit", "node", "word-block", "byte-block", "count", "length");
   private static final Pattern OMRON_BIT = Pattern.compile("\\d+[.,](0\\d|1[0-5])");
+  private static final Pattern FORMULA_ERROR =
+      Pattern.compile("#N/A|#NAME\\?|#(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!");
   private static final Set<String> READ = Set.of("r", "ro", "read", "readonly", "読");
   private static final Set<String> WRITE =
       Set.of("r/w", "rw", "w", "wo", "read/write", "readwrite", "write", "writeonly", "読み書き");
@@ -51,7 +54,6 @@ final class RowReader {
     row.cells()
         .forEach(
             (column, cell) -> {
-              checkShown(column, cell);
               if (column.startsWith(Columns.WRITE_VIA)) {
                 writeVia(column, cell, via);
                 keys.put(Columns.WRITE_VIA, via, cell.place());
@@ -92,18 +94,35 @@ final class RowReader {
     return WRITE.contains(access);
   }
 
-  private void checkShown(String column, ListCell cell) {
-    if (cell.source().kind() == Cell.Kind.UNCALCULATED) {
-      problems.error(
-          cell.place(),
-          cell.named(column)
-              + "is a formula whose result is not stored; open the workbook in Excel or LibreOffice, and save it again");
-    } else if (cell.source().kind() == Cell.Kind.ROUNDED) {
-      problems.warning(
-          cell.place(),
-          cell.named(column)
-              + "is read as it shows, and the cell has more digits; show them all if they count");
+  /**
+   * Reports the cells that show no value, or less than they hold. Returns false if the row cannot
+   * be read.
+   */
+  boolean checkShown(ListRow row) {
+    boolean readable = true;
+    for (ListCell cell : row.cells().values()) {
+      if (cell.source().kind() == Cell.Kind.UNCALCULATED) {
+        problems.error(
+            cell.place(),
+            cell.named("the cell")
+                + "is a formula whose result is not stored; open the workbook in Excel or LibreOffice, recalculate it, and save it");
+        readable = false;
+      } else if (cell.text().startsWith("#")
+          && !row.layout().isKeyed()
+          && FORMULA_ERROR.matcher(cell.text()).matches()) {
+        problems.error(
+            cell.place(),
+            cell.named("the cell")
+                + "is the error of a formula; correct the formula, or empty the cell");
+        readable = false;
+      } else if (cell.source().kind() == Cell.Kind.ROUNDED) {
+        problems.warning(
+            cell.place(),
+            cell.named("the cell")
+                + "is read as it shows, and has more digits; show them all if they count");
+      }
     }
+    return readable;
   }
 
   private void writeVia(String column, ListCell cell, Block via) {
@@ -161,6 +180,10 @@ final class RowReader {
 
   private String decimal(ListCell cell) {
     return dialect.decimal(cell.text());
+  }
+
+  private Value number(ListCell cell) {
+    return new Value.Text(Literals.number(decimal(cell)).toPlainString());
   }
 
   private String poll(String text) {
@@ -222,8 +245,8 @@ final class RowReader {
     ListCell min = row.get(Columns.MIN);
     ListCell max = row.get(Columns.MAX);
     if (min != null && max != null) {
-      Value low = guarded(Columns.MIN, min, () -> new Value.Text(decimal(min)));
-      Value high = guarded(Columns.MAX, max, () -> new Value.Text(decimal(max)));
+      Value low = guarded(Columns.MIN, min, () -> number(min));
+      Value high = guarded(Columns.MAX, max, () -> number(max));
       keys.put(
           "range",
           low instanceof Value.Text from && high instanceof Value.Text to

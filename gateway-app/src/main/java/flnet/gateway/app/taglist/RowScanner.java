@@ -2,8 +2,10 @@ package flnet.gateway.app.taglist;
 
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
+import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.app.sheet.Cell;
 import flnet.gateway.app.sheet.Row;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,56 +16,54 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Goes once through the rows below a header. It drops dashes, notes and repeats of the header, and
- * fills in ditto marks.
+ * Goes once through the rows below a header. It drops dashes and notes, fills in ditto marks, and
+ * follows each further header, as on each page of a printed list or above a second table.
  */
 final class RowScanner {
-  private final Layout layout;
+  private static final int MAX_LAYOUTS = 100;
+
   private final Problems problems;
   private final Set<Integer> strayColumns = new HashSet<>();
+  private final Map<List<String>, Layout> layouts = new HashMap<>();
+  private Layout layout;
 
   /**
-   * The row that a ditto mark repeats, which is the last one that was neither empty nor a section.
+   * The cells that ditto marks repeat, by their column; null above a table's first tag. A section
+   * leaves them as they are, and so do the empty cells of a spare.
    */
-  private @Nullable ListRow above;
+  private @Nullable Map<String, ListCell> above;
 
-  private RowScanner(Layout layout, Problems problems) {
-    this.layout = layout;
+  private RowScanner(Layout first, Problems problems) {
     this.problems = problems;
+    layout = first;
+    layouts.put(first.header().headings(), first);
   }
 
-  static void scan(Layout layout, Problems problems, Consumer<ListRow> visitor) {
-    RowScanner scanner = new RowScanner(layout, problems);
-    for (Row row : layout.header().sheet().rows()) {
-      if (row.number() > layout.header().row() && !scanner.repeatsHeader(row)) {
-        scanner.read(row).ifPresent(visitor);
+  static void scan(Layout first, Problems problems, Consumer<ListRow> visitor) {
+    RowScanner scanner = new RowScanner(first, problems);
+    for (Row row : first.header().sheet().rows()) {
+      if (row.number() > first.header().row()) {
+        scanner
+            .layout
+            .header()
+            .next(row)
+            .ifPresentOrElse(scanner::follow, () -> scanner.read(row).ifPresent(visitor));
       }
     }
   }
 
-  /** Returns whether the row is the header again, as on each page of a printed list. */
-  private boolean repeatsHeader(Row row) {
-    Header header = layout.header();
-    boolean repeat = false;
-    for (int i = 0; i < row.cells().size() && !repeat; i++) {
-      repeat =
-          Columns.isAddress(layout.column(i))
-              && Spelling.trim(row.text(i)).equals(header.headings().get(i));
+  private void follow(Header header) {
+    Layout next =
+        layouts.computeIfAbsent(header.headings(), headings -> new Layout(header, problems));
+    if (layouts.size() > MAX_LAYOUTS) {
+      throw new UnreadableException(
+          next.place(header.row(), 0),
+          "a sheet has at most "
+              + MAX_LAYOUTS
+              + " different headers; give its tables the same columns");
     }
-    for (int i = 0; i < row.cells().size() && repeat; i++) {
-      String column = header.origin().column(Spelling.squeezed(row.text(i)));
-      if (Columns.isRead(column)
-          && (i >= header.columns().size() || !column.equals(header.columns().get(i)))) {
-        problems.error(
-            layout.place(row.number(), i),
-            Problems.quote(row.text(i))
-                + " starts another table, whose columns differ from those in row "
-                + header.row()
-                + "; give both the same columns, or a sheet each");
-        break;
-      }
-    }
-    return repeat;
+    above = next.equals(layout) ? above : null;
+    layout = next;
   }
 
   private Optional<ListRow> read(Row row) {
@@ -94,8 +94,13 @@ final class RowScanner {
     if (filled == 0 || (filled == 1 && CellText.isNote(first))) {
       return Optional.empty();
     }
-    ListRow read = new ListRow(row.number(), cells, filled);
-    above = filled > 1 ? read : above;
+    ListRow read = new ListRow(layout, row.number(), cells, filled);
+    if (read.isNamed() && !TagNames.readsLikeSpare(read)) {
+      above = filled > 1 || cells.keySet().stream().anyMatch(Columns::isAddress) ? cells : above;
+    } else if (filled > 1) {
+      above = above == null ? new HashMap<>() : new HashMap<>(above);
+      above.putAll(cells);
+    }
     return Optional.of(read);
   }
 

@@ -25,7 +25,6 @@ final class TagNames {
 
   private static final Pattern LINE_BREAKS = Pattern.compile("\\p{Cc}+");
 
-  private final Layout layout;
   private final Problems problems;
 
   /** How many rows take their name from each comment. */
@@ -40,8 +39,7 @@ final class TagNames {
   private final Map<List<String>, Integer> tagRows = new HashMap<>();
   private final Map<List<String>, Integer> folderRows = new HashMap<>();
 
-  TagNames(Layout layout, Problems problems) {
-    this.layout = layout;
+  TagNames(Problems problems) {
     this.problems = problems;
   }
 
@@ -57,7 +55,7 @@ final class TagNames {
       spares.merge(row.text(Columns.NAME), 1, Integer::sum);
     } else if (!row.has(Columns.NAME)) {
       comments.merge(fromComment(row), 1, Integer::sum);
-    } else if (layout.has(Columns.DESCRIPTION)) {
+    } else if (row.layout().has(Columns.DESCRIPTION)) {
       named.add(inFolder(row, row.text(Columns.NAME)));
     }
   }
@@ -77,7 +75,7 @@ final class TagNames {
     if (!readsLikeSpare(row)) {
       return false;
     }
-    if (!layout.isKeyed()
+    if (!row.layout().isKeyed()
         || !row.has(Columns.NAME)
         || !RowAddresses.hasRingAddress(row)
         || spares.getOrDefault(row.text(Columns.NAME), 0) > 1) {
@@ -99,11 +97,11 @@ final class TagNames {
     List<String> path = new ArrayList<>();
     ListCell folder = row.get(Columns.FOLDER);
     if (folder != null) {
-      path.addAll(split(folder, false));
+      path.addAll(split(folder, row.layout(), false));
     }
     ListCell name = cell(row);
     if (row.has(Columns.NAME)) {
-      path.addAll(split(name, true));
+      path.addAll(split(name, row.layout(), true));
       return path;
     }
     warnOfReplacedSlash(name);
@@ -149,12 +147,12 @@ final class TagNames {
     return true;
   }
 
-  private List<String> split(ListCell cell, boolean isName) {
+  private List<String> split(ListCell cell, Layout layout, boolean isName) {
     String text = Spelling.composed(cell.text());
     String separator = "/";
     if (!layout.hasPaths()) {
       warnOfReplacedSlash(cell);
-      text = text.replace('/', '_');
+      text = text.replace('/', '_').replace('\n', ' ');
       separator = isName && layout.origin() == Origin.KEPWARE ? "\\." : separator;
     } else if (text.indexOf('/') >= 0 && SLASHED_WORD.matcher(text).find()) {
       problems.warning(
@@ -177,7 +175,8 @@ final class TagNames {
     }
   }
 
-  private static boolean readsLikeSpare(ListRow row) {
+  /** Returns whether the name of a row that has one is that of a spare. */
+  static boolean readsLikeSpare(ListRow row) {
     ListCell name = cell(row);
     return CellText.isSpare(name.text()) && !name.isExact();
   }

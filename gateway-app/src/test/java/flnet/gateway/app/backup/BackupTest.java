@@ -148,6 +148,39 @@ class BackupTest {
   }
 
   @Test
+  void keepsTheDataFolderOfAConfigurationWithASyntaxError() throws IOException {
+    write("new/gateway.conf", "# data-dir = other\ndata-dir = ../state\noops {");
+    backUp();
+
+    restore(0);
+
+    assertHasData("state");
+  }
+
+  @Test
+  void refusesIfItCannotTellThePresentDataFolderOrIsGivenAFolder() throws IOException {
+    write("new/gateway.conf", "data-dir = ${FLNET_NOT_SET}");
+    backUp();
+
+    assertThat(restore(2)).contains("hide the present data folder");
+    assertThat(Commands.run("restore", zip, "--config", folder.resolve("service")).expect(2))
+        .contains("new/gateway.conf");
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("old", "new", "backup.zip");
+  }
+
+  @Test
+  void putsTheDataWhereAFileFromOutsideTheFolderSays() throws IOException {
+    write("old/first.conf", CONFIG + "include \"../common.conf\"");
+    write("common.conf", "data-dir = data");
+    backUp();
+    write("common.conf", "data-dir = store");
+
+    assertThat(restore(0)).contains("common.conf, which is outside its folder");
+
+    assertHasData("new/store");
+  }
+
+  @Test
   void writesNoBackupThatMayLackAFile() throws IOException {
     Files.delete(folder.resolve("old/tags/荷重.conf"));
 

@@ -187,6 +187,14 @@ class PlcAddressTest {
   }
 
   @Test
+  void warnsOfKeyencesSuffixForATypeThatReadsAsABit() {
+    assertThat(Configs.parse(config("A.at = \"Key:DM10.D\"\nB.at = \"Key:DM10.13\"")).warnings())
+        .singleElement()
+        .asString()
+        .contains("tag A", "32-bit");
+  }
+
+  @Test
   void leavesAKeyCalledAtToTheSubstitutionsThatUseIt() {
     TagMap tags =
         Configs.tags(

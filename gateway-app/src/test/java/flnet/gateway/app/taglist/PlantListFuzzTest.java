@@ -86,7 +86,7 @@ class PlantListFuzzTest extends FuzzTarget {
     try {
       tags =
           ListImport.read(
-                  ListFile.open(file, null),
+                  ListFile.open(file, null, note -> {}),
                   ConfigOption.scopes(config).get("line1"),
                   "Press",
                   problems)

@@ -86,6 +86,65 @@ class PlantListTest extends OnPlant {
   }
 
   @Test
+  void readsEachTableOfASheetByItsOwnHeader() throws Exception {
+    Path list =
+        list(
+            "Name,Line 1,Address,Osaka\nName,Address\nRun,B0\nSignal,B1\n\nWords\nType,Name,Unit,Device\nWORD,Signal 2,mm,W100\nName,Address\nLast,B2");
+
+    assertThat(imported(list, "--plc", "Press"))
+        .containsExactly(
+            "Run: area 1 word 0 bit 0 bool",
+            "Signal: area 1 word 0 bit 1 bool",
+            "Signal 2: area 2 word 0 uint16 { unit = \"mm\" }",
+            "Last: area 1 word 0 bit 2 bool");
+  }
+
+  @Test
+  void repeatsACellAcrossASparesEmptyOne() throws Exception {
+    assertThat(
+            imported(
+                list("Name,Address,Type,Scale\nA,W100,INT,0.1\nSpare,W101,-,\nB,W102,〃,〃"),
+                "--plc",
+                "Press"))
+        .endsWith("B: area 2 word 2 int16 { scale = 0.1 }");
+  }
+
+  @Test
+  void joinsAColumnOfBitsToTheAddress() throws Exception {
+    assertThat(
+            imported(
+                list(
+                    "Name,Address,Bit\nA,Belt:100,1\nB,Press:W100,A\nC,Press:W100,15\nD,Press:W101,-")))
+        .containsExactly(
+            "A: area 1 word 32 bit 1 bool",
+            "B: area 2 word 0 bit 10 bool",
+            "C: area 2 word 0 bit 15 bool",
+            "D: area 2 word 1 uint16");
+  }
+
+  @Test
+  void takesAHexadecimalAddressOfLettersForAWholeOneWithNoConfigurationToo() throws Exception {
+    Commands.run(
+            "tags",
+            "import",
+            list("Name,Device,Address\nA,BA,10\nB,SB,10"),
+            "--plc",
+            "Press",
+            "--output",
+            output)
+        .expect(0);
+
+    assertThat(output).content().contains("\"Press:BA\"", "\"Press:SB10\"");
+  }
+
+  @Test
+  void warnsOfAWordThatMayBeAShortenedOmronBit() throws Exception {
+    imported(list("Name,Address\nA,100\nB,100.01\nC,101\nD,101.00\nE,101.01"), "--plc", "Belt");
+
+    assertThat(warnings()).singleElement().asString().contains("row 2", "shortens .00");
+  }
+
+  @Test
   void namesARowAfterItsComment() throws Exception {
     Path list =
         list(
@@ -188,7 +247,12 @@ class PlantListTest extends OnPlant {
         "Name,Address,Kind~A,Press:W100,REAL~B,Press:W102,INT~C,Press:W103,? | unknown column \"Kind\"",
         "Name,Signal,Address~A,B,Press:W100 | \"Signal\" is one column too many",
         "Name,Address,Range,Max~A,Press:W100,, | \"Max\" is one column too many",
-        "Name,Address,Min,Max~Name,Address,Max,Min | starts another table",
+        "Name,Address,Comment~A,Press:B0,x~Name,Address,Value Format~B,Press:W100,REAL | row 3, column C: unknown column \"Value Format\"",
+        "Tag Name,Address,Scan Rate,Client Access,Value Format~A,Press:W100,100,R,signed | unknown column \"Value Format\"",
+        "Name,Device,Address~A,Press:WFF,1 | \"Press:WFF\" is in no entry",
+        "Name,Address,Node~A,Press:W100,1 | cannot go together with node \"1\"",
+        "Name,Address,Min,Max~A,Press:W100,0,many | column D (Max): max \"many\" is not a number",
+        "Name,Address,Unit~A,Press:W100,#N/A | is the error of a formula",
         "Name,Type~A,INT~B,x | no column of addresses"
       })
   void refusesWithTheRowTheColumnAndTheCell(String rows, String message) throws Exception {

@@ -106,7 +106,8 @@ class RoundTripTest {
       }
       Problems problems = new Problems();
 
-      TagMap imported = ListImport.read(ListFile.open(file, null), null, "", problems).tags();
+      TagMap imported =
+          ListImport.read(ListFile.open(file, null, note -> {}), null, "", problems).tags();
 
       assertThat(problems.errors()).as("seed %d", seed).isEmpty();
       assertThat(imported.tags()).as("seed %d", seed).isEqualTo(tags.tags());

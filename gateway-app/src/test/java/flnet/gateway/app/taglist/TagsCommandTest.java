@@ -111,6 +111,26 @@ class TagsCommandTest extends OnPlant {
   }
 
   @Test
+  void takesAConfigurationWhoseTagsUseSubstitutions() throws Exception {
+    Files.writeString(output, "A { area = 2, word = ${base} }");
+    Files.writeString(
+        config,
+        "base = 7\nnetworks.line1.tags.B = ${networks.line1.tags.A} { word = 2 }",
+        StandardOpenOption.APPEND);
+    assertThat(tags()).hasSize(2);
+
+    Commands.run(
+            "tags",
+            "import",
+            list("Name,Address\nA,Press:W100"),
+            "--config",
+            config,
+            "--output",
+            folder.resolve("more.conf"))
+        .expect(0);
+  }
+
+  @Test
   void findsTheNetworkByItsPlc() throws Exception {
     Files.writeString(config, "networks.other.address = 127.0.251.10\n", StandardOpenOption.APPEND);
     Path list = list("Name,Address\nA,W100");

@@ -3,6 +3,7 @@ package flnet.gateway.app.taglist;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flnet.gateway.app.config.Configs;
+import flnet.gateway.core.tag.Tag;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -128,6 +129,13 @@ class ToolExportTest extends OnPlant {
             "Signal: area 1 word 32 uint16 { description = \"Status\" }",
             "Jam: area 1 word 33 bit 10 bool",
             "Boxes: area 2 word 522 bcd32 { count = 2 }");
+  }
+
+  @Test
+  void takesAQuoteInCxProgrammersCommentAsText() throws Exception {
+    imported(list("Run\tBOOL\t100.00\t\"ON\" when running\t\t0\n"), "--plc", "Belt");
+
+    assertThat(tags()).extracting(Tag::description).containsExactly("\"ON\" when running");
   }
 
   @ParameterizedTest

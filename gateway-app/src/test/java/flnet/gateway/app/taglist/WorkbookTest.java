@@ -142,7 +142,19 @@ class WorkbookTest extends OnPlant {
         .singleElement()
         .asString()
         .contains("scale = 0.06 ");
-    assertThat(warnings()).singleElement().asString().contains("the cell has more digits");
+    assertThat(warnings()).singleElement().asString().contains("has more digits");
+  }
+
+  @Test
+  void readsATextWithWhatItsFormatPutsAroundIt() throws Exception {
+    Books books =
+        new Books()
+            .format("\"D\"@")
+            .strings("<si><t>10000</t></si>")
+            .text("S", "visible", "Name|Address\nA|<c t='s' s='1'><v>0</v></c>");
+
+    assertThat(imported(books.save(folder), "--plc", "Belt"))
+        .containsExactly("A: area 2 word 512 uint16");
   }
 
   @Test
@@ -160,9 +172,11 @@ class WorkbookTest extends OnPlant {
     Books books =
         new Books()
             .text("History", "visible", "No.|Name|Comment\n1|Rev|First")
+            .text("Types", "visible", "16-bit|INT|1")
             .text("Old", "hidden", LIST + "\nB|Press:W101")
             .text("信号", "visible", LIST);
     assertThat(imported(books.save(folder))).hasSize(1);
+    assertThat(said).contains("There is no header in \"History\", \"Types\"");
     assertThat(imported(books.save(folder), "--sheet", "old")).hasSize(2);
 
     Files.delete(output);

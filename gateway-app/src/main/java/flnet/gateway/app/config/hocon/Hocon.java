@@ -29,7 +29,8 @@ public final class Hocon {
    * What the reader of a document knows about its keys.
    *
    * @param defaultLists for each key whose default is a list, the items that {@code +=} adds to
-   * @param wanted tells, from the path of the block that has an include, whether it is followed
+   * @param wanted tells from its path whether a key will be read. Below any other, no include is
+   *     followed and no value is resolved.
    * @param included is told of each included file that is read
    */
   public record Rules(

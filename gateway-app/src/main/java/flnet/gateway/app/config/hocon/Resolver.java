@@ -11,6 +11,7 @@ import flnet.gateway.app.config.hocon.Value.Missing;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.UnreadableException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -33,18 +34,23 @@ final class Resolver {
 
   void resolve() {
     budget.recountKeys();
-    resolve(root, 1);
+    resolve(root, new ArrayList<>());
   }
 
-  private void resolve(Block block, int depth) {
-    for (Field field : block.fields.values()) {
-      Budget.checkNesting(depth, field.place);
-      budget.spendKeys(1, field.place);
-      field.value = known(field.value, field.place);
-      if (field.value instanceof Block inner) {
-        resolve(inner, depth + 1);
-      }
-    }
+  private void resolve(Block block, List<String> path) {
+    block.fields.forEach(
+        (key, field) -> {
+          path.add(key);
+          Budget.checkNesting(path.size(), field.place);
+          budget.spendKeys(1, field.place);
+          if (rules.wanted().test(path)) {
+            field.value = known(field.value, field.place);
+            if (field.value instanceof Block inner) {
+              resolve(inner, path);
+            }
+          }
+          path.remove(path.size() - 1);
+        });
   }
 
   /** Resolves a deferred value. If the result is a block, its own values may still be deferred. */

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
  */
 record DeviceNumber(long number, int bit, Kind kind) {
   private static final Pattern INDEXED =
-      Pattern.compile("\\p{XDigit}+(\\.\\p{XDigit}+)?(L?Z+\\d+|\\[.*|#.*)");
+      Pattern.compile("\\p{XDigit}+(\\.\\p{XDigit}+)?(L?Z+\\d+|#.*)");
 
   /** No entry covers a number this large, so longer numbers stop here and cannot overflow. */
   private static final long BEYOND_ALL = 1L << 40;
@@ -21,6 +21,10 @@ record DeviceNumber(long number, int bit, Kind kind) {
   /** Parses the digits of a device with this numbering, or throws {@link AddressException}. */
   static DeviceNumber parse(String digits, Numbering numbering, Model model) {
     int radix = numbering.radix();
+    if (digits.contains("[")) {
+      throw AddressException.wrong(
+          "has a size or an index in brackets; give the first address alone, and count for an array");
+    }
     if (INDEXED.matcher(digits).matches()) {
       throw AddressException.wrong(
           "has an index, so the PLC's program decides where it lies; give a fixed address, and count for an array");
@@ -66,7 +70,8 @@ record DeviceNumber(long number, int bit, Kind kind) {
           "needs two digits from 00 to 15 after the dot. A spreadsheet shortens .10 to .1, so format the column as text and type the address again");
     }
     if (!digits.matches("\\p{XDigit}")) {
-      throw AddressException.wrong("has no bit after its dot; write 0 to F, or 00 to 15");
+      throw AddressException.wrong(
+          "has no bit after its dot; write 0 to F or 00 to 15, and give a type or a length by its own key");
     }
     return Integer.parseInt(digits, 16);
   }

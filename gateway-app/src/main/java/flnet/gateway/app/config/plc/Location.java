@@ -16,7 +16,7 @@ import java.util.Optional;
  */
 @Internal
 public record Location(
-    String at, Address address, Kind kind, TagType type, Entry entry, long bitsLeft) {
+    String at, Address address, Kind kind, TagType type, Entry entry, long bitsLeft, Model model) {
   /** What an address names. */
   public enum Kind {
     WORD,
@@ -54,6 +54,17 @@ public record Location(
                 + ", and so runs past the end of its entry, "
                 + entry.span()
                 + "; use a lower address or a smaller type")
+        : Optional.empty();
+  }
+
+  /**
+   * Returns what else a tag here that names no type may have been meant as, and the fix; empty if
+   * nothing.
+   */
+  public Optional<String> doubt() {
+    return model == Model.KEYENCE_KV && (at.endsWith(".D") || at.endsWith(".F"))
+        ? Optional.of(
+            "is read as a bit, and Keyence's tools write 32-bit types in this way; write the bit in decimal, or remove it and give type")
         : Optional.empty();
   }
 

@@ -88,6 +88,11 @@ public enum Model {
     return this != MITSUBISHI_FR_E700;
   }
 
+  /** Returns whether some model has a device with this prefix. */
+  public static boolean isPrefixOfAny(String text) {
+    return Arrays.stream(values()).flatMap(Model::prefixes).anyMatch(text::equals);
+  }
+
   /** Returns every prefix that the model knows, whether or not it has a base. */
   Stream<String> prefixes() {
     Stream<String> devices = numberings.keySet().stream();

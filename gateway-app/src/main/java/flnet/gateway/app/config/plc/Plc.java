@@ -154,7 +154,13 @@ public final class Plc {
                 node, Address.Space.WORD_BLOCK, word, bit, Address.Block.DEFAULT_POLL_MILLIS)
             : new Address.Cyclic(area, (int) word, bit);
     return new Location(
-        name + ":" + address, place, number.kind(), type, entry, entry.size() * bitsEach - bits);
+        name + ":" + address,
+        place,
+        number.kind(),
+        type,
+        entry,
+        entry.size() * bitsEach - bits,
+        model);
   }
 
   private AddressException unknownDevice(String address) {

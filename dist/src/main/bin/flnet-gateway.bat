@@ -3,6 +3,7 @@ rem Starts flnet-gateway with the Java in JAVA_HOME, or else on the PATH. The JV
 rem lib\jvm.options; JAVA_OPTS overrides them.
 setlocal DisableDelayedExpansion
 for %%h in ("%~dp0..") do set "FLNET_HOME=%%~fh"
+set "FLNET_COMMAND=%~1"
 call "%FLNET_HOME%\lib\find-java.bat"
 if errorlevel 1 exit /b 1
 rem "flnet-gateway prepare" makes this file, and Windows would not let it replace one that is in use.

@@ -43,6 +43,11 @@ set "FLNET_GIVEN=-%JAVA_OPTS:"=%"
 if not "%FLNET_GIVEN:-Xmx=%"=="%FLNET_GIVEN%" set "FLNET_HEAP=none"
 if not "%FLNET_GIVEN:-XX:MaxHeapSize=%"=="%FLNET_GIVEN%" set "FLNET_HEAP=none"
 :tries
+rem The tags commands serve nobody, so they may pause, and are quicker for it.
+if not "%FLNET_COMMAND%"=="tags" goto low_pause
+call :try serial
+if not errorlevel 1 exit /b 0
+:low_pause
 rem A JVM may lack a collector, or refuse it on this Windows or with this heap, so each is tried.
 rem It also refuses any collector but one that JAVA_OPTS names.
 call :try shenandoah

@@ -110,6 +110,12 @@ class LauncherIT {
   }
 
   @Test
+  void usesTheSerialCollectorForTagLists() {
+    assertThat(Launcher.built().with("JAVA_OPTS", "-Xlog:gc").run("tags", "--help").orFail())
+        .contains("Using Serial");
+  }
+
+  @Test
   void usesALowPauseCollectorOnThisJvm() {
     assertThat(Launcher.built().with("JAVA_OPTS", "-Xlog:gc").run("--version").orFail())
         .containsAnyOf("Using Shenandoah", "Using The Z Garbage Collector");

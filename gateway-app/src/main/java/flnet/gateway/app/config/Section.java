@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the keys of one block. A wrong value is reported at its line and then counts as absent, so
@@ -19,9 +21,10 @@ import java.util.function.Function;
 final class Section {
   private final Block block;
   private final Place place;
-  private String label;
+  private final String label;
   private final Problems problems;
   private final List<String> misspelt = new ArrayList<>(0);
+  private @Nullable Supplier<String> remark;
   private boolean failed;
 
   /** {@code label}, such as {@code opcua}, starts each message; it is empty for the root. */
@@ -104,13 +107,25 @@ final class Section {
   }
 
   /** Adds a remark in brackets to the label of every later message. */
-  void explain(String remark) {
-    label += " (" + remark + ")";
+  void explain(Supplier<String> remark) {
+    this.remark = remark;
   }
 
   /** Whether an unknown key has been reported that is likely a slip for this one. */
   boolean isMisspelt(String key) {
     return misspelt.contains(key);
+  }
+
+  /**
+   * Reports each of these keys that is set. {@code why} continues a sentence that starts with the
+   * key.
+   */
+  void refuse(String why, String... refused) {
+    for (String key : refused) {
+      if (has(key)) {
+        error(key, key + " " + why);
+      }
+    }
   }
 
   /** Reports a missing key, unless it has been reported as misspelt. */
@@ -176,7 +191,9 @@ final class Section {
   }
 
   private String labelled(String message) {
-    return label.isEmpty() ? message : label + ": " + message;
+    return label.isEmpty()
+        ? message
+        : label + (remark == null ? "" : " (" + remark.get() + ")") + ": " + message;
   }
 
   private <V extends Value> Optional<V> value(String key, Class<V> kind, String expected) {

@@ -1,9 +1,6 @@
 package flnet.gateway.app.config;
 
 import flnet.gateway.app.config.hocon.Block;
-import flnet.gateway.app.config.hocon.Field;
-import flnet.gateway.app.config.plc.At;
-import flnet.gateway.app.config.plc.Location;
 import flnet.gateway.app.config.plc.Plcs;
 import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Place;
@@ -12,13 +9,11 @@ import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.Address;
-import flnet.gateway.core.tag.Address.Space;
 import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.Format.Order;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagKeyException;
 import flnet.gateway.core.tag.TagType;
-import flnet.gateway.core.wire.Area;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -62,22 +57,17 @@ public final class TagReader {
 
   private static final int MAX_TAGS = 200_000;
 
-  private static final int MAX_POLL_MILLIS = 86_400_000;
-
   /**
    * The largest count or length: the bits in area 2, and the bytes in the longest block transfer.
    */
   private static final int MAX_COUNT = 131_072;
 
   private final Section keys;
-  private final Plcs plcs;
-
-  /** Where {@code at} lies; null until it has been read, and for a tag that has none. */
-  private @Nullable Location location;
+  private final AddressReader addresses;
 
   private TagReader(Section keys, Plcs plcs) {
     this.keys = keys;
-    this.plcs = plcs;
+    addresses = new AddressReader(keys, plcs);
   }
 
   /** The tag at {@code path} in a network with no PLCs, or nothing once its errors are reported. */
@@ -119,7 +109,7 @@ public final class TagReader {
   }
 
   private @Nullable Tag tag(List<String> path) {
-    Address address = hasAt() ? plcAddress() : address();
+    Address address = addresses.read();
     Format format = format();
     String unit = keys.get("unit", TagReader::prose).orElse("");
     String description = keys.get("description", TagReader::prose).orElse("");
@@ -127,18 +117,20 @@ public final class TagReader {
     boolean writable = keys.flag("writable").orElse(false);
     boolean retain = keys.flag("retain").orElse(false);
     Address.Block via =
-        keys.section("write-via").map(inner -> block(inner.allow(BLOCK_KEYS), 0)).orElse(null);
+        keys.section("write-via")
+            .map(inner -> AddressReader.block(inner.allow(BLOCK_KEYS), 0))
+            .orElse(null);
     Object initial = format == null ? null : initial(format);
     if (address == null || format == null || !keys.ok() || (via == null && keys.has("write-via"))) {
       return null;
     }
-    if (!fits(address, format)) {
+    if (!addresses.fits(address, format)) {
       return null;
     }
     if (format.type() == TagType.BOOL
         && !format.isArray()
         && !keys.has("bit")
-        && location == null) {
+        && !addresses.hasAt()) {
       keys.warning("type", "a bool with no bit is bit 0; add bit = 0 to say so");
     }
     try {
@@ -153,104 +145,13 @@ public final class TagReader {
           via,
           initial,
           retain,
-          location == null ? "" : location.at());
+          addresses.at());
     } catch (IllegalArgumentException e) {
       String rule = String.valueOf(e.getMessage());
       String key = e instanceof TagKeyException blamed ? blamed.key() : "";
       keys.error(key, Character.toLowerCase(rule.charAt(0)) + rule.substring(1));
       return null;
     }
-  }
-
-  /**
-   * Beside an address of another form, a key {@code at} that a substitution uses is the user's own.
-   */
-  private boolean hasAt() {
-    Field at = keys.block().get("at");
-    return at != null && !(at.referenced() && (keys.has("area") || keys.has("node")));
-  }
-
-  private @Nullable Address plcAddress() {
-    refuse(
-        "cannot go together with at, which gives the whole address; remove one",
-        "area",
-        "word",
-        "bit",
-        "node",
-        "word-block",
-        "byte-block");
-    if (keys.get("at", At::parse).filter(at -> !plcs.isBroken(at.plc())).isEmpty()) {
-      return null;
-    }
-    location = keys.get("at", text -> plcs.locate(At.parse(text))).orElse(null);
-    if (location == null) {
-      return null;
-    }
-    keys.explain(location.bothForms());
-    if (location.address() instanceof Address.Block block) {
-      return polled(block);
-    }
-    refuse(
-        "is for addresses that are reached by messages, and this one is cyclic data; remove it",
-        "poll");
-    return location.address();
-  }
-
-  /** Adds to a message tag's address how it is polled. */
-  private Address.@Nullable Block polled(Address.@Nullable Block at) {
-    int millis =
-        keys.get("poll", text -> Literals.millis(text, MAX_POLL_MILLIS))
-            .orElse(Address.Block.DEFAULT_POLL_MILLIS);
-    return at == null
-        ? null
-        : new Address.Block(
-            at.node(), at.space(), at.address(), at.bit(), millis, plcs.isPolledAlone(at.node()));
-  }
-
-  private @Nullable Address address() {
-    if (!keys.has("area") && !keys.has("node")) {
-      if (keys.ok()) {
-        keys.error(
-            "area",
-            "area or node is missing; give area and word, or node and word-block, or the PLC's address as at");
-      }
-      return null;
-    }
-    if (keys.has("area") && keys.has("node")) {
-      keys.error(
-          "node",
-          "area and node cannot go together; remove node, since an address in common memory is the same for every node");
-      return null;
-    }
-    int bit = keys.whole("bit", 0, keys.has("byte-block") ? 7 : 15).orElse(0);
-    if (keys.has("node")) {
-      refuse("is for tags with area; give the address as word-block or byte-block", "word");
-      return polled(block(keys, bit));
-    }
-    refuse("is for tags with node; remove it", "word-block", "byte-block", "poll");
-    keys.require("word", "add the word's address in the area, like word = 16");
-    Optional<Area> area = keys.whole("area", 1, 2).map(Area::of);
-    Optional<Integer> word = keys.whole("word", 0, area.orElse(Area.TWO).sizeWords() - 1);
-    return area.isPresent() && word.isPresent()
-        ? new Address.Cyclic(area.get(), word.get(), bit)
-        : null;
-  }
-
-  private static Address.@Nullable Block block(Section keys, int bit) {
-    Space space = keys.has("byte-block") ? Space.BYTE_BLOCK : Space.WORD_BLOCK;
-    String key = Literals.key(space);
-    if (keys.has("word-block") && keys.has("byte-block")) {
-      keys.error(key, "word-block and byte-block cannot go together; remove one");
-    } else if (keys.ok()) {
-      keys.require(key, "add the address in the node's memory, as word-block or byte-block");
-    }
-    keys.require("node", "add the number of the node to write to");
-    Optional<Integer> node = keys.whole("node", 1, 254);
-    Optional<Long> address = keys.get(key, text -> Literals.whole(text, 0, 0xFFFF_FFFFL));
-    return node.isPresent() && address.isPresent() && keys.ok()
-        ? new Address.Block(
-            node.get(), space, address.get(), bit, Address.Block.DEFAULT_POLL_MILLIS)
-        : null;
   }
 
   private @Nullable Format format() {
@@ -262,23 +163,24 @@ public final class TagReader {
     Order wordOrder = keys.choice("word-order", Order.values()).orElse(Order.LOW_FIRST);
     double scale = keys.get("scale", TagReader::scale).orElse(1.0);
     double offset = keys.get("offset", text -> Literals.number(text).doubleValue()).orElse(0.0);
-    if (given.isEmpty() && (keys.has("type") || !keys.ok() || (hasAt() && location == null))) {
+    TagType type =
+        given.isPresent()
+            ? given.get()
+            : keys.has("type") || !keys.ok() ? null : addresses.impliedType();
+    if (type == null) {
       return null;
     }
-    TagType type =
-        given.orElse(
-            location != null ? location.type() : keys.has("bit") ? TagType.BOOL : TagType.UINT16);
     String fix = ", and this is " + type.key() + "; remove it, or change type";
     if (type == TagType.STRING) {
       keys.require("length", "add the string's size in bytes, like length = 8");
     } else {
-      refuse("is for strings" + fix, "length", "charset", "byte-order");
+      keys.refuse("is for strings" + fix, "length", "charset", "byte-order");
     }
-    if (type != TagType.BOOL && !hasAt()) {
-      refuse("is for bools" + fix, "bit");
+    if (type != TagType.BOOL && !addresses.hasAt()) {
+      keys.refuse("is for bools" + fix, "bit");
     }
     if (!type.isNumber()) {
-      refuse("is for numbers" + fix, "scale", "offset", "range");
+      keys.refuse("is for numbers" + fix, "scale", "offset", "range");
     }
     if (!keys.ok()) {
       return null;
@@ -292,34 +194,6 @@ public final class TagReader {
         byteOrder,
         wordOrder,
         scaled ? new Format.Scaling(scale, offset) : null);
-  }
-
-  private boolean fits(Address address, Format format) {
-    if (location != null) {
-      String at = "at " + Problems.quote(location.at()) + " ";
-      location.fault(format).ifPresent(fault -> keys.error("at", at + fault));
-      location
-          .doubt()
-          .filter(doubt -> !keys.has("type"))
-          .ifPresent(doubt -> keys.warning("at", at + doubt));
-      return keys.ok();
-    }
-    long size = format.sizeAt(address);
-    if (address instanceof Address.Cyclic cyclic
-        && cyclic.word() + size > cyclic.area().sizeWords()) {
-      keys.error(
-          "word",
-          "it takes "
-              + size
-              + " words from word "
-              + cyclic.word()
-              + ", but area "
-              + cyclic.area().number()
-              + " ends at word "
-              + (cyclic.area().sizeWords() - 1)
-              + "; use a lower word or a smaller type");
-    }
-    return keys.ok();
   }
 
   private Tag.@Nullable Range range() {
@@ -345,14 +219,6 @@ public final class TagReader {
     return format.isArray()
         ? keys.list("initial", parser).orElse(null)
         : keys.get("initial", parser).filter(value -> !"".equals(value)).orElse(null);
-  }
-
-  private void refuse(String why, String... refused) {
-    for (String key : refused) {
-      if (keys.has(key)) {
-        keys.error(key, key + " " + why);
-      }
-    }
   }
 
   private static String prose(String text) {

@@ -109,6 +109,14 @@ final class NumberStyle {
       return Cell.text(
           DAY_ZERO.plusDays((long) Math.max(0, Math.min(LAST_DAY, number))).toString());
     }
+    // Most cells are whole numbers with no format, and need none of what follows.
+    if (general
+        && shift == 0
+        && whole.length() == 1
+        && suffix.isEmpty()
+        && number == (int) number) {
+      return new Cell(Integer.toString((int) number), Cell.Kind.NUMBER, false);
+    }
     BigDecimal value =
         BigDecimal.valueOf(Math.abs(number))
             .round(EXCEL_DIGITS)

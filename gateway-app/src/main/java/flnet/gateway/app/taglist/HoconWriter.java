@@ -9,6 +9,7 @@ import java.io.Writer;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
 /** Writes tags as the body of a {@code tags} block, a tag to a line. */
@@ -29,13 +30,10 @@ final class HoconWriter {
       return items.stream().map(HoconWriter::value).collect(Collectors.joining(", ", "[", "]"));
     }
     if (value instanceof Map<?, ?> keys) {
-      return keys.entrySet().stream()
-          .map(
-              key ->
-                  key.getKey()
-                      + (key.getValue() instanceof Map ? " " : " = ")
-                      + value(key.getValue()))
-          .collect(Collectors.joining(", ", "{ ", " }"));
+      StringJoiner block = new StringJoiner(", ", "{ ", " }");
+      keys.forEach(
+          (key, inner) -> block.add(key + (inner instanceof Map ? " " : " = ") + value(inner)));
+      return block.toString();
     }
     return Hocon.quoted(value.toString());
   }

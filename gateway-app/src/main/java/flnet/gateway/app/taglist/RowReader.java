@@ -11,9 +11,12 @@ import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.app.sheet.Cell;
 import flnet.gateway.app.sheet.Dialect;
 import flnet.gateway.core.tag.TagType;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +34,12 @@ final class RowReader {
   private static final Set<String> READ = Set.of("r", "ro", "read", "readonly", "読");
   private static final Set<String> WRITE =
       Set.of("r/w", "rw", "w", "wo", "read/write", "readwrite", "write", "writeonly", "読み書き");
+
+  private static final int MAX_REMEMBERED = 10_000;
+
+  // A long list repeats a few types and ranges, and each is parsed once.
+  private final Map<String, Optional<TypeCell>> types = new HashMap<>();
+  private final Map<String, Value> ranges = new HashMap<>();
 
   private final Dialect dialect;
   private final Problems problems;
@@ -50,7 +59,8 @@ final class RowReader {
     Block keys = new Block();
     Block via = new Block();
     ListCell typeCell = row.get("type");
-    TypeCell type = typeCell == null ? null : TypeCell.parse(typeCell.text()).orElse(null);
+    TypeCell type =
+        typeCell == null ? null : remembered(types, typeCell.text(), TypeCell::parse).orElse(null);
     row.cells()
         .forEach(
             (column, cell) -> {
@@ -146,10 +156,17 @@ final class RowReader {
             switch (key) {
               case "scale", "offset" -> new Value.Text(decimal(cell));
               case "poll" -> new Value.Text(poll(cell.text()));
-              case "range" -> range(cell.text());
+              case "range" -> remembered(ranges, cell.text(), this::range);
               default ->
                   new Value.Text(WHOLE_NUMBERS.contains(key) ? whole(key, cell) : cell.text());
             });
+  }
+
+  private static <T> T remembered(Map<String, T> known, String text, Function<String, T> parser) {
+    if (known.size() == MAX_REMEMBERED) {
+      known.clear();
+    }
+    return known.computeIfAbsent(text, parser);
   }
 
   private Value guarded(String key, ListCell cell, Supplier<Value> reader) {

@@ -57,6 +57,10 @@ class ConfigLoaderFuzzTest extends FuzzTarget {
         SETTINGS.getBytes(StandardCharsets.UTF_8),
         OUTPUTS.getBytes(StandardCharsets.UTF_8),
         TEMPLATES.getBytes(StandardCharsets.UTF_8),
+        (Configs.withTags(
+                    "A.at = \"Press:W1A0.B\"\nB { at = \"Oven:D00100\", type = REAL }\nC.at = \"Belt:101.10\"")
+                + Configs.PLCS)
+            .getBytes(StandardCharsets.UTF_8),
         ("\uFEFF" + INPUTS).getBytes(StandardCharsets.UTF_8),
         INPUTS.replace("\n", "\r\n").getBytes(Charset.forName("windows-31j")),
         INPUTS.getBytes(StandardCharsets.UTF_16LE),

@@ -7,6 +7,7 @@ import flnet.gateway.app.config.hocon.Block;
 import flnet.gateway.app.config.hocon.Hocon;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
+import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import java.io.IOException;
@@ -19,8 +20,18 @@ import java.util.Set;
 public final class TagLists {
   private TagLists() {}
 
-  /** What {@code tags export} and {@code tags import} print for these tags means the same tags. */
-  public static void assertSurviveExportAndImport(TagMap tags, Path folder) throws IOException {
+  /**
+   * What {@code tags export --absolute} and {@code tags import} print for these tags means the same
+   * tags. Those that are polled alone are left out, since only their PLC's block says so.
+   */
+  public static void assertSurviveExportAndImport(TagMap all, Path folder) throws IOException {
+    TagMap tags =
+        new TagMap(
+            all.tags().stream()
+                .filter(
+                    tag -> !(tag.address() instanceof Address.Block block && block.polledAlone()))
+                .map(tag -> tag.withAt(""))
+                .toList());
     Problems problems = new Problems();
     StringWriter csv = new StringWriter();
     CsvExport.write(ExportTable.of(tags, false), csv);

@@ -1,7 +1,7 @@
 package flnet.gateway.core.tag;
 
 import flnet.gateway.core.wire.Area;
-import java.util.Locale;
+import java.util.HexFormat;
 
 /**
  * Where a tag's first value lies: in common memory, or in a node's device memory. A constructor
@@ -107,7 +107,12 @@ public sealed interface Address {
     @Override
     public String toString() {
       String key = space == Space.WORD_BLOCK ? "word-block" : "byte-block";
-      return String.format(Locale.ROOT, "node %d %s 0x%08X", node, key, address);
+      return "node "
+          + node
+          + " "
+          + key
+          + " 0x"
+          + HexFormat.of().withUpperCase().toHexDigits((int) address);
     }
   }
 

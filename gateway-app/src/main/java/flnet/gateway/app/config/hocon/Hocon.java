@@ -84,7 +84,8 @@ public final class Hocon {
 
   /** Quotes a text, and escapes a colon that would make it look like {@code C:\new}. */
   public static String quoted(String text) {
-    return LIKE_A_DRIVE.matcher(ConfigUtil.quoteString(text)).replaceAll("\\\\u003a");
+    String quoted = ConfigUtil.quoteString(text);
+    return quoted.contains(":\\") ? LIKE_A_DRIVE.matcher(quoted).replaceAll("\\\\u003a") : quoted;
   }
 
   /**

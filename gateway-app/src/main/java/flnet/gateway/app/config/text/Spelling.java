@@ -35,6 +35,10 @@ public final class Spelling {
 
   /** Returns whether a character is a space, including full-width, no-break and invisible ones. */
   public static boolean isSpace(int character) {
+    // Printable ASCII, kana and kanji are nearly all that a large list has.
+    if ((character > ' ' && character < 0x80) || (character > 0x3000 && character < 0xFEFF)) {
+      return false;
+    }
     return Character.isWhitespace(character)
         || Character.isSpaceChar(character)
         || character == 0xFEFF

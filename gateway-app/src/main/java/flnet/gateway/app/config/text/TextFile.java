@@ -72,7 +72,9 @@ public final class TextFile {
 
   /** Turns CR LF, a lone CR, and the CR CR LF of a file converted twice, into LF. */
   public static String withUnixLineEnds(String text) {
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
+    return text.indexOf('\r') < 0
+        ? text
+        : text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
   }
 
   static String decode(byte[] bytes, String file) {

@@ -31,10 +31,10 @@ final class NodeIdNames {
     if (name.indexOf('/') >= 0) {
       return Optional.of("has a /, which separates the parts of a NodeId; use a folder, or _");
     }
-    if (name.chars().anyMatch(Character::isISOControl)) {
+    if (Spelling.has(name, Character::isISOControl)) {
       return Optional.of("has a tab, a line break or another control character; remove it");
     }
-    if (name.codePoints().anyMatch(c -> Character.getType(c) == Character.SURROGATE)) {
+    if (Spelling.has(name, c -> Character.getType(c) == Character.SURROGATE)) {
       return Optional.of("has half a character, which a NodeId cannot hold; remove the escape");
     }
     if (!Spelling.trim(name).equals(name)) {

@@ -165,9 +165,11 @@ final class Section {
     return value(key, Value.Items.class, "a list; write " + key + " = [first, second]")
         .flatMap(
             list -> {
-              List<T> items =
-                  list.texts().stream().flatMap(text -> parse(key, text, parser).stream()).toList();
-              return items.size() == list.texts().size() ? Optional.of(items) : Optional.empty();
+              List<T> items = new ArrayList<>();
+              list.texts().forEach(text -> parse(key, text, parser).ifPresent(items::add));
+              return items.size() == list.texts().size()
+                  ? Optional.of(List.copyOf(items))
+                  : Optional.empty();
             });
   }
 

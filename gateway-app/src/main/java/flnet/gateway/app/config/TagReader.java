@@ -222,7 +222,7 @@ public final class TagReader {
   }
 
   private static String prose(String text) {
-    if (text.codePoints().anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE)) {
+    if (Spelling.has(text, c -> c == 0 || Character.getType(c) == Character.SURROGATE)) {
       throw new IllegalArgumentException(
           "has a NUL or half a character, which cannot be stored in a tag list; remove the escape");
     }

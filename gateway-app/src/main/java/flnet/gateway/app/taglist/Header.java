@@ -75,7 +75,7 @@ record Header(Sheet sheet, Origin origin, int row, List<String> headings, List<S
    */
   private boolean hasNumberIn(Row below) {
     for (int i = 0; i < columns.size(); i++) {
-      if (Columns.isAddress(columns.get(i)) && below.text(i).chars().anyMatch(Character::isDigit)) {
+      if (Columns.isAddress(columns.get(i)) && Spelling.has(below.text(i), Character::isDigit)) {
         return true;
       }
     }

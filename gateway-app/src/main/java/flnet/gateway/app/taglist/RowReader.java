@@ -180,7 +180,7 @@ final class RowReader {
 
   private String whole(String key, ListCell cell) {
     String text = cell.text();
-    if (text.length() < 10 && text.chars().allMatch(c -> c >= '0' && c <= '9')) {
+    if (text.length() < 10 && !Spelling.has(text, c -> c < '0' || c > '9')) {
       return text;
     }
     if (key.equals("word") || key.endsWith("-block")) {

@@ -121,6 +121,9 @@ final class TagKeys {
     if (value instanceof List<?> items) {
       return items.stream().map(TagKeys::written).toList();
     }
+    if (value instanceof Integer || (value instanceof Double real && real == real.intValue())) {
+      return new Literal(Integer.toString(((Number) value).intValue()));
+    }
     if (value instanceof Number) {
       return new Literal(new BigDecimal(value.toString()).stripTrailingZeros().toPlainString());
     }

@@ -18,6 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One block under {@code plcs}, which turns that PLC's addresses into the ring's. */
 @Internal
@@ -82,7 +83,7 @@ public final class Plc {
 
   /** Finds a {@link #normalized} address, or throws {@link AddressException}. */
   public Location locate(String address) {
-    String prefix = prefixes.stream().filter(address::startsWith).findFirst().orElse(null);
+    String prefix = prefixOf(address);
     NavigableMap<Long, Entry> runs = prefix == null ? null : entries.get(model.device(prefix));
     if (prefix == null || runs == null) {
       throw unknownDevice(address);
@@ -120,6 +121,15 @@ public final class Plc {
         };
     return location(
         address, run.getValue(), number, number.kind() == Kind.WORD ? type : TagType.BOOL);
+  }
+
+  private @Nullable String prefixOf(String address) {
+    for (String prefix : prefixes) {
+      if (address.startsWith(prefix)) {
+        return prefix;
+      }
+    }
+    return null;
   }
 
   /** Returns whether the address is one such as MBF, whose only digit is the bit of word 0. */

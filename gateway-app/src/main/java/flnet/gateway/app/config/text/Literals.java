@@ -28,6 +28,10 @@ public final class Literals {
       Pattern.compile("(?:0x|16#)(\\p{XDigit}{1,30})|(\\p{XDigit}{1,30})h");
   private static final Pattern DECIMAL =
       Pattern.compile("[+-]?(\\d{1,400}(\\.\\d{0,400})?|\\.\\d{1,400})(e[+-]?\\d{1,3})?");
+
+  /** Matches the usual number, which needs none of the checks of its size. */
+  private static final Pattern SHORT_DECIMAL = Pattern.compile("-?\\d{1,9}+(?:\\.\\d{1,9}+)?");
+
   private static final Pattern IPV4 =
       Pattern.compile("(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,3})");
 
@@ -58,6 +62,9 @@ public final class Literals {
 
   /** Parses a number exactly. Trailing zeros are dropped, so 1.50 and 1.5 give equal results. */
   public static BigDecimal number(String text) {
+    if (SHORT_DECIMAL.matcher(text).matches()) {
+      return new BigDecimal(text).stripTrailingZeros();
+    }
     String plain = Spelling.plain(text);
     BigInteger whole = whole(plain);
     if (whole == null && !DECIMAL.matcher(plain).matches()) {

@@ -5,6 +5,7 @@ import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -23,7 +24,7 @@ public final class Spelling {
    * whole text would also replace some kanji of code page 932.
    */
   public static String composed(String text) {
-    if (isAscii(text)
+    if (isSimple(text)
         || (text.length() <= PIECE_CHARS && Normalizer.isNormalized(text, Normalizer.Form.NFC))) {
       return text;
     }
@@ -55,6 +56,21 @@ public final class Spelling {
       end--;
     }
     return text.substring(start, end);
+  }
+
+  /**
+   * Returns whether some character of a text passes a test. It is several times quicker than a
+   * stream.
+   */
+  public static boolean has(String text, IntPredicate test) {
+    for (int i = 0; i < text.length(); ) {
+      int character = text.codePointAt(i);
+      if (test.test(character)) {
+        return true;
+      }
+      i += Character.charCount(character);
+    }
+    return false;
   }
 
   /** Removes every space and line break. */
@@ -106,7 +122,7 @@ public final class Spelling {
 
   /** Normalises text in pieces, because the JDK takes quadratic time on a long run of accents. */
   private static String normalized(String text, Normalizer.Form form) {
-    if (isAscii(text)) {
+    if (isSimple(text)) {
       return text;
     }
     if (text.length() <= PIECE_CHARS) {
@@ -125,9 +141,17 @@ public final class Spelling {
     return result.toString();
   }
 
-  private static boolean isAscii(String text) {
+  /**
+   * Returns whether a text has only ASCII, kana with no separate marks, and the common kanji. No
+   * form of normalising changes those, and most cells of a large list have nothing else.
+   */
+  private static boolean isSimple(String text) {
     for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) >= 0x80) {
+      char c = text.charAt(i);
+      if (c >= 0x80
+          && !(c >= 0x3041 && c <= 0x3096)
+          && !(c >= 0x30A1 && c <= 0x30FC)
+          && !(c >= 0x4E00 && c <= 0x9FFF)) {
         return false;
       }
     }

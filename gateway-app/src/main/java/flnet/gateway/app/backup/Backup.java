@@ -4,6 +4,7 @@ import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonParseException;
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.Plural;
 import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.file.BoundedZip;
@@ -172,20 +173,16 @@ record Backup(String main, SortedMap<String, byte[]> files) {
                 .skip(1)
                 .filter(line -> !line.isBlank())
                 .count();
-    return counted(in(CONFIG).size() + in(ELSEWHERE).size(), "configuration file")
+    return Plural.counted(in(CONFIG).size() + in(ELSEWHERE).size(), "configuration file")
         + ", "
         + (files.containsKey(DATA + "pki/own/server.pem")
             ? "the gateway's certificate, "
             : "no certificate of the gateway, ")
-        + counted(in(DATA + "pki/trusted/").size(), "trusted certificate")
+        + Plural.counted(in(DATA + "pki/trusted/").size(), "trusted certificate")
         + ", "
-        + counted(userCount, "user")
+        + Plural.counted(userCount, "user")
         + " and the retained values of "
-        + counted(in(DATA + DataFolder.RETAINED + "/").size(), "network");
-  }
-
-  private static String counted(long count, String thing) {
-    return count + " " + thing + (count == 1 ? "" : "s");
+        + Plural.counted(in(DATA + DataFolder.RETAINED + "/").size(), "network");
   }
 
   private static Manifest manifest(String json, Path file) throws ZipException {

@@ -4,12 +4,10 @@ import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.app.config.ConfigFiles;
 import flnet.gateway.app.config.ConfigOption;
+import flnet.gateway.app.file.FilePaths;
 import flnet.gateway.core.Internal;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -35,16 +33,15 @@ public final class BackupCommand implements Runnable {
 
   @Override
   public void run() {
-    if (!String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).endsWith(".zip")) {
+    if (!FilePaths.extension(file).equals(".zip")) {
       throw CommandException.badInput(
           "Name a file that ends in .zip, such as backup.zip, and not " + file + ".");
     }
     ConfigFiles files = ConfigFiles.of(config.file());
     if (!files.errors().isEmpty()) {
-      List<String> lines = new ArrayList<>(files.errors());
-      lines.add(
+      throw CommandException.badInput(
+          files.errors(),
           "No backup was written, since these errors could hide an included file or the data folder. Correct them first.");
-      throw CommandException.badInput(lines);
     }
     Backup backup = Gatherer.gather(files.main(), files.included(), files.dataDir());
     backup.write(file);

@@ -5,20 +5,19 @@ import flnet.gateway.app.config.ConfigFiles;
 import flnet.gateway.app.config.hocon.Hocon;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.TextFile;
-import flnet.gateway.app.file.WholeFile;
+import flnet.gateway.app.file.FilePaths;
+import flnet.gateway.app.file.TemporaryFolder;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,8 +44,8 @@ record Relocation(SortedMap<Path, byte[]> files, Path dataDir, boolean edited) {
               + mainName
               + ". Give --config another name. Nothing was changed.");
     }
-    Path stage = Files.createTempDirectory("flnet-restore").toRealPath();
-    try {
+    try (TemporaryFolder folder = TemporaryFolder.create("flnet-restore")) {
+      Path stage = folder.path().toRealPath();
       // The depth of the new place is kept, so that a data-dir such as ../data leads to the same
       // folder.
       Path stagedMain = stage.resolve(Objects.requireNonNull(main.getRoot()).relativize(main));
@@ -58,7 +57,7 @@ record Relocation(SortedMap<Path, byte[]> files, Path dataDir, boolean edited) {
       ConfigFiles config = ConfigFiles.withoutTags(stagedMain);
       Path dataDir = unstaged(config.dataDir(), stage, main);
       boolean edit =
-          present != null && !present.equals(dataDir) && !WholeFile.isSame(present, dataDir);
+          present != null && !present.equals(dataDir) && !FilePaths.isSame(present, dataDir);
       if (present != null && edit) {
         setDataDir(config, present);
         dataDir = unstaged(ConfigFiles.withoutTags(stagedMain).dataDir(), stage, main);
@@ -76,10 +75,6 @@ record Relocation(SortedMap<Path, byte[]> files, Path dataDir, boolean edited) {
         files.put(main.resolveSibling(name), Files.readAllBytes(stagedMain.resolveSibling(name)));
       }
       return new Relocation(files, dataDir, edit);
-    } finally {
-      try (Stream<Path> staged = Files.walk(stage)) {
-        staged.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
-      }
     }
   }
 

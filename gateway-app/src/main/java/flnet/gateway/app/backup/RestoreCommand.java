@@ -7,6 +7,7 @@ import flnet.gateway.app.config.ConfigLoader;
 import flnet.gateway.app.config.ConfigOption;
 import flnet.gateway.app.config.InvalidConfigException;
 import flnet.gateway.app.config.text.UnreadableException;
+import flnet.gateway.app.file.FilePaths;
 import flnet.gateway.app.file.WholeFile;
 import flnet.gateway.app.service.DataFolder;
 import flnet.gateway.core.Internal;
@@ -22,7 +23,6 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -57,9 +57,8 @@ public final class RestoreCommand implements Runnable {
   public void run() {
     Path main = config.file().toAbsolutePath().normalize();
     boolean likeAFolder =
-        Files.isDirectory(main)
-            || (!Files.exists(main) && !String.valueOf(main.getFileName()).contains("."));
-    if (likeAFolder || WholeFile.isSame(main, file)) {
+        Files.isDirectory(main) || (!Files.exists(main) && FilePaths.extension(main).isEmpty());
+    if (likeAFolder || FilePaths.isSame(main, file)) {
       throw CommandException.badInput(
           "Give --config the path that the configuration file is to have, such as new/gateway.conf, and not "
               + main
@@ -68,12 +67,11 @@ public final class RestoreCommand implements Runnable {
     Backup backup = Backup.read(file);
     ConfigFiles present = ConfigFiles.of(main);
     if (Files.exists(main) && !present.dataDirKnown()) {
-      List<String> lines = new ArrayList<>(present.errors());
-      lines.add(
+      throw CommandException.badInput(
+          present.errors(),
           "These errors hide the present data folder, so nothing was changed. Correct them, or stop the gateway and move "
               + main
               + " away.");
-      throw CommandException.badInput(lines);
     }
     PrintWriter out = spec.commandLine().getOut();
     try {
@@ -81,7 +79,7 @@ public final class RestoreCommand implements Runnable {
       restore(backup, next, present, out);
       // A file from outside the configuration's folder may set data-dir, which shows only now.
       ConfigFiles restored = ConfigFiles.of(main);
-      if (restored.dataDirKnown() && !WholeFile.isSame(restored.dataDir(), next.dataDir())) {
+      if (restored.dataDirKnown() && !FilePaths.isSame(restored.dataDir(), next.dataDir())) {
         next = new Relocation(next.files(), restored.dataDir(), next.edited());
         restore(backup, next, restored, out);
       }
@@ -192,10 +190,9 @@ public final class RestoreCommand implements Runnable {
       ConfigLoader.load(main);
     } catch (InvalidConfigException e) {
       spec.commandLine().getOut().flush();
-      List<String> lines = new ArrayList<>(e.errors());
-      lines.add(
+      throw CommandException.badInput(
+          e.errors(),
           "The files are restored, but the configuration has these errors here. Correct them before you start the gateway. If that changes data-dir, restore again.");
-      throw CommandException.badInput(lines);
     }
   }
 }

@@ -2,6 +2,7 @@ package flnet.gateway.app.cli;
 
 import flnet.gateway.core.Internal;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Ends a command with a message for the user, which names the cause and the fix. */
 @Internal
@@ -26,6 +27,11 @@ public final class CommandException extends RuntimeException {
   /** A file is wrong in several ways, each of which has a line: exit status 2. */
   public static CommandException badInput(List<String> lines) {
     return badInput(String.join(System.lineSeparator(), lines));
+  }
+
+  /** As the other method for several faults, with a last line that says what came of them. */
+  public static CommandException badInput(List<String> errors, String outcome) {
+    return badInput(Stream.concat(errors.stream(), Stream.of(outcome)).toList());
   }
 
   public int exitStatus() {

@@ -11,6 +11,7 @@ import flnet.gateway.core.tag.Address.Space;
 import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.wire.Area;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads the keys that say where one tag lies, in the ring's form or in a PLC's. */
 final class AddressReader {
   private static final int MAX_POLL_MILLIS = 86_400_000;
+
+  private static final Map<String, String> REPLACED_BY_AT = Map.of("word", "at", "node", "at");
 
   private final Section keys;
   private final Plcs plcs;
@@ -88,6 +91,7 @@ final class AddressReader {
   }
 
   private @Nullable Address plcAddress() {
+    keys.standIns(REPLACED_BY_AT);
     keys.refuse(
         "cannot go together with at, which gives the whole address; remove one",
         "area",

@@ -1,5 +1,6 @@
 package flnet.gateway.app.config;
 
+import flnet.gateway.app.cli.Plural;
 import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.ring.NodeSettings;
@@ -81,6 +82,6 @@ public final class CheckCommand implements Runnable {
                 + " of area 1 and "
                 + node.area2()
                 + " of area 2";
-    return network.name() + ": " + role + "; " + tags + (tags == 1 ? " tag" : " tags");
+    return network.name() + ": " + role + "; " + Plural.counted(tags, "tag");
   }
 }

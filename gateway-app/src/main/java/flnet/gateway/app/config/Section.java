@@ -9,6 +9,7 @@ import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -25,6 +26,7 @@ final class Section {
   private final Problems problems;
   private final List<String> misspelt = new ArrayList<>(0);
   private @Nullable Supplier<String> remark;
+  private Map<String, String> standIns = Map.of();
   private boolean failed;
 
   /** {@code label}, such as {@code opcua}, starts each message; it is empty for the root. */
@@ -49,12 +51,11 @@ final class Section {
   }
 
   /**
-   * The key's place, or the block's if the key is not set. For a tag that has {@code at}, that key
-   * stands for {@code word} and {@code node}.
+   * The key's place. If the key is not set, it is that of the key that stands for it, or the
+   * block's.
    */
   Place place(String key) {
-    boolean replaced = !has(key) && (key.equals("word") || key.equals("node"));
-    Field field = block.get(replaced ? "at" : key);
+    Field field = block.get(has(key) ? key : standIns.getOrDefault(key, key));
     return field == null ? place : field.place();
   }
 
@@ -104,6 +105,13 @@ final class Section {
             error(key, key + " is also set at " + field.earlier() + "; remove one, or " + fix);
           }
         });
+  }
+
+  /**
+   * Has messages about each key of this map, if it is not set, point at the key that is its value.
+   */
+  void standIns(Map<String, String> keys) {
+    standIns = keys;
   }
 
   /** Adds a remark in brackets to the label of every later message. */

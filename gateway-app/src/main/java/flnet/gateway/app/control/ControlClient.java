@@ -4,7 +4,7 @@ import com.google.gson.Gson;
 import com.google.gson.JsonParseException;
 import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.config.ConfigFiles;
-import flnet.gateway.app.file.WholeFile;
+import flnet.gateway.app.file.FilePaths;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -109,7 +109,7 @@ final class ControlClient {
     }
     // Two files in one folder share the default data folder, and only one of them is running.
     if (new File(door.config()).exists()
-        && !WholeFile.isSame(Path.of(door.config()), files.main())) {
+        && !FilePaths.isSame(Path.of(door.config()), files.main())) {
       throw CommandException.failure(
           "The gateway with the data folder "
               + files.dataDir()

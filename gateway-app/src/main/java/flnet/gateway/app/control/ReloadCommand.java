@@ -6,8 +6,6 @@ import flnet.gateway.app.config.ConfigOption;
 import flnet.gateway.core.Internal;
 import java.io.PrintWriter;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -35,9 +33,8 @@ public final class ReloadCommand implements Runnable {
             .ask(ControlServer.RELOAD, ReloadReport.class, PATIENCE)
             .orElseThrow(client::notRunning);
     if (!report.errors().isEmpty()) {
-      List<String> lines = new ArrayList<>(report.errors());
-      lines.add("Nothing was reloaded; the gateway goes on as it was.");
-      throw CommandException.badInput(lines);
+      throw CommandException.badInput(
+          report.errors(), "Nothing was reloaded; the gateway goes on as it was.");
     }
     report.warnings().forEach(spec.commandLine().getErr()::println);
     PrintWriter out = spec.commandLine().getOut();

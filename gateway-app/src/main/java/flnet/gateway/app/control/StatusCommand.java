@@ -2,6 +2,7 @@ package flnet.gateway.app.control;
 
 import com.google.gson.GsonBuilder;
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.Plural;
 import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.app.config.ConfigOption;
 import flnet.gateway.core.Internal;
@@ -89,7 +90,7 @@ public final class StatusCommand implements Callable<Integer> {
         "  OPC UA:        "
             + status.endpoints().get(0)
             + ", "
-            + counted(status.clients(), "client"));
+            + Plural.counted(status.clients(), "client"));
     out.println("  Status page:   " + Objects.requireNonNullElse(status.statusPage(), "off"));
     for (GatewayStatus.Ring ring : status.networks()) {
       out.println(
@@ -101,20 +102,16 @@ public final class StatusCommand implements Callable<Integer> {
               + " at "
               + ring.address()
               + ", "
-              + counted(ring.tags(), "tag"));
+              + Plural.counted(ring.tags(), "tag"));
       if (ring.healthy()) {
         out.printf(
             Locale.ROOT,
             "  %s (%s), refresh cycle %.1f ms%n",
-            counted(ring.nodes().size(), "node"),
+            Plural.counted(ring.nodes().size(), "node"),
             ring.nodes().stream().map(String::valueOf).collect(Collectors.joining(", ")),
             ring.refreshCycleMillis());
       }
       ring.problems().forEach(problem -> out.println("  " + problem));
     }
-  }
-
-  private static String counted(int count, String thing) {
-    return count + " " + thing + (count == 1 ? "" : "s");
   }
 }

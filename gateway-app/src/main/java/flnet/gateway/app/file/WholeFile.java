@@ -47,15 +47,6 @@ public final class WholeFile {
     write(file, true, content);
   }
 
-  /** Returns whether both paths name one file that exists. */
-  public static boolean isSame(Path one, Path other) {
-    try {
-      return Files.exists(one) && Files.isSameFile(one, other);
-    } catch (IOException e) {
-      return false;
-    }
-  }
-
   /** Returns the end of a message about a file that could not be used, without the file's name. */
   public static String reason(IOException e) {
     if (e instanceof AccessDeniedException) {

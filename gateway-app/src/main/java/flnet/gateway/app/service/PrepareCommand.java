@@ -1,6 +1,7 @@
 package flnet.gateway.app.service;
 
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.file.TemporaryFolder;
 import flnet.gateway.core.Internal;
 import java.io.File;
 import java.io.IOException;
@@ -14,10 +15,8 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
 /**
@@ -49,7 +48,9 @@ public final class PrepareCommand implements Runnable {
     }
     try {
       stampJars(classPath);
-      rehearse(classPath, fresh);
+      try (TemporaryFolder folder = TemporaryFolder.create("flnet-prepare")) {
+        rehearse(classPath, fresh, folder.path());
+      }
       // The archive is synced before it is renamed, since a JVM would crash on one that a power cut
       // left half written. The JVM made it read-only, and syncing needs it writable.
       fresh.toFile().setWritable(true);
@@ -84,8 +85,7 @@ public final class PrepareCommand implements Runnable {
   }
 
   /** Runs a {@link Rehearsal} in a JVM like this one, which stores its classes as it ends. */
-  private static void rehearse(String classPath, Path archive) throws IOException {
-    Path folder = Files.createTempDirectory("flnet-prepare");
+  private static void rehearse(String classPath, Path archive, Path folder) throws IOException {
     Path output = folder.resolve("output");
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -94,22 +94,16 @@ public final class PrepareCommand implements Runnable {
         .forEach(command::add);
     command.addAll(List.of("-XX:ArchiveClassesAtExit=" + archive, "-cp", classPath));
     command.addAll(List.of(Rehearsal.class.getName(), folder.toString()));
-    try {
-      Files.deleteIfExists(archive);
-      Process jvm =
-          new ProcessBuilder(command)
-              .redirectErrorStream(true)
-              .redirectOutput(output.toFile())
-              .start();
-      jvm.onExit().completeOnTimeout(jvm, MAX_MINUTES, TimeUnit.MINUTES).join();
-      if (jvm.destroyForcibly().onExit().join().exitValue() != 0 || !Files.exists(archive)) {
-        String said = new String(Files.readAllBytes(output), Charset.defaultCharset());
-        throw new IOException("a trial run stored no classes. It said:\n" + said.strip());
-      }
-    } finally {
-      try (Stream<Path> files = Files.walk(folder)) {
-        files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
-      }
+    Files.deleteIfExists(archive);
+    Process jvm =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(output.toFile())
+            .start();
+    jvm.onExit().completeOnTimeout(jvm, MAX_MINUTES, TimeUnit.MINUTES).join();
+    if (jvm.destroyForcibly().onExit().join().exitValue() != 0 || !Files.exists(archive)) {
+      String said = new String(Files.readAllBytes(output), Charset.defaultCharset());
+      throw new IOException("a trial run stored no classes. It said:\n" + said.strip());
     }
   }
 }

@@ -3,12 +3,12 @@ package flnet.gateway.app.service;
 import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.app.config.ConfigOption;
+import flnet.gateway.app.file.FilePaths;
 import flnet.gateway.app.file.WholeFile;
 import flnet.gateway.core.Internal;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.zip.ZipOutputStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,8 +35,7 @@ public final class SupportCommand implements Runnable {
 
   @Override
   public void run() {
-    if (!String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).endsWith(".zip")
-        || Files.isDirectory(file)) {
+    if (!FilePaths.extension(file).equals(".zip") || Files.isDirectory(file)) {
       throw CommandException.badInput(
           "Name a file that ends in .zip, such as support.zip, and not " + file + ".");
     }

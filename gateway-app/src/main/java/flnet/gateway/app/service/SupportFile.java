@@ -1,5 +1,6 @@
 package flnet.gateway.app.service;
 
+import flnet.gateway.app.cli.Plural;
 import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.config.NetworkConfig;
@@ -85,10 +86,9 @@ final class SupportFile {
   }
 
   String contents() {
-    return logs
-        + (logs == 1 ? " log file, " : " log files, ")
-        + captures
-        + (captures == 1 ? " fault capture" : " fault captures")
+    return Plural.counted(logs, "log file")
+        + ", "
+        + Plural.counted(captures, "fault capture")
         + (hasStatus ? " and the status" : " and no status");
   }
 

@@ -2,6 +2,7 @@ package flnet.gateway.app.taglist;
 
 import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.config.ConfigOption;
+import flnet.gateway.app.file.FilePaths;
 import flnet.gateway.app.file.WholeFile;
 import flnet.gateway.core.tag.TagMap;
 import java.nio.file.Path;
@@ -38,7 +39,7 @@ final class ExportCommand implements Runnable {
       names = "--output",
       paramLabel = "FILE",
       description =
-          "The file to write in place of standard output: a workbook if its name ends in .xlsx, else CSV. It is replaced whole, and only on success.")
+          "The file to write in place of standard output: a workbook if its name ends in .xlsx, or CSV if it ends in .csv. It is replaced whole, and only on success.")
   private @Nullable Path output;
 
   @Spec private CommandSpec spec;
@@ -46,8 +47,8 @@ final class ExportCommand implements Runnable {
   @Override
   public void run() {
     if (output != null
-        && (OTHER_EXTENSIONS.contains(TagsCommand.extension(output))
-            || WholeFile.isSame(output, config.file()))) {
+        && (OTHER_EXTENSIONS.contains(FilePaths.extension(output))
+            || FilePaths.isSame(output, config.file()))) {
       throw CommandException.badInput(
           "An export cannot be written as "
               + output
@@ -56,7 +57,7 @@ final class ExportCommand implements Runnable {
     Map<String, TagMap> networks = new LinkedHashMap<>();
     config.load().networks().forEach(each -> networks.put(each.name(), each.tags()));
     ExportTable table = ExportTable.of(TagsCommand.network(networks, network), absolute);
-    if (output != null && TagsCommand.extension(output).equals(".xlsx")) {
+    if (output != null && FilePaths.extension(output).equals(".xlsx")) {
       WholeFile.replace(output, out -> XlsxExport.write(table, out));
     } else {
       TagsCommand.write(output, out -> CsvExport.write(table, out));

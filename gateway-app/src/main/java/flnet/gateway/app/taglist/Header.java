@@ -92,29 +92,29 @@ record Header(Sheet sheet, Origin origin, int row, List<String> headings, List<S
   /** Returns the header with the most headings, unless one above it has tags of its own. */
   private static Optional<Header> first(Sheet sheet) {
     List<Row> top = top(sheet);
+    Optional<Header> symbols = ofSymbols(sheet, top);
+    if (symbols.isPresent()) {
+      return symbols;
+    }
     List<Header> candidates = top.stream().map(row -> of(sheet, row)).toList();
-    return ofSymbols(sheet, top)
-        .or(
-            () ->
-                best(candidates.stream())
-                    .map(
-                        best ->
-                            candidates.stream()
-                                .filter(
-                                    above ->
-                                        above.row < best.row
-                                            && above.isComplete()
-                                            && above.known() >= MIN_HEADINGS)
-                                .filter(
-                                    above ->
-                                        top.stream()
-                                            .anyMatch(
-                                                row ->
-                                                    row.number() > above.row
-                                                        && row.number() < best.row
-                                                        && above.hasNumberIn(row)))
-                                .findFirst()
-                                .orElse(best)));
+    return best(candidates.stream())
+        .map(
+            best ->
+                candidates.stream()
+                    .filter(other -> other.hasTagsAbove(best.row, top))
+                    .findFirst()
+                    .orElse(best));
+  }
+
+  /**
+   * Returns whether this is the header of a table that has a tag in these rows, above row {@code
+   * end}.
+   */
+  private boolean hasTagsAbove(int end, List<Row> rows) {
+    return isComplete()
+        && known() >= MIN_HEADINGS
+        && rows.stream()
+            .anyMatch(below -> below.number() > row && below.number() < end && hasNumberIn(below));
   }
 
   /** Returns the sheet as CX-Programmer's list, if its rows are symbols. */

@@ -6,7 +6,7 @@ import flnet.gateway.app.config.TagScope;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.app.config.text.UnreadableException;
-import flnet.gateway.app.file.WholeFile;
+import flnet.gateway.app.file.FilePaths;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -131,14 +131,13 @@ final class ImportCommand implements Runnable {
    * Refuses a slip that would put the tags in the place of the list or of the whole configuration.
    */
   private void checkOutput(Path target) {
-    if (WholeFile.isSame(target, file)
-        || SHEET_EXTENSIONS.contains(TagsCommand.extension(target))) {
+    if (FilePaths.isSame(target, file) || SHEET_EXTENSIONS.contains(FilePaths.extension(target))) {
       throw CommandException.badInput(
           "An import writes HOCON, and "
               + target
               + " is a tag list. Give --output a name such as tags.conf.");
     }
-    if (config != null && WholeFile.isSame(target, config)) {
+    if (config != null && FilePaths.isSame(target, config)) {
       throw CommandException.badInput(
           target
               + " is the configuration itself. Give --output a name such as tags.conf, and include that file: tags { include \"tags.conf\" }");

@@ -84,7 +84,7 @@ final class Layout {
 
   /**
    * Returns whether the list's headings are the tag keys {@code name} and {@code area} or {@code
-   * node}. Such a list keeps the tags that it gave before PLCs' headings and spares were known.
+   * node}. In such a list a lone spare makes a tag, and a second column for a key is skipped.
    */
   boolean isKeyed() {
     return keyed;

@@ -6,6 +6,7 @@ import flnet.gateway.app.config.hocon.Block;
 import flnet.gateway.app.config.hocon.Field;
 import flnet.gateway.app.config.hocon.Value;
 import flnet.gateway.app.config.plc.Location;
+import flnet.gateway.app.config.plc.Plcs;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
@@ -45,10 +46,11 @@ final class ListImport {
     this.problems = problems;
     configured = scope != null;
     layout = new Layout(header, problems);
-    addresses = new RowAddresses(scope == null ? null : scope.plcs(), plc);
+    Plcs plcs = scope == null ? null : scope.plcs();
+    addresses = new RowAddresses(plcs, plc);
     reader = new RowReader(header.sheet().dialect(), problems);
     names = new TagNames(problems);
-    checks = new AddressChecks(addresses, scope == null ? null : scope.plcs(), problems);
+    checks = new AddressChecks(addresses, plcs, problems);
   }
 
   /**

@@ -1,6 +1,7 @@
 package flnet.gateway.app.taglist;
 
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.cli.Plural;
 import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.file.WholeFile;
@@ -13,7 +14,6 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -48,14 +48,6 @@ public final class TagsCommand {
     return chosen;
   }
 
-  /**
-   * Returns the end of a file's name in lower case, such as {@code .xlsx}; empty if it has no dot.
-   */
-  static String extension(Path file) {
-    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
-    return name.contains(".") ? name.substring(name.lastIndexOf('.')) : "";
-  }
-
   /** Replaces a file with a text, or if there is no file, prints the text. */
   static void write(@Nullable Path file, Text text) {
     if (file != null) {
@@ -79,6 +71,6 @@ public final class TagsCommand {
   }
 
   static String wrote(int tags, Path file) {
-    return "Wrote " + tags + (tags == 1 ? " tag" : " tags") + " to " + file + ".";
+    return "Wrote " + Plural.counted(tags, "tag") + " to " + file + ".";
   }
 }

@@ -1,5 +1,6 @@
 package flnet.gateway.app.taglist;
 
+import flnet.gateway.app.cli.Plural;
 import flnet.gateway.core.tag.Tag;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -54,7 +55,7 @@ final class Tally {
     if (hasAccess) {
       notes.add(
           configured
-              ? madeWritable + (madeWritable == 1 ? " tag" : " tags") + " became writable."
+              ? Plural.counted(madeWritable, "tag") + " became writable."
               : "0 tags became writable: without --config, the column of access sets nothing.");
     }
     if (!configured && tags.stream().anyMatch(tag -> !tag.at().isEmpty())) {

@@ -5,7 +5,7 @@ import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.TextFile;
 import flnet.gateway.app.config.text.UnreadableException;
-import java.io.IOException;
+import flnet.gateway.app.file.FilePaths;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,7 +45,7 @@ final class Includes {
     if (file == null) {
       return;
     }
-    if (open.stream().anyMatch(outer -> isSame(outer, file))) {
+    if (open.stream().anyMatch(outer -> FilePaths.isSame(outer, file))) {
       String chain = open.stream().map(Path::toString).collect(Collectors.joining(" > "));
       throw new UnreadableException(
           place, "the includes form a cycle, " + chain + " > " + file + "; remove this one");
@@ -102,14 +102,5 @@ final class Includes {
       problems.error(place, "include " + Problems.quote(name) + " " + e.getMessage());
     }
     return null;
-  }
-
-  private static boolean isSame(Path one, Path other) {
-    try {
-      return Files.isSameFile(one, other);
-    } catch (IOException e) {
-      // The outermost text need not be in a file.
-      return false;
-    }
   }
 }

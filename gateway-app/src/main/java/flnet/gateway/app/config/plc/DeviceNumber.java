@@ -12,6 +12,8 @@ import java.util.regex.Pattern;
  * @param bit the bit that is written apart from the number, or 0 if none is
  */
 record DeviceNumber(long number, int bit, Kind kind) {
+  private static final Pattern DECIMAL_BIT = Pattern.compile("0\\d|1[0-5]");
+  private static final Pattern HEXADECIMAL_BIT = Pattern.compile("\\p{XDigit}");
   private static final Pattern INDEXED =
       Pattern.compile("\\p{XDigit}+(\\.\\p{XDigit}+)?(L?Z+\\d+|#.*)");
 
@@ -62,14 +64,14 @@ record DeviceNumber(long number, int bit, Kind kind) {
   }
 
   private static int bit(String digits, Model model) {
-    if (digits.matches("0\\d|1[0-5]")) {
+    if (DECIMAL_BIT.matcher(digits).matches()) {
       return Integer.parseInt(digits);
     }
     if (model.isOmron()) {
       throw AddressException.wrong(
           "needs two digits from 00 to 15 after the dot. A spreadsheet shortens .10 to .1, so format the column as text and type the address again");
     }
-    if (!digits.matches("\\p{XDigit}")) {
+    if (!HEXADECIMAL_BIT.matcher(digits).matches()) {
       throw AddressException.wrong(
           "has no bit after its dot; write 0 to F or 00 to 15, and give a type or a length by its own key");
     }

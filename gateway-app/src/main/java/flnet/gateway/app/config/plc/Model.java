@@ -6,7 +6,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -39,6 +41,9 @@ public enum Model {
   /** Each device of an FA-M3 has this many word-block addresses before the next device's begin. */
   private static final long YOKOGAWA_DEVICE_WORDS = 0x0100_0000;
 
+  private static final Set<String> ALL_PREFIXES =
+      CHOICES.stream().flatMap(Model::prefixes).collect(Collectors.toUnmodifiableSet());
+  private static final Pattern YASKAWA_TYPED = Pattern.compile("[MIO][BWLF]");
   private static final Pattern TOYOPUC_PROGRAM = Pattern.compile("^P\\d-");
 
   /** Devices that are numbered alike. Spaces separate their prefixes. */
@@ -71,7 +76,9 @@ public enum Model {
     if (isOmron()) {
       return prefix.isEmpty() ? "CIO" : prefix.equals("DM") ? "D" : prefix;
     }
-    return this == YASKAWA_MP && prefix.matches("[MIO][BWLF]") ? prefix.substring(0, 1) : prefix;
+    return this == YASKAWA_MP && YASKAWA_TYPED.matcher(prefix).matches()
+        ? prefix.substring(0, 1)
+        : prefix;
   }
 
   /** Returns how a device is numbered unless its entry says otherwise. */
@@ -90,7 +97,7 @@ public enum Model {
 
   /** Returns whether some model has a device with this prefix. */
   public static boolean isPrefixOfAny(String text) {
-    return Arrays.stream(values()).flatMap(Model::prefixes).anyMatch(text::equals);
+    return ALL_PREFIXES.contains(text);
   }
 
   /** Returns every prefix that the model knows, whether or not it has a base. */

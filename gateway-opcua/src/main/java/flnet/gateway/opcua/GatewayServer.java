@@ -1,5 +1,6 @@
 package flnet.gateway.opcua;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.transport.AddressWait;
 import flnet.gateway.opcua.milo.Eviction;
@@ -51,7 +52,11 @@ public final class GatewayServer implements AutoCloseable {
   private static final Duration CLOSE_TIME = Duration.ofMillis(1_800);
 
   private record Running(
-      MiloServer server, GatewayNamespace namespace, Pipelines pipelines, AddressWait address) {}
+      MiloServer server,
+      GatewayNamespace namespace,
+      Pipelines pipelines,
+      AddressWait address,
+      ServerSecurity security) {}
 
   private final OpcUaSettings settings;
   private final Path dataDir;
@@ -129,7 +134,7 @@ public final class GatewayServer implements AutoCloseable {
             "opcua.bind",
             () -> listen(pipelines),
             problem -> LOG.warn("OPC UA is not served yet. {}", problem));
-    running.set(new Running(server, namespace, pipelines, address));
+    running.set(new Running(server, namespace, pipelines, address, security));
     try {
       address.start();
     } catch (IOException e) {
@@ -182,6 +187,14 @@ public final class GatewayServer implements AutoCloseable {
   /** The certificates in use, the first to expire first, as of a few seconds ago. */
   public List<CertificateExpiry> certificates() {
     return certificates;
+  }
+
+  /**
+   * The server's certificate, trust and users, which the page shares. The server must be running.
+   */
+  @Internal
+  public ServerSecurity security() {
+    return Objects.requireNonNull(running.get(), "the server is not running").security();
   }
 
   /** Closes every connection, within 2 s. */

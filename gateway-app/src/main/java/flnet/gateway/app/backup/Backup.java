@@ -6,6 +6,7 @@ import com.google.gson.JsonParseException;
 import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.Plural;
 import flnet.gateway.app.cli.Version;
+import flnet.gateway.app.config.PageFile;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.file.BoundedZip;
 import flnet.gateway.app.file.WholeFile;
@@ -32,6 +33,7 @@ import java.util.zip.ZipOutputStream;
 /**
  * The content of a backup, in memory. Version 1 is a zip file with {@code backup.json}, which lists
  * the other files, and these in the folders {@code config}, {@code data} and {@code elsewhere}.
+ * Version 2 may also have the page's tags, and only a backup that has some is written as such.
  *
  * @param main the name of the main configuration file, which is in {@code config}
  * @param files each file's content, by its name in the zip file
@@ -51,7 +53,7 @@ record Backup(String main, SortedMap<String, byte[]> files) {
 
   static final int MAX_BYTES = 256 << 20;
 
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final String MANIFEST = "backup.json";
 
   /**
@@ -63,7 +65,7 @@ record Backup(String main, SortedMap<String, byte[]> files) {
           "(?!(?:.*/)?\\.\\.?(?:/|$))(?!.*//)[^/\\\\:\\p{Cc}][^\\\\:\\p{Cc}]{0,1000}(?<!/)");
 
   private static final Pattern KNOWN_PLACE =
-      Pattern.compile("(config|elsewhere|data/pki|data/retained)/.+|data/users");
+      Pattern.compile("(config|elsewhere|data/pki|data/retained|data/page-tags)/.+|data/users");
 
   /** What {@code backup.json} holds. {@code made} and {@code by} are for people. */
   private record Manifest(int version, String made, String by, String main, List<String> files) {}
@@ -132,7 +134,11 @@ record Backup(String main, SortedMap<String, byte[]> files) {
   byte[] bytes() throws IOException {
     Manifest manifest =
         new Manifest(
-            VERSION, Instant.now().toString(), Version.text(), main, List.copyOf(files.keySet()));
+            pageTags().isEmpty() ? 1 : VERSION,
+            Instant.now().toString(),
+            Version.text(),
+            main,
+            List.copyOf(files.keySet()));
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
       zip.putNextEntry(new ZipEntry(MANIFEST));
@@ -175,6 +181,7 @@ record Backup(String main, SortedMap<String, byte[]> files) {
                 .count();
     return Plural.counted(in(CONFIG).size() + in(ELSEWHERE).size(), "configuration file")
         + ", "
+        + (pageTags().isEmpty() ? "" : "the page's tags, ")
         + (files.containsKey(DATA + "pki/own/server.pem")
             ? "the gateway's certificate, "
             : "no certificate of the gateway, ")
@@ -183,6 +190,10 @@ record Backup(String main, SortedMap<String, byte[]> files) {
         + Plural.counted(userCount, "user")
         + " and the retained values of "
         + Plural.counted(in(DATA + DataFolder.RETAINED + "/").size(), "network");
+  }
+
+  private SortedMap<String, byte[]> pageTags() {
+    return in(DATA + PageFile.FOLDER + "/");
   }
 
   private static Manifest manifest(String json, Path file) throws ZipException {
@@ -198,7 +209,7 @@ record Backup(String main, SortedMap<String, byte[]> files) {
     }
     Manifest manifest = new Gson().fromJson(json, Manifest.class);
     if (manifest == null
-        || manifest.version() != VERSION
+        || manifest.version() < 1
         || manifest.files() == null
         || manifest.main() == null
         || manifest.main().contains("/")

@@ -1,6 +1,7 @@
 package flnet.gateway.app.backup;
 
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.config.PageFile;
 import flnet.gateway.app.service.DataFolder;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,14 +19,15 @@ final class DataFiles {
   private DataFiles() {}
 
   /**
-   * Lists the certificates, the users and the retained values. Drafts and damaged files are left
-   * out.
+   * Lists the certificates, the users, the retained values and the page's present tags. Drafts,
+   * damaged files and earlier versions are left out.
    */
   static List<Path> list(Path dataDir) throws IOException {
     List<Path> files = new ArrayList<>();
     for (String name : List.of(DataFolder.PKI, DataFolder.USERS, DataFolder.RETAINED)) {
       collect(dataDir, dataDir.resolve(name), MAX_DEPTH, files);
     }
+    collect(dataDir, dataDir.resolve(PageFile.FOLDER), 1, files);
     Path retained = dataDir.resolve(DataFolder.RETAINED);
     files.removeIf(file -> file.startsWith(retained) && !file.toString().endsWith(".dat"));
     return files;

@@ -7,14 +7,19 @@ import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.app.config.text.TextFile;
 import flnet.gateway.app.config.text.UnreadableException;
+import flnet.gateway.core.Internal;
 import flnet.gateway.opcua.OpcUaSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a configuration, and reports all of its errors at once. */
 public final class ConfigLoader {
@@ -27,12 +32,22 @@ public final class ConfigLoader {
   private ConfigLoader() {}
 
   /**
-   * Reads a HOCON file and those that it includes. It touches no network and writes nothing.
+   * Reads a HOCON file, those that it includes, and the page's tags in its data folder. It touches
+   * no network and writes nothing.
    *
    * @throws InvalidConfigException if a file cannot be read or has errors
    */
   public static GatewayConfig load(Path file) throws InvalidConfigException {
-    return read(() -> TextFile.read(file), file, true).config();
+    return read(() -> TextFile.read(file), file, true, null).config();
+  }
+
+  /**
+   * Reads a file as {@link #load} does, for a gateway that runs from this data folder. The page's
+   * tags come from there, even if {@code data-dir} names another by now.
+   */
+  @Internal
+  public static GatewayConfig reload(Path file, Path dataDir) throws InvalidConfigException {
+    return read(() -> TextFile.read(file), file, true, dataDir).config();
   }
 
   /**
@@ -42,7 +57,7 @@ public final class ConfigLoader {
    * @throws InvalidConfigException if the text has errors, or an included file cannot be read
    */
   public static GatewayConfig parse(String text, Path file) throws InvalidConfigException {
-    return read(() -> text, file, true).config();
+    return read(() -> text, file, true, null).config();
   }
 
   /**
@@ -50,7 +65,7 @@ public final class ConfigLoader {
    * read, since the file that holds them may be the one that an import is about to make or mend.
    */
   static Map<String, TagScope> scopes(Path file) throws InvalidConfigException {
-    return read(() -> TextFile.read(file), file, false).scopes();
+    return read(() -> TextFile.read(file), file, false, null).scopes();
   }
 
   /** Parses a file with its includes, and tells {@code included} of each of them. */
@@ -72,14 +87,18 @@ public final class ConfigLoader {
     return path.size() >= 3 && path.get(0).equals("networks") && path.get(2).equals("tags");
   }
 
-  private static Loaded read(Supplier<String> text, Path file, boolean withTags)
+  private static Loaded read(
+      Supplier<String> text, Path file, boolean withTags, @Nullable Path dataDirInUse)
       throws InvalidConfigException {
     Problems problems = new Problems();
     try {
       NetworkReader reader = new NetworkReader(problems, withTags);
-      GatewayConfig config =
-          validate(
-              root(text.get(), file, withTags, included -> {}, problems), file, reader, problems);
+      Set<Path> included = new HashSet<>();
+      Section root = root(text.get(), file, withTags, included::add, problems);
+      Function<Path, PageFile> page =
+          dataDir ->
+              new PageFile(dataDirInUse == null ? dataDir : dataDirInUse, included, problems);
+      GatewayConfig config = validate(root, file, page, reader, problems);
       if (!problems.hasErrors()) {
         return new Loaded(config, reader.scopes());
       }
@@ -90,7 +109,11 @@ public final class ConfigLoader {
   }
 
   private static GatewayConfig validate(
-      Section root, Path file, NetworkReader reader, Problems problems) {
+      Section root,
+      Path file,
+      Function<Path, PageFile> pageIn,
+      NetworkReader reader,
+      Problems problems) {
     boolean complete = !problems.hasErrors();
     if (isTagMap(root)) {
       throw new UnreadableException(
@@ -105,14 +128,17 @@ public final class ConfigLoader {
     if (complete) {
       root.require("networks", ADD_NETWORK);
     }
+    Path dataDir = dataDir(root, file);
+    PageFile page = pageIn.apply(dataDir);
     List<NetworkConfig> networks =
         root.section("networks")
-            .map(section -> networks(section, reader, problems))
+            .map(section -> networks(section, reader, page, problems))
             .orElse(List.of());
     Optional<Section> opcuaKeys = root.section("opcua");
     Optional<Section> webKeys = root.section("web");
     OpcUaSettings opcua = opcuaKeys.map(ServerReader::opcua).orElse(OpcUaSettings.DEFAULTS);
-    WebSettings web = webKeys.map(ServerReader::web).orElse(WebSettings.DEFAULTS);
+    WebSettings web =
+        webKeys.map(keys -> ServerReader.web(keys, file)).orElse(WebSettings.DEFAULTS);
     if (ServerReader.collide(opcua, web)) {
       webKeys
           .filter(keys -> keys.has("port"))
@@ -121,7 +147,7 @@ public final class ConfigLoader {
           .error(
               "port", "OPC UA and the status page both have port " + web.port() + "; change one");
     }
-    Path dataDir = dataDir(root, file);
+    page.warnOfUnread(reader.scopes().keySet());
     return new GatewayConfig(networks, opcua, web, dataDir, problems.warnings());
   }
 
@@ -139,7 +165,7 @@ public final class ConfigLoader {
   }
 
   private static List<NetworkConfig> networks(
-      Section keys, NetworkReader reader, Problems problems) {
+      Section keys, NetworkReader reader, PageFile page, Problems problems) {
     List<NetworkConfig> networks = new ArrayList<>();
     keys.block()
         .forEach(
@@ -152,7 +178,7 @@ public final class ConfigLoader {
                         + " is not in a network; put it in a named block, like networks.line1 { ... }");
               } else {
                 keys.section(name)
-                    .flatMap(section -> reader.read(name, section))
+                    .flatMap(section -> reader.read(name, section, page))
                     .ifPresent(networks::add);
               }
             });

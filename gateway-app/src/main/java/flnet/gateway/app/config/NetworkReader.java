@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -84,7 +85,7 @@ final class NetworkReader {
   }
 
   /** Returns the network, or empty if the configuration has had any error so far. */
-  Optional<NetworkConfig> read(String name, Section keys) {
+  Optional<NetworkConfig> read(String name, Section keys, PageFile page) {
     allow(keys, KEYS, ConfigLoader.KEYS, "move it out of the network's block");
     keys.require(
         "address", "add this machine's address on the ring, like address = 192.168.250.10");
@@ -112,12 +113,15 @@ final class NetworkReader {
         .ifPresent(services -> builder.services(Set.copyOf(services)));
     boolean realTime = keys.flag("realtime").orElse(true);
     Plcs plcs = keys.section("plcs").map(PlcReader::read).orElse(Plcs.NONE);
-    TagScope scope = new TagScope(plcs, new TagPlacement(node, monitor, areas));
+    Supplier<TagScope> newScope = () -> new TagScope(plcs, new TagPlacement(node, monitor, areas));
+    TagScope scope = newScope.get();
     scopes.put(name, scope);
     TagMap tags =
         (withTags ? keys.section("tags") : Optional.<Section>empty())
             .map(section -> TagTree.read(section.block(), keys.place("tags"), scope, problems))
             .orElse(TagMap.EMPTY);
+    TagOrigins kept = new TagOrigins(newScope, tags);
+    TagOrigins origins = withTags ? page.addTo(kept, name) : kept;
     if (problems.hasErrors()) {
       return Optional.empty();
     }
@@ -127,7 +131,9 @@ final class NetworkReader {
     NodeSettings settings = builder.build();
     TurnCheck.warning(settings).ifPresent(text -> keys.warning("token-watchdog", text));
     return address.map(
-        own -> new NetworkConfig(new NetworkSettings(name, own, settings, realTime), tags));
+        own ->
+            new NetworkConfig(
+                new NetworkSettings(name, own, settings, realTime), origins.all(), origins));
   }
 
   private void checkUnique(String name, Inet4Address address, Section keys) {

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Warns of numbers that share only some of their words, which is nearly always a wrong address or
@@ -20,12 +21,14 @@ final class Overlaps {
    *
    * @param memory tells the areas and each node's address spaces apart
    * @param stride how many addresses each of its numbers takes
+   * @param place null for a tag that was checked earlier, and is only compared with the new ones
    */
-  private record Extent(int memory, long start, long end, int stride, Tag tag, Place place) {}
+  private record Extent(
+      int memory, long start, long end, int stride, Tag tag, @Nullable Place place) {}
 
   private final List<Extent> extents = new ArrayList<>();
 
-  void add(Tag tag, Place place) {
+  void add(Tag tag, @Nullable Place place) {
     if (!tag.format().type().isNumber()) {
       return;
     }
@@ -68,9 +71,10 @@ final class Overlaps {
                 kept.memory() == next.memory() && kept.end() > next.end() ? kept : next);
       }
       for (Extent other : lower.values()) {
-        if (clash(other, extent)) {
+        Place place = extent.place() == null ? other.place() : extent.place();
+        if (place != null && clash(other, extent)) {
           problems.warning(
-              extent.place(),
+              place,
               "tag "
                   + extent.tag().pathText()
                   + " ("

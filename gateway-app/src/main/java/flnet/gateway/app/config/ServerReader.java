@@ -1,5 +1,6 @@
 package flnet.gateway.app.config;
 
+import flnet.gateway.app.config.hocon.Hocon;
 import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.opcua.OpcUaSettings;
@@ -8,10 +9,12 @@ import flnet.gateway.opcua.OpcUaSettings.Policy;
 import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.space.BrowseMemory;
 import java.net.InetAddress;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Reads the blocks {@code opcua} and {@code web}. A wrong value gives way to its default. */
@@ -75,20 +78,50 @@ final class ServerReader {
         keys.list("reverse-connect", OpcUaSettings::reverseUrl).orElse(defaults.reverseConnect()));
   }
 
-  static WebSettings web(Section keys) {
-    keys.allow(List.of("enabled", "bind", "port")).warnOfRepeats();
+  /** Reads the block {@code web} of a configuration, from whose folder relative paths start. */
+  static WebSettings web(Section keys, Path file) {
+    keys.allow(List.of("enabled", "bind", "port", "tls", "certificate", "key", "anonymous"))
+        .warnOfRepeats();
     WebSettings defaults = WebSettings.DEFAULTS;
+    Function<String, Path> path =
+        text -> file.toAbsolutePath().resolveSibling(Hocon.path(text)).normalize();
+    Optional<Path> key = keys.get("key", path);
     WebSettings web =
         new WebSettings(
             keys.flag("enabled").orElse(defaults.enabled()),
             keys.get("bind", ServerReader::bind).orElse(defaults.bind()),
-            keys.whole("port", 1, 65535).orElse(defaults.port()));
+            keys.whole("port", 1, 65535).orElse(defaults.port()),
+            keys.flag("tls").orElse(defaults.tls()),
+            keys.get("certificate", path)
+                .map(chain -> new WebSettings.CertificateFiles(chain, key.orElse(chain))),
+            keys.get(
+                    "anonymous",
+                    text ->
+                        Literals.choice(text, List.of(true, false), may -> may ? "viewer" : "none"))
+                .orElse(defaults.anonymous()));
+    if (keys.has("key")) {
+      keys.require("certificate", "add the file of the certificate that belongs to key");
+    }
+    if (!keys.has("tls")) {
+      keys.refuse("is for HTTPS; add tls = true", "certificate");
+    }
     if (web.enabled() && !web.bind().isLoopbackAddress()) {
-      keys.warning(
-          "bind",
-          "the status page has no login, so whoever reaches this address sees every tag; use 127.0.0.1, or a firewall");
+      warnOfReach(keys, web);
     }
     return web;
+  }
+
+  private static void warnOfReach(Section keys, WebSettings web) {
+    if (web.anonymous() && !keys.has("anonymous")) {
+      keys.warning(
+          "bind",
+          "looking at the page needs no login, so whoever reaches this address sees every tag; use 127.0.0.1, or set anonymous to none, or to viewer if that is meant");
+    }
+    if (!web.anonymous() && !web.tls()) {
+      keys.warning(
+          "anonymous",
+          "a password is accepted only over loopback or HTTPS, so no other machine can see the page; add tls = true");
+    }
   }
 
   static boolean collide(OpcUaSettings opcua, WebSettings web) {

@@ -6,6 +6,7 @@ import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,6 +21,9 @@ public final class TagScope {
   private final TagPlacement placement;
   private final Overlaps overlaps = new Overlaps();
 
+  /** The tags of the configuration, if the list is the page's. The list may not change them. */
+  private TagMap kept = TagMap.EMPTY;
+
   TagScope(Plcs plcs, TagPlacement placement) {
     this.plcs = plcs;
     this.placement = placement;
@@ -28,6 +32,17 @@ public final class TagScope {
   /** Returns the scope for a list whose network is not known. It has no PLCs. */
   public static TagScope unknown() {
     return new TagScope(Plcs.NONE, new TagPlacement(0, false, Map.of()));
+  }
+
+  /** Has the list checked against these tags too, of which it may only repeat some unchanged. */
+  TagScope beside(TagMap tags) {
+    kept = tags;
+    Section unheard = new Section(new Block(), new Place("", 0), "", new Problems());
+    for (Tag tag : tags.tags()) {
+      placement.check(tag, unheard);
+      overlaps.add(tag, null);
+    }
+    return this;
   }
 
   public Plcs plcs() {
@@ -50,11 +65,17 @@ public final class TagScope {
     Optional<Tag> read =
         TagReader.read(path, keys, plcs)
             .map(tag -> wantsWrites && placement.canWrite(tag) ? tag.asWritable() : tag);
-    read.ifPresent(
-        tag -> {
-          placement.check(tag, keys);
-          overlaps.add(tag, keys.place("word"));
-        });
+    if (read.isEmpty() || kept.contains(read.get())) {
+      return read;
+    }
+    if (kept.clashesWith(path)) {
+      keys.error(
+          "",
+          "the configuration has another tag or a folder of this name, which the page does not change; rename one, or remove one");
+      return Optional.empty();
+    }
+    placement.check(read.get(), keys);
+    overlaps.add(read.get(), keys.place("word"));
     return read;
   }
 

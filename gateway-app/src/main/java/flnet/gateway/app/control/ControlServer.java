@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
@@ -27,13 +28,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Answers {@code status} and {@code reload}. A request is one line, with the secret and the
- * command. The answer is JSON, after which the server closes the connection.
+ * Answers {@code status}, {@code reload} and {@code support}. A request is one line, with the
+ * secret and the command. The answer is JSON, after which the server closes the connection.
  */
 @Internal
 public final class ControlServer implements AutoCloseable {
   static final String STATUS = "status";
   static final String RELOAD = "reload";
+  static final String SUPPORT = "support";
 
   private static final Logger LOG = LoggerFactory.getLogger(ControlServer.class);
   private static final int MAX_ANSWERING = 8;
@@ -45,13 +47,19 @@ public final class ControlServer implements AutoCloseable {
   private final Path config;
   private final Supplier<GatewayStatus> status;
   private final Supplier<ReloadReport> reload;
+  private final Supplier<Map<String, String>> statusFiles;
   private final ThreadFactory threads = new DefaultThreadFactory("control", true);
   private final Semaphore places = new Semaphore(MAX_ANSWERING);
   private @Nullable ServerSocket listener;
 
   /** Opens nothing until {@link #start}. */
   public ControlServer(
-      Path dataDir, Path config, Supplier<GatewayStatus> status, Supplier<ReloadReport> reload) {
+      Path dataDir,
+      Path config,
+      Supplier<GatewayStatus> status,
+      Supplier<ReloadReport> reload,
+      Supplier<Map<String, String>> statusFiles) {
+    this.statusFiles = statusFiles;
     this.dataDir = dataDir;
     this.config = config;
     this.status = status;
@@ -122,6 +130,7 @@ public final class ControlServer implements AutoCloseable {
             switch (request[1]) {
               case STATUS -> status.get();
               case RELOAD -> auditedReload();
+              case SUPPORT -> new StatusFiles(statusFiles.get());
               default -> null;
             };
         connection

@@ -11,6 +11,8 @@ import flnet.gateway.app.service.Gateway;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.sim.DeviceMemory;
+import flnet.gateway.opcua.security.Role;
+import flnet.gateway.opcua.security.UserFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -21,9 +23,12 @@ import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.SecureRandom;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +50,7 @@ import picocli.CommandLine.Spec;
 public final class DemoCommand implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(DemoCommand.class);
   private static final int WATCHDOG_MILLIS = 200;
+  private static final String USER = "demo";
 
   @Spec private CommandSpec spec;
 
@@ -87,7 +93,11 @@ public final class DemoCommand implements Runnable {
     try {
       Path folder = Files.createTempDirectory("flnet-demo");
       try (Line line = new Line(Line.beside(address), DemoCommand::timing)) {
-        Gateway.run(config(folder), this::welcome);
+        Path file = folder.resolve("demo.conf");
+        GatewayConfig config = config(file);
+        String password = newPassword();
+        new UserFile(config.dataDir()).add(USER, Role.ENGINEER, password);
+        Gateway.run(config, Optional.of(file), gateway -> welcome(gateway, password));
       } finally {
         delete(folder);
       }
@@ -101,7 +111,20 @@ public final class DemoCommand implements Runnable {
         .minFrameIntervalMicros(Line.FRAME_INTERVAL_MICROS);
   }
 
-  private GatewayConfig config(Path folder) throws IOException {
+  /** Makes a password that is easy to type, with no letters that look like digits. */
+  private static String newPassword() {
+    String letters = "abcdefghjkmnpqrstuvwxyz23456789";
+    return new SecureRandom()
+        .ints(12, 0, letters.length())
+        .mapToObj(i -> letters.substring(i, i + 1))
+        .collect(Collectors.joining());
+  }
+
+  /**
+   * Writes the configuration to a file, so that the commands which the gateway suggests can be
+   * tried.
+   */
+  private GatewayConfig config(Path file) throws IOException {
     try (InputStream in = DemoCommand.class.getResourceAsStream("demo.conf")) {
       String text =
           new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8)
@@ -111,7 +134,7 @@ public final class DemoCommand implements Runnable {
                   address.getHostAddress(),
                   port,
                   webPort == null ? freeWebPort() : webPort);
-      return ConfigLoader.parse(text, folder.resolve("demo.conf"));
+      return ConfigLoader.load(Files.writeString(file, text));
     } catch (InvalidConfigException e) {
       throw new IOException(e.getMessage(), e);
     }
@@ -128,7 +151,7 @@ public final class DemoCommand implements Runnable {
     }
   }
 
-  private void welcome(Gateway gateway) {
+  private void welcome(Gateway gateway, String password) {
     PrintWriter out = spec.commandLine().getOut();
     out.printf(
         Locale.ROOT,
@@ -138,6 +161,7 @@ public final class DemoCommand implements Runnable {
 
         OPC UA        opc.tcp://localhost:%d   (security None, anonymous)
         Status page   %s
+        Its login     %s, with the password %s   (an engineer, for this run only)
 
         Watch   ns=2;s=line1/Tags/Press/Force
         Write   ns=2;s=line1/Tags/Press/Setpoint         Int32, 0 to 5000
@@ -146,11 +170,14 @@ public final class DemoCommand implements Runnable {
         Read    ns=2;s=line1/Nodes/1/Name
         Read    ns=2;s=line1/Ring/RefreshCycleTime
 
+      On the page, try "What changed?": the tag Press/Button pushes a button on the press.
       Ctrl-C stops it.
 
       """,
         port,
-        gateway.statusPageUrl().orElse("off"));
+        gateway.statusPageUrl().orElse("off"),
+        USER,
+        password);
     out.flush();
   }
 

@@ -8,17 +8,22 @@ import flnet.gateway.core.wire.Area;
 import java.util.List;
 import java.util.Locale;
 
-/** Node 1: a press that makes a stroke every four seconds, with the gateway's setpoint. */
+/**
+ * Node 1: a press that makes a stroke every four seconds, with the gateway's setpoint. Its button
+ * sets B25 for one scan and counts in W1E. Neither has a tag, so that a newcomer can find them.
+ */
 final class Press implements SimulatedPlc.Program {
   static final int STROKES_WORD = 18;
   static final int SCANS_PER_STROKE = 4000 / SimulatedPlc.SCAN_MILLIS;
 
   private static final int SETPOINT_WORD = 1024;
   private static final long RECIPE = DeviceMemory.DATA_REGISTERS + 99;
+  private static final long BUTTON = DeviceMemory.DATA_REGISTERS + 100;
   private static final long TARGET = DeviceMemory.LINK_REGISTERS + 20;
   private static final int OVERLOAD_KILONEWTONS = 4500;
 
   private long scans;
+  private int pushes;
   private int setpoint = 1000;
   private double dieCelsius = 24;
 
@@ -35,6 +40,11 @@ final class Press implements SimulatedPlc.Program {
     double force = setpoint * closed;
     dieCelsius += force * 4e-5 - (dieCelsius - 24) * 1e-3;
     int recipe = Short.toUnsignedInt(memory.words(RECIPE, 1)[0]);
+    boolean pushed = memory.words(BUTTON, 1)[0] != 0;
+    if (pushed) {
+      memory.setWords(BUTTON, (short) 0);
+      pushes++;
+    }
     return new Image()
         .bit(0, 3, setpoint > 0)
         .bit(1, 0, force > OVERLOAD_KILONEWTONS)
@@ -44,6 +54,8 @@ final class Press implements SimulatedPlc.Program {
         .int16(21, Math.round(dieCelsius * 10))
         .text(22, String.format(Locale.ROOT, "PN-%05d", recipe))
         .int32(26, setpoint)
+        .bit(2, 5, pushed)
+        .int16(30, pushes)
         .writes();
   }
 }

@@ -27,4 +27,15 @@ public final class FilePaths {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
     return name.contains(".") ? name.substring(name.lastIndexOf('.')) : "";
   }
+
+  /** Returns a network's name, with anything that a file's name may not hold written as %XX. */
+  public static String nameFor(String network) {
+    StringBuilder name = new StringBuilder();
+    for (int i = 0; i < network.length(); i++) {
+      char c = network.charAt(i);
+      boolean plain = c >= ' ' && "\\/:*?\"<>|%".indexOf(c) < 0;
+      name.append(plain ? String.valueOf(c) : "%%%02X".formatted((int) c));
+    }
+    return name.toString();
+  }
 }

@@ -1,6 +1,7 @@
 package flnet.gateway.app.service;
 
 import flnet.gateway.app.cli.CommandException;
+import flnet.gateway.app.file.FilePaths;
 import flnet.gateway.core.Internal;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -80,23 +81,12 @@ public final class DataFolder implements AutoCloseable {
   }
 
   Path retainFile(String network) {
-    return path.resolve(RETAINED).resolve(fileName(network) + ".dat");
+    return path.resolve(RETAINED).resolve(FilePaths.nameFor(network) + ".dat");
   }
 
   /** Returns the path prefix of a network's fault captures: their folder and the network's name. */
   Path captures(String network) {
-    return path.resolve(CAPTURES).resolve(fileName(network));
-  }
-
-  /** The network's name, with anything that a file name may not hold written as %XX. */
-  static String fileName(String network) {
-    StringBuilder name = new StringBuilder();
-    for (int i = 0; i < network.length(); i++) {
-      char c = network.charAt(i);
-      boolean plain = c >= ' ' && "\\/:*?\"<>|%".indexOf(c) < 0;
-      name.append(plain ? String.valueOf(c) : "%%%02X".formatted((int) c));
-    }
-    return name.toString();
+    return path.resolve(CAPTURES).resolve(FilePaths.nameFor(network));
   }
 
   @Override

@@ -70,7 +70,8 @@ public final class Gateway {
     run(config, Optional.empty(), whenRunning);
   }
 
-  static void run(GatewayConfig config, Optional<Path> file, Consumer<Gateway> whenRunning) {
+  /** Runs a gateway as the other method does. With the file of its configuration, it can reload. */
+  public static void run(GatewayConfig config, Optional<Path> file, Consumer<Gateway> whenRunning) {
     StopSignal stop = StopSignal.install();
     try (DataFolder data = DataFolder.lock(config.dataDir())) {
       LogSetup.addFiles(data.logs());

@@ -7,6 +7,7 @@ import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.control.ControlServer;
 import flnet.gateway.app.control.GatewayStatus;
 import flnet.gateway.app.web.StatusServer;
+import flnet.gateway.app.web.commissioning.Commissioning;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.GatewayServer;
 import jakarta.inject.Singleton;
@@ -63,12 +64,19 @@ final class GatewayModule extends AbstractModule {
 
   @Provides
   @Singleton
-  StatusServer statusPage(List<TagService> services, GatewayServer server) {
+  StatusServer statusPage(GatewayServer server, TagReload reload) {
     return new StatusServer(
-        config.web(), config.opcua().hostnames(), services, server::clients, server::certificates);
+        config.web(),
+        new Commissioning(
+            reload.editors(),
+            reload::run,
+            server,
+            config.opcua(),
+            data.path().resolve(DataFolder.CAPTURES),
+            status -> new SupportFile(config, () -> status)::writeTo));
   }
 
-  /** A gateway with no configuration file, such as the demo's, has no commands that ask it. */
+  /** A gateway with no configuration file has no commands that ask it. */
   @Provides
   @Singleton
   Optional<ControlServer> control(
@@ -96,6 +104,7 @@ final class GatewayModule extends AbstractModule {
                           server.clients().size(),
                           networks);
                     },
-                    reload::run));
+                    reload::run,
+                    page::statusFiles));
   }
 }

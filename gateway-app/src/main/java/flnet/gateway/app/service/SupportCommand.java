@@ -3,13 +3,13 @@ package flnet.gateway.app.service;
 import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.app.config.ConfigOption;
+import flnet.gateway.app.control.StatusFiles;
 import flnet.gateway.app.file.FilePaths;
 import flnet.gateway.app.file.WholeFile;
 import flnet.gateway.core.Internal;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.ZipOutputStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -39,14 +39,8 @@ public final class SupportCommand implements Runnable {
       throw CommandException.badInput(
           "Name a file that ends in .zip, such as support.zip, and not " + file + ".");
     }
-    SupportFile support = new SupportFile(config.load());
-    WholeFile.replacePrivately(
-        file,
-        out -> {
-          try (ZipOutputStream zip = new ZipOutputStream(out)) {
-            support.writeTo(zip);
-          }
-        });
+    SupportFile support = new SupportFile(config.load(), () -> StatusFiles.of(config.file()));
+    WholeFile.replacePrivately(file, support::writeTo);
     support.gaps().forEach(spec.commandLine().getErr()::println);
     PrintWriter out = spec.commandLine().getOut();
     out.println("Wrote " + file + ", with " + support.contents() + ".");

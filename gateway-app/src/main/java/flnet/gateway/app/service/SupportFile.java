@@ -1,19 +1,15 @@
 package flnet.gateway.app.service;
 
+import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.Plural;
 import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.config.NetworkConfig;
 import flnet.gateway.opcua.security.LogText;
-import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.HttpURLConnection;
-import java.net.InetAddress;
+import java.io.OutputStream;
 import java.net.NetworkInterface;
-import java.net.Proxy;
-import java.net.URI;
-import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -24,7 +20,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -46,24 +42,34 @@ final class SupportFile {
   private static final Pattern REFUSED_NAME =
       Pattern.compile("(?<=" + LogText.REFUSED_LOGIN + ")\".*");
 
-  private static final int PAGE_MILLIS = 5000;
   private static final int MAX_FILE_BYTES = 16 << 20;
 
   private final GatewayConfig config;
+  private final Supplier<Map<String, String>> status;
   private final List<String> gaps = new ArrayList<>();
   private int logs;
   private int captures;
   private boolean hasStatus;
   private boolean unreadable;
 
-  SupportFile(GatewayConfig config) {
+  /**
+   * Makes the content. {@code status} gives the status files, or throws {@link CommandException}.
+   */
+  SupportFile(GatewayConfig config, Supplier<Map<String, String>> status) {
+    this.status = status;
     this.config = config;
   }
 
   /**
    * Throws only if the zip file cannot be written. What cannot be read is among the {@link #gaps}.
    */
-  void writeTo(ZipOutputStream zip) throws IOException {
+  void writeTo(OutputStream out) throws IOException {
+    try (ZipOutputStream zip = new ZipOutputStream(out)) {
+      addAll(zip);
+    }
+  }
+
+  private void addAll(ZipOutputStream zip) throws IOException {
     addStatus(zip);
     for (Path log : list(DataFolder.LOGS, LOGS)) {
       logs += add(zip, DataFolder.LOGS, log, SupportFile::withoutRefusedNames) ? 1 : 0;
@@ -97,49 +103,13 @@ final class SupportFile {
       gaps.add("The status is left out, because web.enabled is false.");
       return;
     }
-    Map<String, byte[]> pages = new TreeMap<>();
     try {
-      pages.put("status/metrics.txt", fetch("/metrics"));
-      for (NetworkConfig network : config.networks()) {
-        String query = "network=" + URLEncoder.encode(network.name(), StandardCharsets.UTF_8);
-        byte[] status = fetch("/api/status?" + query);
-        if (!new String(status, StandardCharsets.UTF_8)
-            .contains('"' + network.settings().address().getHostAddress() + '"')) {
-          gaps.add(
-              "The status of "
-                  + network.name()
-                  + " shows another address: the running gateway may have another configuration.");
-        }
-        pages.put("status/" + DataFolder.fileName(network.name()) + ".json", status);
+      for (Map.Entry<String, String> file : status.get().entrySet()) {
+        put(zip, "status/" + file.getKey(), file.getValue().getBytes(StandardCharsets.UTF_8));
+        hasStatus = true;
       }
-      hasStatus = true;
-    } catch (IOException e) {
-      gaps.add(
-          "The status is left out, because no gateway answers on port "
-              + config.web().port()
-              + " ("
-              + e.getMessage()
-              + ").");
-    }
-    for (Map.Entry<String, byte[]> page : pages.entrySet()) {
-      put(zip, page.getKey(), page.getValue());
-    }
-  }
-
-  private byte[] fetch(String path) throws IOException {
-    InetAddress bind = config.web().bind();
-    String host =
-        NetUtil.toSocketAddressString(
-            (bind.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : bind).getHostAddress(),
-            config.web().port());
-    HttpURLConnection page =
-        (HttpURLConnection)
-            URI.create("http://" + host + path).toURL().openConnection(Proxy.NO_PROXY);
-    page.setInstanceFollowRedirects(false);
-    page.setConnectTimeout(PAGE_MILLIS);
-    page.setReadTimeout(PAGE_MILLIS);
-    try (InputStream in = page.getInputStream()) {
-      return in.readNBytes(MAX_FILE_BYTES);
+    } catch (CommandException e) {
+      gaps.add("The status is left out, because no gateway answers. " + e.getMessage());
     }
   }
 

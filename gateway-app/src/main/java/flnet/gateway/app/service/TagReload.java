@@ -6,6 +6,7 @@ import flnet.gateway.app.config.InvalidConfigException;
 import flnet.gateway.app.config.NetworkConfig;
 import flnet.gateway.app.control.ReloadReport;
 import flnet.gateway.app.control.UnstoredTags;
+import flnet.gateway.app.pagetags.TagEditor;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
@@ -25,12 +26,26 @@ final class TagReload {
 
   private final GatewayConfig started;
   private final Optional<Path> file;
-  private final List<TagService> services;
+  private final List<TagEditor> editors;
 
   TagReload(GatewayConfig started, Optional<Path> file, List<TagService> services) {
     this.started = started;
     this.file = file;
-    this.services = services;
+    // The editors lock this object, so that no change on the page falls into a reload.
+    editors =
+        services.stream()
+            .map(
+                service -> {
+                  NetworkConfig network =
+                      started.network(service.network().settings().name()).orElseThrow();
+                  return new TagEditor(service, network.origins(), started.dataDir(), this);
+                })
+            .toList();
+  }
+
+  /** Returns what changes each network's tags between reloads. */
+  List<TagEditor> editors() {
+    return editors;
   }
 
   /** Reloads the tags, and logs what changed or why nothing did. */
@@ -40,7 +55,7 @@ final class TagReload {
     }
     GatewayConfig next;
     try {
-      next = ConfigLoader.load(file.get());
+      next = ConfigLoader.reload(file.get(), started.dataDir());
     } catch (InvalidConfigException e) {
       return refused(e.errors());
     }
@@ -48,7 +63,8 @@ final class TagReload {
     List<String> notes = new ArrayList<>(next.warnings());
     notes.addAll(needingRestart(next));
     List<String> done = new ArrayList<>();
-    for (TagService service : services) {
+    for (TagEditor editor : editors) {
+      TagService service = editor.service();
       NetworkSettings running = service.network().settings();
       NetworkConfig network = next.network(running.name()).orElse(null);
       if (network == null) {
@@ -61,7 +77,7 @@ final class TagReload {
         if (!running.equals(network.settings())) {
           notes.add(restart("The settings of networks." + running.name() + " changed"));
         }
-        TagMap.Change change = service.replace(network.tags());
+        TagMap.Change change = editor.run(network.origins());
         done.add(describe(running.name(), change));
         List<Tag> unstored =
             service.unstoredTags().stream().filter(tag -> !change.before().contains(tag)).toList();

@@ -3,18 +3,16 @@ package flnet.gateway.app.sheet;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.UnreadableException;
 
-/**
- * The memory that one part of a workbook may take. It is a quarter of the heap, so that tags have
- * room too.
- */
+/** The memory that one part of a workbook may take. */
 final class Allowance {
   private static final int BYTES_A_CELL = 72;
 
   private final Place place;
-  private long left = Runtime.getRuntime().maxMemory() / 4;
+  private long left;
 
-  Allowance(Place place) {
+  Allowance(Place place, long bytes) {
     this.place = place;
+    left = bytes;
   }
 
   void spend(long bytes) {
@@ -22,7 +20,7 @@ final class Allowance {
     if (left < 0) {
       throw new UnreadableException(
           place,
-          "there are more cells than fit in a quarter of Java's heap; copy the tags to a workbook of their own, or raise the heap, as with JAVA_OPTS=-Xmx2g");
+          "there are more cells than fit in their share of Java's heap; copy the tags to a workbook of their own, or raise the heap, as with JAVA_OPTS=-Xmx2g");
     }
   }
 

@@ -38,6 +38,7 @@ public final class Workbook implements AutoCloseable {
 
   private final Path file;
   private final BoundedZip zip;
+  private final long partBytes;
   private final Allowance allowance;
 
   /** The zip file's names, by their form in lower case and with forward slashes. */
@@ -49,17 +50,22 @@ public final class Workbook implements AutoCloseable {
 
   private boolean uncalculated;
 
-  private Workbook(Path file, BoundedZip zip) {
+  private Workbook(Path file, BoundedZip zip, long partBytes) {
+    this.partBytes = partBytes;
     this.file = file;
     this.zip = zip;
-    allowance = new Allowance(new Place(file.toString(), 0));
+    allowance = new Allowance(new Place(file.toString(), 0), partBytes);
     zip.names().forEach(name -> parts.put(name.replace('\\', '/').toLowerCase(Locale.ROOT), name));
   }
 
-  public static Workbook open(Path file) {
+  /**
+   * Opens a workbook, whose shared texts and each of whose sheets may take {@code partBytes} of the
+   * heap.
+   */
+  public static Workbook open(Path file, long partBytes) {
     Workbook book;
     try {
-      book = new Workbook(file, BoundedZip.open(file, MAX_UNPACKED_BYTES));
+      book = new Workbook(file, BoundedZip.open(file, MAX_UNPACKED_BYTES), partBytes);
     } catch (IOException e) {
       throw refusal(file, e);
     }
@@ -89,7 +95,7 @@ public final class Workbook implements AutoCloseable {
           SheetReader.read(
               xml,
               new SheetReader.Contents(strings, styles, uncalculated),
-              new Allowance(new Place(label, 0))));
+              new Allowance(new Place(label, 0), partBytes)));
     } catch (IOException e) {
       throw refusal(file, e);
     }

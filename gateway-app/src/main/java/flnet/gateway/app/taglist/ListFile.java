@@ -34,9 +34,18 @@ final class ListFile {
    * @param notes is told of visible sheets that are left out
    */
   static Header open(Path file, @Nullable String sheet, Consumer<String> notes) {
+    // A command has the heap to itself, and leaves some of it for the tags.
+    return open(file, sheet, Runtime.getRuntime().maxMemory() / 4, notes);
+  }
+
+  /**
+   * Opens a file as the other method does. Each part of a workbook may take {@code partBytes} of
+   * the heap.
+   */
+  static Header open(Path file, @Nullable String sheet, long partBytes, Consumer<String> notes) {
     Place place = new Place(file.toString(), 0);
     if (FileKinds.isZip(file)) {
-      try (Workbook book = Workbook.open(file)) {
+      try (Workbook book = Workbook.open(file, partBytes)) {
         return sheet == null
             ? onlySheet(book, place, notes)
             : header(List.of(book.read(named(book, sheet, place))));

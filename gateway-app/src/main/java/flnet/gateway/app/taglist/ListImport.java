@@ -10,6 +10,7 @@ import flnet.gateway.app.config.plc.Plcs;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
+import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.app.taglist.RowAddresses.Found;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Tag;
@@ -27,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the tags of a table. Rows are numbered as a spreadsheet shows them. */
 final class ListImport {
+  private static final int MAX_CHARACTERS = 32_000_000;
+
   private final Layout layout;
   private final TagScope scope;
   private final boolean configured;
@@ -40,6 +43,7 @@ final class ListImport {
   private final Tally tally = new Tally();
 
   private int seen;
+  private long characters;
 
   private ListImport(Header header, @Nullable TagScope scope, String plc, Problems problems) {
     this.scope = scope == null ? TagScope.unknown() : scope;
@@ -79,11 +83,28 @@ final class ListImport {
       return;
     }
     names.count(row);
+    spend(row);
     if (!TagNames.readsLikeSpare(row)) {
       TagReader.checkCount(++seen, TagNames.cell(row).place());
     }
     if (found != null) {
       checks.count(found, row);
+    }
+  }
+
+  /**
+   * Bounds the text of all rows. A small file can have much, since a long text may stand for many
+   * cells.
+   */
+  private void spend(ListRow row) {
+    for (String column :
+        List.of(Columns.NAME, Columns.FOLDER, Columns.DESCRIPTION, "unit", "initial")) {
+      characters += row.text(column).length();
+    }
+    if (characters > MAX_CHARACTERS) {
+      throw new UnreadableException(
+          TagNames.cell(row).place(),
+          "the names and texts up to here have more than 32 million characters; shorten them, or split the list");
     }
   }
 

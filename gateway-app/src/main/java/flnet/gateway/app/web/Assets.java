@@ -1,5 +1,6 @@
 package flnet.gateway.app.web;
 
+import flnet.gateway.app.web.http.Reply;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,18 +14,31 @@ import java.util.stream.Collectors;
 final class Assets {
   private static final List<String> FILES =
       List.of(
-          "index.html",
-          "page.css",
-          "icon.svg",
-          "page.js",
           "advice.js",
+          "api.js",
+          "connect.js",
+          "controls.css",
+          "dialog.js",
           "dom.js",
+          "en.json",
+          "finder.js",
+          "icon.svg",
+          "index.html",
+          "ja.json",
+          "login.js",
+          "memory.js",
+          "narrow.css",
+          "page.css",
+          "page.js",
           "pictures.js",
           "response.js",
+          "support.js",
           "tables.js",
-          "texts.js",
-          "en.json",
-          "ja.json");
+          "tag-detail.js",
+          "tag-form.js",
+          "tag-keys.js",
+          "tag-lists.js",
+          "texts.js");
 
   private Assets() {}
 

@@ -4,6 +4,7 @@ import flnet.gateway.core.NetworkEvent;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** A network's latest events, for the status page. Any thread may call it. */
 final class EventHistory {
@@ -21,7 +22,12 @@ final class EventHistory {
    * @param node 0 if it is about no other node
    * @param detail in English, what the kind and the node do not say
    */
-  record Row(long atMillis, String kind, int node, String detail) {}
+  record Row(long atMillis, String kind, int node, String detail) {
+    /** Returns this row with its detail translated. */
+    Row said(UnaryOperator<String> say) {
+      return new Row(atMillis, kind, node, say.apply(detail));
+    }
+  }
 
   private final Deque<Row> newestFirst = new ArrayDeque<>();
 

@@ -1,5 +1,6 @@
 package flnet.gateway.app.web;
 
+import flnet.gateway.app.web.http.Reply;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.table.MessagingState;

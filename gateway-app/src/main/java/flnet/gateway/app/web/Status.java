@@ -1,6 +1,7 @@
 package flnet.gateway.app.web;
 
 import flnet.gateway.app.cli.Version;
+import flnet.gateway.app.web.commissioning.TagRow;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.table.MessagingState;
@@ -21,11 +22,13 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** All that the page shows at one moment, about one network. It is sent as JSON. */
 record Status(
     String version,
+    @Nullable String user,
     List<Tab> networks,
     Self self,
     RingStatus ring,
@@ -38,6 +41,14 @@ record Status(
     List<EventHistory.Row> events,
     List<Client> clients,
     List<Expiring> expiring) {
+
+  /**
+   * What a request chooses.
+   *
+   * @param user the name of whoever is logged in; null for nobody
+   * @param say translates a message
+   */
+  record View(String search, int offset, @Nullable String user, UnaryOperator<String> say) {}
 
   record Tab(String name, boolean ringHeard) {}
 
@@ -93,25 +104,25 @@ record Status(
   static Status of(
       List<NetworkView> networks,
       NetworkView shown,
-      String search,
-      int offset,
+      View view,
       List<ConnectedClient> clients,
       List<CertificateExpiry> certificates) {
     Snapshot snapshot = shown.snapshot();
     return new Status(
         Version.text(),
+        view.user(),
         networks.stream()
             .map(each -> new Tab(each.name(), each.snapshot().self().ringHeard()))
             .toList(),
-        self(shown, snapshot.self()),
+        self(shown, snapshot.self(), view),
         snapshot.ring(),
         shown.cycles().points(),
         shown.tokenResponse(),
         TokenResponse.BOUNDS_MICROS,
         snapshot.nodes().stream().map(entry -> node(entry, snapshot)).toList(),
         Arrays.stream(Area.values()).map(area -> map(area, snapshot)).toList(),
-        TagPage.of(shown, snapshot, search, offset),
-        shown.events().newestFirst(),
+        TagPage.of(shown, snapshot, view),
+        shown.events().newestFirst().stream().map(row -> row.said(view.say())).toList(),
         clients.stream().map(Status::client).toList(),
         expiring(certificates, Instant.now()));
   }
@@ -129,7 +140,7 @@ record Status(
         .toList();
   }
 
-  private static Self self(NetworkView network, OwnStatus own) {
+  private static Self self(NetworkView network, OwnStatus own, View view) {
     NetworkSettings settings = network.settings();
     return new Self(
         settings.name(),
@@ -144,7 +155,7 @@ record Status(
         own.realTime(),
         own.rejoinDelayMillis(),
         own.messaging(),
-        network.tags().retainProblem().orElse(null));
+        network.tags().retainProblem().map(view.say()).orElse(null));
   }
 
   private static Node node(NodeEntry entry, Snapshot snapshot) {
@@ -176,9 +187,9 @@ record Status(
 
   private static Client client(ConnectedClient client) {
     return new Client(
-        TagPage.cut(client.application()),
+        TagRow.cut(client.application()),
         client.address(),
-        TagPage.cut(client.user()),
+        TagRow.cut(client.user()),
         client.role(),
         client.security(),
         client.connectedAt().toEpochMilli(),

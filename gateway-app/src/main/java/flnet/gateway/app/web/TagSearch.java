@@ -1,18 +1,16 @@
 package flnet.gateway.app.web;
 
 import flnet.gateway.app.config.text.Spelling;
-import flnet.gateway.core.tag.Address;
+import flnet.gateway.app.web.commissioning.TagRow;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
-import flnet.gateway.core.tag.TagType;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Finds tags by words of their path, description or address. Only one thread may call it. */
+/** Finds tags by words of their path, description or address. Any thread may call it. */
 final class TagSearch {
   private static final int MAX_WORDS = 8;
 
@@ -29,7 +27,7 @@ final class TagSearch {
   private List<Tag> lastFound = List.of();
 
   /** The tags that have every word, whatever its case or width, in the order of the file. */
-  List<Tag> find(TagMap map, String query) {
+  synchronized List<Tag> find(TagMap map, String query) {
     if (!map.equals(searched)) {
       searched = map;
       texts = List.of();
@@ -51,24 +49,6 @@ final class TagSearch {
     return lastFound;
   }
 
-  /**
-   * Returns a tag's address in a form that needs no translation, such as {@code 2:16}, {@code
-   * 1:0.3} or {@code #1 W 0x04000063}.
-   */
-  static String address(Tag tag) {
-    String bit = tag.format().type() == TagType.BOOL ? "." + tag.address().bit() : "";
-    if (tag.address() instanceof Address.Cyclic at) {
-      return at.area().number() + ":" + at.word() + bit;
-    }
-    Address.Block at = (Address.Block) tag.address();
-    String space = at.space() == Address.Space.WORD_BLOCK ? " W 0x" : " B 0x";
-    return "#"
-        + at.node()
-        + space
-        + HexFormat.of().withUpperCase().toHexDigits((int) at.address())
-        + bit;
-  }
-
   private List<Tag> scan(List<String> words) {
     List<Tag> tags = searched.tags();
     if (texts.isEmpty()) {
@@ -86,7 +66,8 @@ final class TagSearch {
    * zeros.
    */
   private static String text(Tag tag) {
-    String own = Spelling.plain(tag.pathText() + " " + tag.description() + " " + address(tag));
+    String own =
+        Spelling.plain(tag.pathText() + " " + tag.description() + " " + TagRow.address(tag));
     String at = Spelling.plain(tag.at());
     return at.isEmpty() ? own : own + " " + at + "\n" + withoutLeadingZeros(at);
   }

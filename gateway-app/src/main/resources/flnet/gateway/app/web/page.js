@@ -1,74 +1,88 @@
-// Asks the gateway for its status every second, and keeps the chosen network and language in the URL.
+// Asks the gateway for its status every second, and keeps the chosen view, network and language in the URL.
 
 import {showState} from './advice.js';
+import {choices, get, poller} from './api.js';
+import {connectView} from './connect.js';
+import {attempt} from './dialog.js';
 import {byId, element, redraw, setText} from './dom.js';
+import {finderView} from './finder.js';
+import {noteUser, showLogin} from './login.js';
+import {memoryView} from './memory.js';
 import {showCycle, showMemory} from './pictures.js';
 import {showResponse} from './response.js';
+import {supportView} from './support.js';
 import {showClients, showEvents, showNodes, showTags} from './tables.js';
+import {openTag} from './tag-detail.js';
+import './tag-lists.js';
 import {setLanguage, text, time} from './texts.js';
 
 const POLL_MILLIS = 1000;
-const PATIENCE_MILLIS = 3000;
 const TYPING_MILLIS = 150;
 
-const choices = new URLSearchParams(location.search);
+const tags = (status, lost) => showTags(status, lost, path => attempt(() => openTag(path)));
+
+/** Each view has the parts that show the status. One that asks for more has `open` and `close`. */
+const VIEWS = new Map(Object.entries({
+  status: {parts: [showMemory, showCycle, showResponse, showNodes, tags, showEvents, showClients]},
+  memory: {...memoryView, parts: [memoryView.show]},
+  changes: {...finderView, parts: [finderView.show]},
+  tags: {parts: [tags]},
+  connect: {...connectView, parts: [connectView.show, showClients]},
+  support: {...supportView, parts: [supportView.show, showEvents]},
+}));
+
+const viewName = () => VIEWS.has(choices.get('view')) ? choices.get('view') : 'status';
+
 let offset = 0;
 let status;
 let heardAt = Date.now();
 let lost = false;
-let timer;
-let asking = false;
-let changed = false;
+let locked = false;
 
-/**
- * Fetches and shows the status, then schedules the next poll. An answer is dropped if the reader has changed the
- * network, the search or the page meanwhile.
- */
-async function poll() {
-  asking = true;
-  changed = false;
-  const query = new URLSearchParams({
-    network: choices.get('network') ?? '', search: byId('search').value, offset});
-  try {
-    const response = await fetch(`api/status?${query}`, {signal: AbortSignal.timeout(PATIENCE_MILLIS)});
-    const answer = await response.json();
-    if (!changed) {
-      status = answer;
-      offset = status.tags.offset;
-      heardAt = Date.now();
-      lost = false;
-    }
-  } catch {
-    lost = true;
+/** The view that has been opened. None is until there is a status, nor while the page is locked. */
+let opened;
+
+const requests = poller(POLL_MILLIS, () => get('status', {search: byId('search').value, offset}), (answer, failure) => {
+  locked = failure?.status === 401;
+  lost = !answer && !locked;
+  if (!lost) {
+    status = answer;
+    heardAt = Date.now();
+    noteUser(answer?.user);
   }
-  asking = false;
-  timer = setTimeout(poll, changed ? 0 : POLL_MILLIS);
+  if (answer) {
+    offset = answer.tags.offset;
+    choices.set('network', answer.self.network);
+  }
   show();
-}
-
-function pollSoon(delayMillis = 0) {
-  changed = true;
-  if (!asking) {
-    clearTimeout(timer);
-    timer = setTimeout(poll, delayMillis);
-  }
-}
+});
 
 function show() {
-  document.body.className = !status ? 'loading' : lost ? 'lost' : '';
+  const name = viewName();
+  const view = status && !document.hidden ? VIEWS.get(name) : undefined;
+  if (view !== opened) {
+    opened?.close?.();
+    view?.open?.();
+    opened = view;
+  }
+  document.body.className = `${!status ? 'loading' : lost ? 'lost' : ''} ${name === 'status' ? '' : 'working'}`;
+  byId('locked').hidden = !locked;
   byId('lost').hidden = !lost;
   setText(byId('lost'), lost ? text('lost', time(heardAt)) : '');
+  showLogin();
   for (const button of byId('languages').children) {
     button.setAttribute('aria-pressed', button.lang === document.documentElement.lang);
   }
+  for (const button of byId('views').children) button.setAttribute('aria-pressed', button.value === name);
+  for (const section of document.querySelectorAll('[data-views]')) {
+    section.classList.toggle('elsewhere', !section.dataset.views.split(' ').includes(name));
+  }
   if (status) {
-    for (const part of [showState, showTabs, showMemory, showCycle, showResponse, showNodes, showTags, showEvents, showClients]) {
-      part(status, lost);
-    }
+    for (const part of [showState, showTabs, ...VIEWS.get(name).parts]) part(status, lost);
     setText(byId('updated'), text('updated', time(heardAt)));
     setText(byId('version'), status.version);
-    document.title = `${status.self.network}: ${byId('headline').textContent} – flnet-gateway`;
   }
+  document.title = status ? `${status.self.network}: ${byId('headline').textContent} – flnet-gateway` : 'flnet-gateway';
 }
 
 function showTabs({networks, self}) {
@@ -77,6 +91,9 @@ function showTabs({networks, self}) {
     tab.setAttribute('aria-pressed', name === self.network);
     tab.title = text(lost ? 'state.LOST' : ringHeard ? 'tab.up' : 'tab.down');
     tab.onclick = () => {
+      // Nothing of the earlier network stays on show, where it could be taken for the new one's.
+      VIEWS.forEach(view => view.forget?.());
+      status = undefined;
       choose('network', name);
       turnTo(0);
     };
@@ -87,27 +104,32 @@ function showTabs({networks, self}) {
 function choose(name, value) {
   choices.set(name, value);
   history.replaceState(null, '', `?${choices}`);
+  show();
 }
 
 function turnTo(first, delayMillis) {
   offset = Math.max(0, first);
   byId('tags').parentElement.scrollTop = 0;
-  pollSoon(delayMillis);
+  requests.soon(delayMillis);
 }
 
 for (const button of byId('languages').children) {
   button.onclick = () => {
-    choose('lang', button.lang);
     setLanguage(button.lang);
-    show();
+    choose('lang', button.lang);
+    requests.soon();
+    opened?.open?.();
   };
 }
+for (const button of byId('views').children) button.onclick = () => choose('view', button.value);
 byId('search').oninput = () => turnTo(0, TYPING_MILLIS);
 byId('previous').onclick = () => turnTo(offset - status.tags.size);
 byId('next').onclick = () => turnTo(offset + status.tags.size);
+addEventListener('tagsaved', ({detail: {path, warnings}}) => attempt(() => openTag(path, warnings)));
 window.onresize = show;
 // A tab that is shown again polls at once, since a browser slows a hidden tab's timers to one a minute.
-document.onvisibilitychange = () => pollSoon();
+document.onvisibilitychange = () => requests.soon();
 
 setLanguage((choices.get('lang') ?? navigator.language).startsWith('ja') ? 'ja' : 'en');
-poll();
+show();
+requests.soon();

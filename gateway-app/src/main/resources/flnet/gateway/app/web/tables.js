@@ -1,6 +1,6 @@
 // The tables of nodes, tags, events and clients.
 
-import {byId, fillTable, setText} from './dom.js';
+import {byId, element, fillTable, make, setText} from './dom.js';
 import {colourOf} from './pictures.js';
 import {count, text, time, words} from './texts.js';
 
@@ -10,7 +10,7 @@ const EVENT_TONES = {JOINED: 'good', NODE_JOINED: 'good', NODE_CHANGED: 'warn', 
 const headings = (...keys) => keys.map(key => text(`column.${key}`));
 
 /** Makes a quality's cell. While the gateway does not answer it shows UNKNOWN, so that nothing stale looks Good. */
-function quality(name, lost, why) {
+export function quality(name, lost, why) {
   const shown = lost ? 'UNKNOWN' : name;
   return {
     text: text(`quality.${shown}`),
@@ -19,11 +19,26 @@ function quality(name, lost, why) {
   };
 }
 
+/** Makes a large value with its quality and what that means. `show` takes a tag's row, or nothing if it is unknown. */
+export function liveValue() {
+  const [value, pill, meaning] = [element('b'), element('span'), element('small')];
+  return {
+    element: make('div', {className: 'live'}, value, make('div', {}, pill), meaning),
+    show(row) {
+      const {text: name, style, title} = quality(row?.quality, !row, row?.failure);
+      setText(value, `${row?.value ?? '–'} ${row?.unit ?? ''}`);
+      setText(pill, name);
+      setText(meaning, row && row.quality !== 'GOOD' ? title : '');
+      pill.parentElement.className = style;
+    },
+  };
+}
+
 export function showNodes({nodes, self}, lost) {
   const rows = nodes.map(node => [
     {
       text: node.node === self.node && !self.monitor ? text('nodes.self', node.node) : node.node,
-      style: 'swatch',
+      style: 'swatch lead',
       colour: colourOf(node.node),
     },
     node.identity.name,
@@ -48,9 +63,9 @@ function address(tag) {
   return {text: both, style: tag.at ? 'code lines' : 'code', title: both};
 }
 
-export function showTags({tags}, lost) {
+export function showTags({tags}, lost, openTag) {
   const rows = tags.rows.map(tag => [
-    {text: tag.path, style: 'wrap'},
+    {text: tag.path, style: 'wrap lead', action: () => openTag(tag.path)},
     {text: tag.value ?? '–', style: 'value'},
     {text: tag.unit, style: 'faint', title: tag.unit},
     quality(tag.quality, lost, tag.failure),
@@ -78,7 +93,7 @@ export function showEvents({events}) {
 
 export function showClients({clients}) {
   const rows = clients.map(client => [
-    {text: client.application, style: 'wrap'},
+    {text: client.application, style: 'wrap lead'},
     client.address,
     {text: `${client.user}\n${client.role}`, style: 'lines'},
     {text: client.security, style: 'code'},

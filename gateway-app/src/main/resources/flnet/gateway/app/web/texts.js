@@ -23,6 +23,8 @@ export function setLanguage(name) {
 
 export const count = number => number.toLocaleString('en');
 
+export const hex = word => `0x${Number(word).toString(16).toUpperCase().padStart(4, '0')}`;
+
 export const millis = number => `${number.toFixed(number < 100 ? 2 : 0)} ms`;
 
 export const words = ({start, size}) =>

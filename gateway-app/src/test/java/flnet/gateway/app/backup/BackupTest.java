@@ -198,7 +198,7 @@ class BackupTest {
         "1 | /tmp/evil | outside the folders",
         "1 | data/logs/audit.log | outside the folders",
         "1 | data/users | it has no data/users",
-        "2 | data/users | from a newer flnet-gateway"
+        "3 | data/users | from a newer flnet-gateway"
       })
   void refusesABackupThatIsWrongAndChangesNothing(int version, String name, String message)
       throws IOException {

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -62,7 +63,8 @@ class ControlIT {
                 new ReloadReport(
                     List.of(),
                     List.of("a warning"),
-                    List.of("reload " + reloads.incrementAndGet())));
+                    List.of("reload " + reloads.incrementAndGet())),
+            Map::of);
     server.start();
   }
 

@@ -57,7 +57,7 @@ class WorkbookTest extends OnPlant {
             .text("S", "visible", "<c s='1'><v>" + stored + "</v></c>")
             .save(folder);
 
-    try (Workbook book = Workbook.open(file)) {
+    try (Workbook book = Workbook.open(file, 1 << 28)) {
       assertThat(book.read(book.tabs().get(0)).rows())
           .singleElement()
           .extracting(row -> row.text(0))

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.Gson;
 import com.google.gson.reflect.TypeToken;
+import flnet.gateway.app.web.http.Reply;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.table.NodeState;

@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.gson.Gson;
 import flnet.gateway.app.config.WebSettings;
+import flnet.gateway.app.web.commissioning.TagRow;
+import flnet.gateway.app.web.http.HttpListener;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.table.NodeState;
@@ -88,8 +90,8 @@ class StatusServerIT {
     await().atMost(PATIENCE).until(() -> !status("").self().ringHeard());
     assertThat(get("/health").statusCode()).isEqualTo(503);
     assertThat(status("").tags().rows().get(0))
-        .returns(null, TagPage.Row::value)
-        .returns("NO_COMMUNICATION", TagPage.Row::quality);
+        .returns(null, TagRow::value)
+        .returns("NO_COMMUNICATION", TagRow::quality);
     assertThat(get("/metrics").body())
         .contains("flnet_node_participating{network=\"line1\",node=\"1\"} 0.0")
         .doesNotContain("flnet_node_running{network=\"line1\"");
@@ -98,8 +100,8 @@ class StatusServerIT {
   private void assertShowsTheRing() throws Exception {
     Status status = status("");
     assertThat(status.tags().rows().get(0))
-        .returns("-7", TagPage.Row::value)
-        .returns("GOOD", TagPage.Row::quality);
+        .returns("-7", TagRow::value)
+        .returns("GOOD", TagRow::quality);
     assertThat(status.nodes())
         .extracting(node -> node.identity().name())
         .containsExactly("PRESS", "GATEWAY");
@@ -148,10 +150,8 @@ class StatusServerIT {
     assertThat(status("offset=50").tags().rows())
         .hasSize(TagPage.SIZE)
         .first()
-        .returns("F0/T50", TagPage.Row::path);
-    assertThat(status("offset=999999").tags().rows())
-        .last()
-        .returns("F999/T99999", TagPage.Row::path);
+        .returns("F0/T50", TagRow::path);
+    assertThat(status("offset=999999").tags().rows()).last().returns("F999/T99999", TagRow::path);
     assertThat(status("search=t9999").tags())
         .returns(11, TagPage::found)
         .returns(100_000, TagPage::total);

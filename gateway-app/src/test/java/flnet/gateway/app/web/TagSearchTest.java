@@ -2,6 +2,7 @@ package flnet.gateway.app.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flnet.gateway.app.web.commissioning.TagRow;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.Tag;
@@ -58,10 +59,10 @@ class TagSearchTest {
 
   @Test
   void longValuesAreCutVisiblyAndBetweenCharacters() {
-    assertThat(TagPage.text(List.of(1, 2))).isEqualTo("[1, 2]");
-    assertThat(TagPage.text(List.of(true, false))).isEqualTo("[1 0]");
-    assertThat(TagPage.text(IntStream.range(0, 8192).boxed().toList())).endsWith("14, 15, …]");
-    assertThat(TagPage.text("a" + "𠮷".repeat(400))).isEqualTo("a" + "𠮷".repeat(299) + "…");
+    assertThat(TagRow.text(List.of(1, 2))).isEqualTo("[1, 2]");
+    assertThat(TagRow.text(List.of(true, false))).isEqualTo("[1 0]");
+    assertThat(TagRow.text(IntStream.range(0, 8192).boxed().toList())).endsWith("14, 15, …]");
+    assertThat(TagRow.text("a" + "𠮷".repeat(400))).isEqualTo("a" + "𠮷".repeat(299) + "…");
   }
 
   @Test

@@ -97,7 +97,22 @@ public final class TagMap {
     return tag.equals(tag(tag.path()));
   }
 
-  Change changeTo(TagMap after) {
+  /**
+   * Returns whether a further tag could not have this path, because it is taken or lies below a
+   * tag.
+   */
+  @Internal
+  public boolean clashesWith(List<String> path) {
+    Object found = root;
+    for (int i = 0; i < path.size() && found instanceof Folder folder; i++) {
+      found = folder.children.get(path.get(i));
+    }
+    return found != null;
+  }
+
+  /** Returns how another map differs from this one. */
+  @Internal
+  public Change changeTo(TagMap after) {
     return new Change(
         this,
         after,

@@ -63,7 +63,7 @@ public final class Certificates {
         : Optional.empty();
   }
 
-  static Optional<String> applicationUri(X509Certificate certificate) {
+  public static Optional<String> applicationUri(X509Certificate certificate) {
     return CertificateUtil.getSanUri(certificate);
   }
 
@@ -73,11 +73,11 @@ public final class Certificates {
         && key.getModulus().bitLength() <= MAX_KEY_BITS;
   }
 
-  static LocalDate day(Date date) {
+  public static LocalDate day(Date date) {
     return LocalDate.ofInstant(date.toInstant(), ZoneOffset.UTC);
   }
 
-  static byte[] encoded(X509Certificate certificate) {
+  public static byte[] encoded(X509Certificate certificate) {
     try {
       return certificate.getEncoded();
     } catch (CertificateEncodingException e) {
@@ -86,7 +86,7 @@ public final class Certificates {
   }
 
   /** The certificates in a file's content; none if it is something else. */
-  static List<X509Certificate> parse(byte[] content) {
+  public static List<X509Certificate> parse(byte[] content) {
     try {
       return CertificateFactory.getInstance("X.509")
           .generateCertificates(only("CERTIFICATE", content))

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Admits or refuses a client's certificate, quarantines unknown ones, and logs what to do. */
 final class ClientValidator implements CertificateValidator {
   private final TrustList list;
+  private final RefusedClients refusals;
   private final UnaryOperator<String> command;
   private final Warnings warnings = new Warnings(ClientValidator.class, Warnings.FOR_RETRIES);
 
@@ -36,7 +37,8 @@ final class ClientValidator implements CertificateValidator {
           new DefaultThreadFactory("opcua-quarantine", true),
           new ThreadPoolExecutor.DiscardPolicy());
 
-  ClientValidator(TrustList list, UnaryOperator<String> command) {
+  ClientValidator(TrustList list, RefusedClients refusals, UnaryOperator<String> command) {
+    this.refusals = refusals;
     this.list = list;
     this.command = command;
   }
@@ -51,19 +53,28 @@ final class ClientValidator implements CertificateValidator {
   /**
    * Refuses a chain that is not admitted, and logs why.
    *
-   * @param where text for the log that gives the client's address, or empty
+   * @param address the client's address; empty if it is not known
    */
-  void check(List<X509Certificate> chain, @Nullable String applicationUri, String where)
+  void check(List<X509Certificate> chain, @Nullable String applicationUri, String address)
       throws UaException {
     if (chain == null || chain.isEmpty()) {
       throw new UaException(StatusCodes.Bad_CertificateInvalid);
     }
     X509Certificate client = chain.get(0);
+    String where = address.isEmpty() ? "" : ", at " + address;
     String refused = "Refused the client " + Certificates.describe(client) + where + ": ";
     try {
       Refusal refusal = TrustRules.read(list).judge(chain).orElse(null);
       if (refusal != null) {
-        String warning = refused + "its certificate " + refusal.reason() + ".";
+        String reason = "its certificate " + refusal.reason() + ".";
+        String warning = refused + reason;
+        refusals.add(
+            address,
+            client,
+            reason
+                + (refusal.unknown()
+                    ? " If you know this client, compare the thumbprint with the one that it shows, and trust it."
+                    : ""));
         if (refusal.unknown()) {
           disk.execute(() -> quarantine(client, warning));
         } else {
@@ -73,17 +84,22 @@ final class ClientValidator implements CertificateValidator {
       }
     } catch (IOException e) {
       warnings.warn(refused + e.getMessage());
+      refusals.add(
+          address,
+          client,
+          "The gateway cannot read its trusted certificates or revocation lists. Its log gives the cause.");
       throw new LoggedRefusal(StatusCodes.Bad_SecurityChecksFailed);
     }
     if (applicationUri != null) {
       try {
         CertificateValidationUtil.checkApplicationUri(client, applicationUri);
       } catch (UaException e) {
-        warnings.warn(
-            refused
-                + "it calls itself "
+        String reason =
+            "it calls itself "
                 + LogText.quote(applicationUri)
-                + ", which is not its certificate's URI. Correct the client's application URI, or make it a new certificate.");
+                + ", which is not its certificate's URI. Correct the client's application URI, or make it a new certificate.";
+        warnings.warn(refused + reason);
+        refusals.add(address, client, reason);
         throw new LoggedRefusal(e.getStatusCode().value());
       }
     }

@@ -1,15 +1,10 @@
 package flnet.gateway.opcua.security;
 
-import flnet.gateway.core.access.Audit;
 import flnet.gateway.opcua.security.Caller.Grant;
 import flnet.gateway.opcua.security.UserFile.Account;
-import java.io.IOException;
-import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.identity.AbstractUsernameIdentityValidator;
 import org.eclipse.milo.opcua.sdk.server.identity.DefaultAnonymousIdentity;
@@ -29,7 +24,6 @@ import org.eclipse.milo.opcua.stack.core.types.structured.UserTokenPolicy;
 
 /** Checks a login, and stores the user and the role on the session for {@link Caller}. */
 final class Logins extends AbstractUsernameIdentityValidator {
-  private static final long MAX_QUEUE_SECONDS = 20;
 
   /**
    * The largest encrypted password, which has room for the longest valid one. Each further block
@@ -37,16 +31,13 @@ final class Logins extends AbstractUsernameIdentityValidator {
    */
   private static final int MAX_TOKEN_BYTES = 4096;
 
-  private final UserFile users;
+  private final Passwords passwords;
+  private final RefusedClients refused;
   private final Optional<Role> anonymous;
-  private final Warnings warnings = new Warnings(Logins.class);
-  private final LoginThrottle throttle = new LoginThrottle();
 
-  /** Lets one password be hashed at a time, so that logins leave cores for the ring. */
-  private final Semaphore hashing = new Semaphore(1, true);
-
-  Logins(UserFile users, Optional<Role> anonymous) {
-    this.users = users;
+  Logins(Passwords passwords, RefusedClients refused, Optional<Role> anonymous) {
+    this.passwords = passwords;
+    this.refused = refused;
     this.anonymous = anonymous;
   }
 
@@ -113,45 +104,10 @@ final class Logins extends AbstractUsernameIdentityValidator {
   }
 
   private Account authenticate(Session session, String name, String password) throws UaException {
-    String address = LogText.address(session.getClientAddress());
-    awaitTurn(session, address, name);
     try {
-      Account account = users.accounts().get(name);
-      boolean matches = (account == null ? PasswordHash.NONE : account.hash()).matches(password);
-      if (account == null || !matches) {
-        throttle.failed(address, name, nowMillis());
-        throw refuse(
-            session,
-            name,
-            StatusCodes.Bad_UserAccessDenied,
-            account == null ? "there is no such user. `user add` makes one" : "wrong password");
-      }
-      throttle.succeeded(address, name);
-      return account;
-    } catch (IOException e) {
-      throw refuse(
-          session, name, StatusCodes.Bad_ConfigurationError, String.valueOf(e.getMessage()));
-    } finally {
-      hashing.release();
-    }
-  }
-
-  private void awaitTurn(Session session, String address, String name) throws UaException {
-    Duration wait =
-        throttle
-            .book(address, name, nowMillis())
-            .orElseThrow(
-                () ->
-                    refuse(
-                        session,
-                        name,
-                        StatusCodes.Bad_ServerTooBusy,
-                        "too many failed attempts at once"));
-    try {
-      Thread.sleep(wait.toMillis());
-      if (!hashing.tryAcquire(MAX_QUEUE_SECONDS, TimeUnit.SECONDS)) {
-        throw refuse(session, name, StatusCodes.Bad_ServerTooBusy, "too many logins at once");
-      }
+      return passwords.check(session.getClientAddress(), name, password).account();
+    } catch (Passwords.RefusedException e) {
+      throw noted(session, e.status(), String.valueOf(e.getMessage()));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new UaException(StatusCodes.Bad_Shutdown, e);
@@ -171,18 +127,15 @@ final class Logins extends AbstractUsernameIdentityValidator {
   }
 
   private UaException refuse(Session session, String name, long status, String reason) {
-    Audit.refusedLogin(name, session.getClientAddress(), LogText.status(new StatusCode(status)));
-    warnings.warn(
-        LogText.REFUSED_LOGIN
-            + LogText.quote(name)
-            + " from "
-            + LogText.address(session.getClientAddress())
-            + ": "
-            + reason);
-    return new LoggedRefusal(status);
+    passwords.record(session.getClientAddress(), name, status, reason);
+    return noted(session, status, reason + ".");
   }
 
-  private static long nowMillis() {
-    return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
+  private UaException noted(Session session, long status, String reason) {
+    refused.add(
+        LogText.address(session.getClientAddress()),
+        session.getSecurityConfiguration().getClientCertificate(),
+        reason);
+    return new LoggedRefusal(status);
   }
 }

@@ -178,11 +178,11 @@ public final class ServerCertificate {
     }
   }
 
-  KeyPair keys() {
+  public KeyPair keys() {
     return keys;
   }
 
-  List<X509Certificate> chain() {
+  public List<X509Certificate> chain() {
     return chain;
   }
 

@@ -37,6 +37,9 @@ public final class ServerSecurity {
   private final ServerCertificate own;
   private final TrustList clients;
   private final UserFile users;
+  private final Passwords passwords;
+  private final RefusedClients refused = new RefusedClients();
+  private final UnaryOperator<String> command;
   private final ClientValidator validator;
   private final Warnings warnings = new Warnings(ServerSecurity.class);
 
@@ -50,16 +53,39 @@ public final class ServerSecurity {
     this.own = own;
     this.clients = clients;
     this.users = users;
-    validator = new ClientValidator(clients, command);
+    this.command = command;
+    passwords = new Passwords(users);
+    validator = new ClientValidator(clients, refused, command);
+  }
+
+  public ServerCertificate own() {
+    return own;
+  }
+
+  public TrustList clients() {
+    return clients;
+  }
+
+  public Passwords passwords() {
+    return passwords;
+  }
+
+  public RefusedClients refused() {
+    return refused;
+  }
+
+  /** Turns a command's words, such as {@code cert list}, into a line to paste. */
+  public String command(String words) {
+    return command.apply(words);
   }
 
   public IdentityValidator logins(Optional<Role> anonymous) {
-    return new Logins(users, anonymous);
+    return new Logins(passwords, refused, anonymous);
   }
 
   /** Refuses a client whose certificate is not admitted, and logs why with the client's address. */
   public void checkClient(List<X509Certificate> chain, String address) throws UaException {
-    validator.check(chain, null, ", at " + address);
+    validator.check(chain, null, address);
   }
 
   /**

@@ -2,6 +2,9 @@ package flnet.gateway.app.config.plc;
 
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.wire.Area;
+import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,5 +46,36 @@ public record Entry(
         + device
         + numbering.text(first() + size - 1)
         + (withBit ? "15" : "");
+  }
+
+  /**
+   * Returns the ways to write a word of common memory, or one of its bits, as an address of this
+   * entry's device, the usual one first. There are none if the entry does not cover the word.
+   */
+  Stream<String> spellings(Area inArea, int word, OptionalInt bit, Model model) {
+    long offset =
+        (word - start) * numbering.perWord()
+            + (numbering.unit() == Numbering.Unit.BIT ? bit.orElse(0) : 0);
+    if (inArea != area || word < start || offset >= size) {
+      return Stream.empty();
+    }
+    String digits = numbering.text(first() + offset);
+    // PLC tools put a 0 before a leading letter, so that B0F is not read as a device BF.
+    String number = Character.isDigit(digits.charAt(0)) ? digits : "0" + digits;
+    String decimalBit = String.format(Locale.ROOT, "%02d", bit.orElse(0));
+    String hexBit = String.format(Locale.ROOT, "%X", bit.orElse(0));
+    String prefix = device + (model.hasTypeLetter(device) ? bit.isPresent() ? "B" : "W" : "");
+    String end =
+        switch (numbering.unit()) {
+          case BIT -> "";
+          case WORD_AND_BIT -> decimalBit;
+          case WORD ->
+              bit.isEmpty()
+                  ? ""
+                  : model.hasTypeLetter(device)
+                      ? hexBit
+                      : "." + (model.writesBitsInHex() ? hexBit : decimalBit);
+        };
+    return Stream.of(prefix + number + end, prefix + "0" + number + end);
   }
 }

@@ -130,6 +130,11 @@ public enum Model {
     return this == OMRON_CS || this == OMRON_CJ;
   }
 
+  /** Returns whether the maker's tools write the bit after a dot as one hexadecimal digit. */
+  boolean writesBitsInHex() {
+    return this == MITSUBISHI_Q || this == MITSUBISHI_IQ_R || this == JTEKT_TOYOPUC;
+  }
+
   /** Returns whether the letter after this device's own gives the type, as the W of MW100 does. */
   boolean hasTypeLetter(String device) {
     return this == YASKAWA_MP && numberings.containsKey(device);

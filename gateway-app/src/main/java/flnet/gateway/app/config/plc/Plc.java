@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -121,6 +123,33 @@ public final class Plc {
         };
     return location(
         address, run.getValue(), number, number.kind() == Kind.WORD ? type : TagType.BOOL);
+  }
+
+  /**
+   * Returns this PLC's address of a word of common memory, or of one of its bits; empty if it has
+   * none.
+   */
+  Optional<Location> addressOf(Area area, int word, OptionalInt bit) {
+    Address wanted = new Address.Cyclic(area, word, bit.orElse(0));
+    return entries.values().stream()
+        .flatMap(runs -> runs.values().stream())
+        .flatMap(entry -> entry.spellings(area, word, bit, model))
+        .flatMap(this::located)
+        .filter(location -> location.address().equals(wanted))
+        .findFirst();
+  }
+
+  boolean isAt(int number) {
+    return node == number;
+  }
+
+  /** Reads an address back, since one such as SB1 may name another device than it was spelt for. */
+  private Stream<Location> located(String address) {
+    try {
+      return Stream.of(locate(address));
+    } catch (AddressException e) {
+      return Stream.empty();
+    }
   }
 
   private @Nullable String prefixOf(String address) {

@@ -3,12 +3,15 @@ package flnet.gateway.app.config.plc;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.wire.Area;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The PLCs of one network. Their names are found in any letter case and width. */
 @Internal
@@ -59,6 +62,23 @@ public final class Plcs {
         .orElseThrow(
             () -> AddressException.wrong("names a PLC that is not in plcs; " + advice(at.plc())))
         .locate(at.address());
+  }
+
+  /** Returns the PLCs' names, in the order of the configuration. */
+  public List<String> names() {
+    return byName.values().stream().map(Plc::name).toList();
+  }
+
+  /**
+   * Returns a PLC's address of a word of common memory, or of one of its bits. Several PLCs may
+   * have one, and that of the word's owner is preferred.
+   */
+  public Optional<Location> addressOf(Area area, int word, OptionalInt bit, int owner) {
+    return Stream.concat(
+            byName.values().stream().filter(plc -> plc.isAt(owner)),
+            byName.values().stream().filter(plc -> !plc.isAt(owner)))
+        .flatMap(plc -> plc.addressOf(area, word, bit).stream())
+        .findFirst();
   }
 
   /** Returns whether each message tag of this node must be read by itself. */

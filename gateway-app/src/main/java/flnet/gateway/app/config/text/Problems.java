@@ -38,7 +38,7 @@ public final class Problems {
   }
 
   public void warning(Place place, String message) {
-    warnings.add(place, "warning: " + message);
+    warnings.add(place, message);
   }
 
   public boolean hasErrors() {
@@ -46,21 +46,37 @@ public final class Problems {
   }
 
   public List<String> errors() {
-    return errors.lines();
+    return errors.lines("");
   }
 
   public List<String> warnings() {
-    return warnings.lines();
+    return warnings.lines("warning: ");
   }
 
-  private record Entry(Place place, String message) {
+  /** Returns the errors in the order of {@link #errors}, each with its place apart. */
+  public List<Entry> errorEntries() {
+    return errors.sorted().toList();
+  }
+
+  /** Returns the warnings as {@link #errorEntries} returns the errors. */
+  public List<Entry> warningEntries() {
+    return warnings.sorted().toList();
+  }
+
+  /** Returns how many errors there are, with those past the limit of 1,000 that are kept. */
+  public int errorCount() {
+    return errors.entries.size() + errors.leftOut;
+  }
+
+  /** An error or a warning. */
+  public record Entry(Place place, String message) {
     /**
      * Formats the entry with its control characters escaped, so that a name cannot start a new line
      * or drive the terminal.
      */
-    String line() {
+    private String line(String prefix) {
       return CONTROL
-          .matcher(place + ": " + message)
+          .matcher(place + ": " + prefix + message)
           .replaceAll(
               found ->
                   Matcher.quoteReplacement(
@@ -89,13 +105,15 @@ public final class Problems {
       entries.add(new Entry(place, message));
     }
 
-    List<String> lines() {
-      Stream<String> lines =
-          entries.stream()
-              .sorted(
-                  Comparator.comparingInt((Entry e) -> fileOrder.getOrDefault(e.place().file(), 0))
-                      .thenComparingInt(e -> e.place().line()))
-              .map(Entry::line);
+    Stream<Entry> sorted() {
+      return entries.stream()
+          .sorted(
+              Comparator.comparingInt((Entry e) -> fileOrder.getOrDefault(e.place().file(), 0))
+                  .thenComparingInt(e -> e.place().line()));
+    }
+
+    List<String> lines(String prefix) {
+      Stream<String> lines = sorted().map(entry -> entry.line(prefix));
       String rest = "and " + leftOut + " more " + kind;
       return (leftOut == 0 ? lines : Stream.concat(lines, Stream.of(rest))).toList();
     }

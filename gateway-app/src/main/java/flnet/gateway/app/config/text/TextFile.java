@@ -77,7 +77,7 @@ public final class TextFile {
         : text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
   }
 
-  static String decode(byte[] bytes, String file) {
+  public static String decode(byte[] bytes, String file) {
     if (startsWith(bytes, new byte[] {'P', 'K', 3, 4})
         || startsWith(bytes, HexFormat.of().parseHex("d0cf11e0"))) {
       throw new UnreadableException(

@@ -180,16 +180,9 @@ public final class Handshakes {
 
   void log(Connection from, String asked, String fix) {
     if (from.isFirstRefusal()) {
-      warnings.warn(
-          "Refused the OPC UA client at "
-              + from.address()
-              + ": "
-              + asked
-              + ". On offer: "
-              + offer()
-              + ". "
-              + fix
-              + ".");
+      String reason = asked + ". On offer: " + offer() + ". " + fix + ".";
+      warnings.warn("Refused the OPC UA client at " + from.address() + ": " + reason);
+      security.refused().add(from.address(), null, reason);
     }
   }
 

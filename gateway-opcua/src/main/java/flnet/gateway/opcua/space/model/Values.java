@@ -50,11 +50,15 @@ public final class Values {
     if (value != null) {
       return of(shape.variant(value), reading.quality(), reading.timestampMillis());
     }
-    DataValue bad = bad(reading.quality(), reading.timestampMillis());
+    return bad(reading.quality(), reading.timestampMillis()).withStatus(status(reading));
+  }
+
+  /** Returns the status that a client gets with a reading. */
+  public static StatusCode status(Reading reading) {
     return reading.failure() instanceof FlnetException failure
             && failure.reason() != FlnetException.Reason.NOT_IN_RING
-        ? bad.withStatus(Refusal.of(failure).status())
-        : bad;
+        ? Refusal.of(failure).status()
+        : status(reading.quality());
   }
 
   /** Parses an index range. Returns null, which means the whole value, if there is no text. */

@@ -1,5 +1,6 @@
-package flnet.gateway.app.web;
+package flnet.gateway.app.web.http;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.transport.AddressWait;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.ChannelFuture;
@@ -8,30 +9,35 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.handler.codec.http.QueryStringDecoder;
+import io.netty.handler.ssl.OptionalSslHandler;
+import io.netty.handler.ssl.SslContext;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The listening socket and its one thread. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing follows from how a close or a timer ends.
-final class HttpListener implements AutoCloseable {
-  static final int MAX_CONNECTIONS = 64;
+@Internal
+public final class HttpListener implements AutoCloseable {
+  public static final int MAX_CONNECTIONS = 128;
 
   private static final Logger LOG = LoggerFactory.getLogger(HttpListener.class);
 
   private final EventLoopGroup thread =
       new NioEventLoopGroup(1, new DefaultThreadFactory("status-page", true));
   private final InetSocketAddress address;
+  private final boolean tls;
   private final ServerBootstrap bootstrap;
 
   /** It starts a thread only if the address is missing at first. */
@@ -42,8 +48,8 @@ final class HttpListener implements AutoCloseable {
   private final AddressWait addressWait;
   private int connections;
 
-  private HttpListener(
-      InetSocketAddress address, HostCheck hosts, Function<QueryStringDecoder, Reply> routes) {
+  private HttpListener(InetSocketAddress address, @Nullable SslContext tls, Site site) {
+    this.tls = tls != null;
     this.address = address;
     addressWait =
         AddressWait.on(
@@ -63,17 +69,32 @@ final class HttpListener implements AutoCloseable {
                     channel.closeFuture().addListener(closed -> connections--);
                     if (++connections > MAX_CONNECTIONS) {
                       channel.close();
-                    } else {
-                      HttpConnection.serve(channel, hosts, routes);
+                      return;
                     }
+                    if (tls != null) {
+                      // A request in plain HTTP gets past this handler, and is told to use HTTPS.
+                      channel.pipeline().addLast(new OptionalSslHandler(tls));
+                    }
+                    HttpConnection.serve(channel, site);
                   }
                 });
   }
 
-  static HttpListener open(
-      InetSocketAddress address, HostCheck hosts, Function<QueryStringDecoder, Reply> routes)
+  /**
+   * Begins to listen, or to wait for the address.
+   *
+   * @param tls null for plain HTTP
+   * @param hostnames the names, besides localhost, that a request may call this machine by
+   * @throws IOException if the port cannot be used; the message is for the user
+   */
+  public static HttpListener open(
+      InetSocketAddress address,
+      @Nullable SslContext tls,
+      List<String> hostnames,
+      Function<Request, Plan> routes)
       throws IOException {
-    HttpListener listener = new HttpListener(address, hosts, routes);
+    HttpListener listener =
+        new HttpListener(address, tls, new Site(new HostCheck(hostnames), tls != null, routes));
     try {
       listener.addressWait.start();
       return listener;
@@ -83,9 +104,12 @@ final class HttpListener implements AutoCloseable {
     }
   }
 
-  static String url(InetSocketAddress address) {
+  /** Returns where a browser on this machine finds a listener. */
+  public static String url(InetSocketAddress address, boolean tls) {
     String host = address.getAddress().isAnyLocalAddress() ? "localhost" : host(address);
-    return "http://" + NetUtil.toSocketAddressString(host, address.getPort()) + "/";
+    return (tls ? "https://" : "http://")
+        + NetUtil.toSocketAddressString(host, address.getPort())
+        + "/";
   }
 
   @Override
@@ -115,7 +139,7 @@ final class HttpListener implements AutoCloseable {
               bound.cause().getMessage()),
           bound.cause());
     }
-    LOG.info("The status page is at {}", url(address));
+    LOG.info("The status page is at {}", url(address, tls));
     return AddressWait.Outcome.DONE;
   }
 

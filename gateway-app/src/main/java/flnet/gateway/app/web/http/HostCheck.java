@@ -1,4 +1,4 @@
-package flnet.gateway.app.web;
+package flnet.gateway.app.web.http;
 
 import io.netty.util.NetUtil;
 import java.util.HashSet;

@@ -1,4 +1,4 @@
-package flnet.gateway.app.web;
+package flnet.gateway.app.web.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,0 +1,52 @@
+// Turns a tag's keys into the texts of the form's fields, and back.
+
+const CYCLIC = /^([12]):(\d+)(?:\.(\d+|[a-f]))?$/i;
+const BLOCK = /^#(\d+)\s*([WB])\s*(\w+?)(?:\.(\d+))?$/i;
+
+/** Writes an address as the table of tags does: 2:16, 1:0.3, #1 W 0x04000063, or in a PLC's form. */
+function addressText(keys) {
+  const bit = keys.bit === undefined ? '' : `.${keys.bit}`;
+  if (keys.area) return `${keys.area}:${keys.word}${bit}`;
+  if (keys.node) return `#${keys.node} ${keys['byte-block'] ? `B ${keys['byte-block']}` : `W ${keys['word-block']}`}${bit}`;
+  return keys.at ?? '';
+}
+
+function addressKeys(typed) {
+  const address = typed.normalize('NFKC').trim();
+  const [, area, word, bit] = CYCLIC.exec(address) ?? [];
+  if (area) return {area, word, bit: bit?.length === 1 ? String(parseInt(bit, 16)) : bit};
+  const [, node, space, block, blockBit] = BLOCK.exec(address) ?? [];
+  return node ? {node, [space.toUpperCase() === 'W' ? 'word-block' : 'byte-block']: block, bit: blockBit} : {at: address};
+}
+
+/** Splits what was typed for an array. Texts are one to a line, since they may have commas. */
+export const elementsOf = (typed, type) =>
+  type === 'string' ? typed.split('\n') : typed.normalize('NFKC').split(/[,、\s]+/).filter(Boolean);
+
+export const typedOf = (elements, type) => elements.join(type === 'string' ? '\n' : ', ');
+
+/** Returns the fields' values for these keys. */
+export function fieldsOf(keys) {
+  const {range = [], initial = '', 'write-via': via} = keys;
+  return {
+    ...keys,
+    address: addressText(keys),
+    low: range[0],
+    high: range[1],
+    initial: Array.isArray(initial) ? typedOf(initial, keys.type) : initial,
+    'write-via': via && addressText(via),
+    writable: keys.writable === 'true',
+    retain: keys.retain === 'true',
+  };
+}
+
+/** Returns the keys for the fields' values. An empty field gives no key. */
+export function keysOf({address, low, high, initial, 'write-via': via, ...plain}) {
+  return Object.fromEntries(Object.entries({
+    ...addressKeys(address),
+    ...plain,
+    range: (low || high) && [low, high],
+    initial: initial && plain.count ? elementsOf(initial, plain.type) : initial,
+    'write-via': via && addressKeys(via),
+  }).filter(([, value]) => value));
+}

@@ -25,6 +25,12 @@ import java.util.stream.Stream;
 final class Browser implements AutoCloseable {
   private static final String ELEMENT_ID = "element-6066-11e4-a52e-4f735466cecf";
 
+  static final String TAB = "\uE004";
+  static final String ENTER = "\uE007";
+  static final String ESCAPE = "\uE00C";
+
+  private static final String SHIFT = "\uE008";
+
   private final HttpClient http = HttpClient.newHttpClient();
   private final Launched driver;
   private String base;
@@ -39,6 +45,8 @@ final class Browser implements AutoCloseable {
           Map.of(
               "goog:chromeOptions",
               Map.of("args", flags()),
+              "acceptInsecureCerts",
+              true,
               "goog:loggingPrefs",
               Map.of("browser", "WARNING"));
       JsonElement session = post("", Map.of("capabilities", Map.of("alwaysMatch", wanted)));
@@ -57,6 +65,75 @@ final class Browser implements AutoCloseable {
     post(element(selector) + "/click", Map.of());
   }
 
+  /** Waits for a visible element that matches and has this text, and clicks it. */
+  void click(String selector, String text) {
+    awaitText(selector, text);
+    String script =
+        "return [...document.querySelectorAll(arguments[0])].find(e => e.checkVisibility() && e.innerText.includes(arguments[1]))";
+    post(
+        "/element/"
+            + run(script, selector, text).getAsJsonObject().get(ELEMENT_ID).getAsString()
+            + "/click",
+        Map.of());
+  }
+
+  /** Presses keys, wherever the focus is. */
+  void press(String keys) {
+    strike(
+        keys.chars()
+            .mapToObj(Character::toString)
+            .flatMap(each -> Stream.of(key("keyDown", each), key("keyUp", each)))
+            .toList());
+  }
+
+  /** Presses Tab until the focus is on an element that matches and has this text. */
+  void tabTo(String selector, String text) {
+    awaitText(selector, text);
+    for (int presses = 0;
+        texts(":is(" + selector + "):focus").stream().noneMatch(each -> each.contains(text));
+        presses++) {
+      assertThat(presses).as("Tab reaches %s", selector).isLessThan(120);
+      // Past its last element the focus would leave the page, so an earlier one is reached
+      // backwards.
+      String isEarlier =
+          "return [...document.querySelectorAll(arguments[0])].some(e => e.innerText.includes(arguments[1])"
+              + " && e.compareDocumentPosition(document.activeElement) === Node.DOCUMENT_POSITION_FOLLOWING)";
+      if (run(isEarlier, selector, text).getAsBoolean()) {
+        strike(
+            List.of(
+                key("keyDown", SHIFT),
+                key("keyDown", TAB),
+                key("keyUp", TAB),
+                key("keyUp", SHIFT)));
+      } else {
+        press(TAB);
+      }
+    }
+  }
+
+  /** Chooses a file in an input. */
+  void choose(String selector, Path file) {
+    post(element(selector) + "/value", Map.of("text", file.toString()));
+  }
+
+  /** Gives the page this size, which may be less than a window's least. */
+  void resize(int width, int height) {
+    devTools(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+  }
+
+  void saveDownloadsIn(Path folder) {
+    devTools(
+        "Browser.setDownloadBehavior",
+        Map.of("behavior", "allow", "downloadPath", folder.toString()));
+  }
+
+  /** Runs the body of a function in the page, and gives what it returns. */
+  JsonElement run(String script, Object... arguments) {
+    return post("/execute/sync", Map.of("script", script, "args", List.of(arguments)));
+  }
+
   /** Replaces what an input holds, key by key. */
   void type(String selector, String keys) {
     post(element(selector) + "/clear", Map.of());
@@ -68,10 +145,7 @@ final class Browser implements AutoCloseable {
     String script =
         "return [...document.querySelectorAll(arguments[0])]"
             + ".filter(e => e.checkVisibility()).map(e => e.innerText ?? e.textContent)";
-    return post("/execute/sync", Map.of("script", script, "args", List.of(selector)))
-        .getAsJsonArray()
-        .asList()
-        .stream()
+    return run(script, selector).getAsJsonArray().asList().stream()
         .map(JsonElement::getAsString)
         .toList();
   }
@@ -124,7 +198,23 @@ final class Browser implements AutoCloseable {
     return flags;
   }
 
+  private static Map<String, String> key(String type, String key) {
+    return Map.of("type", type, "value", key);
+  }
+
+  private void strike(List<Map<String, String>> strokes) {
+    post(
+        "/actions",
+        Map.of("actions", List.of(Map.of("type", "key", "id", "keys", "actions", strokes))));
+  }
+
+  private void devTools(String command, Map<String, Object> parameters) {
+    post("/goog/cdp/execute", Map.of("cmd", command, "params", parameters));
+  }
+
+  /** Waits for a visible element that matches, and gives its path. */
   private String element(String selector) {
+    awaitText(selector);
     JsonElement found = post("/element", Map.of("using", "css selector", "value", selector));
     return "/element/" + found.getAsJsonObject().get(ELEMENT_ID).getAsString();
   }

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import flnet.gateway.loopback.Ports;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -158,8 +159,13 @@ class DebianPackageSystemIT {
                     + DATA
                     + " && find . ! -user flnet-gateway && cmp pki/own/server.pem /root/trial/state/pki/own/server.pem"))
         .isEmpty();
+    assertThePageKeepsATag();
     assertThat(debian.run("systemctl stop plc; dpkg --purge flnet-gateway"))
-        .contains("Kept these tag maps", "/etc/flnet-gateway/line.conf", "Deleted " + DATA);
+        .contains(
+            "/etc/flnet-gateway/page-tags/line1.conf",
+            "Kept these tag maps",
+            "/etc/flnet-gateway/line.conf",
+            "Deleted " + DATA);
     assertThat(debian.file("/etc/flnet-gateway/line.conf")).exists();
   }
 
@@ -203,6 +209,40 @@ class DebianPackageSystemIT {
     debian.run("dpkg --configure --force-confold flnet-gateway");
     assertThat(debian.run(MAIN_SOURCE)).contains("shared objects file");
     assertThat(property("ActiveState")).isEqualTo("inactive");
+  }
+
+  /** The service may write neither its configuration nor the folder that holds it. */
+  private void assertThePageKeepsATag() throws Exception {
+    debian.run("echo " + Api.PASSWORD + " | flnet-gateway user add me --role engineer");
+    debian.run("systemd-run socat UNIX-LISTEN:/root/page,fork,unlink-early TCP:127.0.0.1:8080");
+    int webPort = Ports.claim();
+    try (Launched page =
+        Launcher.of(
+                "socat", "-d", "-d", "TCP-LISTEN:" + webPort + ",bind=127.0.0.1,fork", "UNIX:page")
+            .in(debian.file("/root"))
+            .start()) {
+      page.awaitLine("listening");
+      await().atMost(Launched.PATIENCE).until(() -> Files.exists(debian.file("/root/page")));
+      Api engineer = new Api(webPort).as("me");
+      byte[] list = "name,area,word\nFound,2,1\n".getBytes(StandardCharsets.UTF_8);
+      engineer
+          .post(
+              "/api/tags/apply",
+              "{draft: '%s'}",
+              engineer.send("POST", "/api/tags/upload", list).ok().at("draft"))
+          .ok();
+      assertThat(engineer.get("/api/tags/download").ok().text()).contains("Found");
+    }
+    debian.run("systemctl reload flnet-gateway; systemctl restart flnet-gateway");
+    try (UaClient client = connect(2)) {
+      client.awaitGood("line1/Tags/Found");
+    }
+    assertThat(
+            debian
+                .tryTo(
+                    "setpriv --reuid=nobody --regid=nogroup --clear-groups flnet-gateway tags export")
+                .err())
+        .contains("any tags that were made on the page are left out");
   }
 
   private void assertTheUnitsAndScriptsAreClean() {

@@ -38,6 +38,7 @@ public final class Bench implements Callable<Integer> {
     ALL.put("cpu", ServerCpu::run);
     ALL.put("throughput", Throughput::run);
     ALL.put("feed", Feed::run);
+    ALL.put("page", Pages::run);
     ALL.put("memory", Memory::run);
     ALL.put("scaling", Scaling::run);
     ALL.put("soak", Soak::run);

@@ -16,6 +16,7 @@ final class Gateway implements AutoCloseable {
   static final String RUNNING = "The gateway is running";
 
   final int port = Ports.claim();
+  final int webPort = Ports.claim();
   final Path folder = Files.createTempDirectory("flnet-bench");
   final Path config = folder.resolve("gateway.conf");
   private @Nullable Launched process;
@@ -45,7 +46,7 @@ final class Gateway implements AutoCloseable {
                 area(2, 8192, area2),
                 tags,
                 port,
-                Ports.claim()));
+                webPort));
   }
 
   /**

@@ -12,6 +12,7 @@ import flnet.gateway.opcua.OpcUaSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +20,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a configuration, and reports all of its errors at once. */
@@ -26,8 +28,6 @@ public final class ConfigLoader {
   static final List<String> KEYS = List.of("networks", "opcua", "web", "data-dir", "define");
   private static final String ADD_NETWORK =
       "add one, like networks.line1 { address = 192.168.250.10 }";
-
-  private record Loaded(GatewayConfig config, Map<String, TagScope> scopes) {}
 
   private ConfigLoader() {}
 
@@ -38,7 +38,7 @@ public final class ConfigLoader {
    * @throws InvalidConfigException if a file cannot be read or has errors
    */
   public static GatewayConfig load(Path file) throws InvalidConfigException {
-    return read(() -> TextFile.read(file), file, true, null).config();
+    return new Loading(() -> TextFile.read(file), file, true, null).config();
   }
 
   /**
@@ -47,7 +47,7 @@ public final class ConfigLoader {
    */
   @Internal
   public static GatewayConfig reload(Path file, Path dataDir) throws InvalidConfigException {
-    return read(() -> TextFile.read(file), file, true, dataDir).config();
+    return new Loading(() -> TextFile.read(file), file, true, dataDir).config();
   }
 
   /**
@@ -57,7 +57,7 @@ public final class ConfigLoader {
    * @throws InvalidConfigException if the text has errors, or an included file cannot be read
    */
   public static GatewayConfig parse(String text, Path file) throws InvalidConfigException {
-    return read(() -> text, file, true, null).config();
+    return new Loading(() -> text, file, true, null).config();
   }
 
   /**
@@ -65,7 +65,26 @@ public final class ConfigLoader {
    * read, since the file that holds them may be the one that an import is about to make or mend.
    */
   static Map<String, TagScope> scopes(Path file) throws InvalidConfigException {
-    return read(() -> TextFile.read(file), file, false, null).scopes();
+    Loading loading = new Loading(() -> TextFile.read(file), file, false, null);
+    loading.config();
+    return loading.reader.scopes();
+  }
+
+  /** Returns the messages of the errors that a text would have as the page's file of a network. */
+  static Set<String> errorsOfPage(Path file, String network, String text) {
+    TagOrigins origins =
+        new Loading(() -> TextFile.read(file), file, true, null).reader.origins().get(network);
+    Problems problems = new Problems();
+    try {
+      if (origins != null) {
+        origins.withPage(text, file, problems);
+      }
+    } catch (UnreadableException e) {
+      problems.error(e);
+    }
+    return problems.errorEntries().stream()
+        .map(Problems.Entry::message)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   /** Parses a file with its includes, and tells {@code included} of each of them. */
@@ -87,25 +106,35 @@ public final class ConfigLoader {
     return path.size() >= 3 && path.get(0).equals("networks") && path.get(2).equals("tags");
   }
 
-  private static Loaded read(
-      Supplier<String> text, Path file, boolean withTags, @Nullable Path dataDirInUse)
-      throws InvalidConfigException {
-    Problems problems = new Problems();
-    try {
-      NetworkReader reader = new NetworkReader(problems, withTags);
-      Set<Path> included = new HashSet<>();
-      Section root = root(text.get(), file, withTags, included::add, problems);
-      Function<Path, PageFile> page =
-          dataDir ->
-              new PageFile(dataDirInUse == null ? dataDir : dataDirInUse, included, problems);
-      GatewayConfig config = validate(root, file, page, reader, problems);
-      if (!problems.hasErrors()) {
-        return new Loaded(config, reader.scopes());
+  /** One reading of a configuration, whose networks' tags can be had even after errors. */
+  private static final class Loading {
+    private final Problems problems = new Problems();
+    private final NetworkReader reader;
+    private @Nullable GatewayConfig config;
+
+    Loading(Supplier<String> text, Path file, boolean withTags, @Nullable Path dataDirInUse) {
+      reader = new NetworkReader(problems, withTags);
+      try {
+        Set<Path> included = new HashSet<>();
+        Section root = root(text.get(), file, withTags, included::add, problems);
+        Function<Path, PageFile> page =
+            dataDir ->
+                new PageFile(
+                    dataDirInUse == null ? dataDir : dataDirInUse,
+                    Sources.of(file, included),
+                    problems);
+        config = validate(root, file, page, reader, problems);
+      } catch (UnreadableException e) {
+        problems.error(e);
       }
-    } catch (UnreadableException e) {
-      problems.error(e);
     }
-    throw new InvalidConfigException(problems.errors());
+
+    GatewayConfig config() throws InvalidConfigException {
+      if (config == null || problems.hasErrors()) {
+        throw new InvalidConfigException(problems.errors());
+      }
+      return config;
+    }
   }
 
   private static GatewayConfig validate(
@@ -147,7 +176,7 @@ public final class ConfigLoader {
           .error(
               "port", "OPC UA and the status page both have port " + web.port() + "; change one");
     }
-    page.warnOfUnread(reader.scopes().keySet());
+    page.warnOfUnread(reader.origins().keySet());
     return new GatewayConfig(networks, opcua, web, dataDir, problems.warnings());
   }
 

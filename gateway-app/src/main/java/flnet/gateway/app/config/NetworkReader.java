@@ -61,8 +61,7 @@ final class NetworkReader {
 
   private final boolean withTags;
 
-  /** The scope for the tags of each network read so far, by the network's name. */
-  private final Map<String, TagScope> scopes = new LinkedHashMap<>();
+  private final Map<String, TagOrigins> origins = new LinkedHashMap<>();
 
   /** Makes a reader. Unless {@code withTags} is set, it leaves out each network's tags. */
   NetworkReader(Problems problems, boolean withTags) {
@@ -80,8 +79,18 @@ final class NetworkReader {
     }
   }
 
+  /** Returns a new scope for the tags of each network read so far, by the network's name. */
   Map<String, TagScope> scopes() {
+    Map<String, TagScope> scopes = new LinkedHashMap<>();
+    origins.forEach((name, tags) -> scopes.put(name, tags.scopeBeside(TagMap.EMPTY)));
     return scopes;
+  }
+
+  /**
+   * Returns the tags of each network read so far, by the network's name, even if some had errors.
+   */
+  Map<String, TagOrigins> origins() {
+    return origins;
   }
 
   /** Returns the network, or empty if the configuration has had any error so far. */
@@ -114,14 +123,16 @@ final class NetworkReader {
     boolean realTime = keys.flag("realtime").orElse(true);
     Plcs plcs = keys.section("plcs").map(PlcReader::read).orElse(Plcs.NONE);
     Supplier<TagScope> newScope = () -> new TagScope(plcs, new TagPlacement(node, monitor, areas));
-    TagScope scope = newScope.get();
-    scopes.put(name, scope);
+
     TagMap tags =
         (withTags ? keys.section("tags") : Optional.<Section>empty())
-            .map(section -> TagTree.read(section.block(), keys.place("tags"), scope, problems))
+            .map(
+                section ->
+                    TagTree.read(section.block(), keys.place("tags"), newScope.get(), problems))
             .orElse(TagMap.EMPTY);
-    TagOrigins kept = new TagOrigins(newScope, tags);
-    TagOrigins origins = withTags ? page.addTo(kept, name) : kept;
+    TagOrigins read =
+        withTags ? page.addTo(tags, newScope, name) : new TagOrigins(newScope, Sources.NONE, tags);
+    origins.put(name, read);
     if (problems.hasErrors()) {
       return Optional.empty();
     }
@@ -133,7 +144,7 @@ final class NetworkReader {
     return address.map(
         own ->
             new NetworkConfig(
-                new NetworkSettings(name, own, settings, realTime), origins.all(), origins));
+                new NetworkSettings(name, own, settings, realTime), read.all(), read));
   }
 
   private void checkUnique(String name, Inet4Address address, Section keys) {

@@ -6,12 +6,14 @@ import flnet.gateway.app.config.text.TextFile;
 import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.app.file.FilePaths;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.tag.TagMap;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -27,16 +29,17 @@ import java.util.stream.Stream;
 public final class PageFile {
   public static final String FOLDER = "page-tags";
   public static final String FIRST_LINE = "# flnet-gateway page tags 1";
+  private static final String LEFT_OUT = "tags that were made on the page are left out";
   private static final Pattern VERSIONED = Pattern.compile("# flnet-gateway page tags \\d+");
 
   private final Path dataDir;
-  private final Set<Path> included;
+  private final Sources sources;
   private final Problems problems;
 
-  /** Makes the reader for one configuration, which names these files in its own includes. */
-  PageFile(Path dataDir, Set<Path> included, Problems problems) {
+  /** Makes the reader for the configuration from these files. */
+  PageFile(Path dataDir, Sources sources, Problems problems) {
     this.dataDir = dataDir;
-    this.included = included;
+    this.sources = sources;
     this.problems = problems;
   }
 
@@ -56,8 +59,14 @@ public final class PageFile {
     }
   }
 
-  /** Adds the page's tags, if it has any, to a network's. */
-  TagOrigins addTo(TagOrigins origins, String network) {
+  /** Returns whether one of a configuration's warnings says that tags of the page were not read. */
+  public static boolean tellsOfTagsLeftOut(String warning) {
+    return warning.contains(LEFT_OUT);
+  }
+
+  /** Adds the page's tags, if it has any, to those that a network has in the configuration. */
+  TagOrigins addTo(TagMap kept, Supplier<TagScope> scopes, String network) {
+    TagOrigins origins = new TagOrigins(scopes, sources, kept);
     Path file;
     try {
       file = of(dataDir, network);
@@ -68,7 +77,7 @@ public final class PageFile {
     if (!Files.exists(file)) {
       return origins;
     }
-    if (included.stream().anyMatch(other -> FilePaths.isSame(other, file))) {
+    if (sources.includes(file)) {
       problems.error(
           new Place(file.toString(), 0),
           "this is the page's file, which is included without being named; remove the include that names it");
@@ -96,11 +105,15 @@ public final class PageFile {
               file ->
                   problems.warning(
                       new Place(file.toString(), 0),
-                      "no network has this file's name, so the tags that the page put in it are left out; give the file its network's new name, or delete it"));
+                      "no network has this file's name, so its "
+                          + LEFT_OUT
+                          + "; give the file its network's new name, or delete it"));
     } catch (AccessDeniedException e) {
       problems.warning(
           new Place(dataDir.toString(), 0),
-          "this user may not look into the data folder, so any tags that were made on the page are left out; run the command with sudo, or as an administrator");
+          "this user may not look into the data folder, so any "
+              + LEFT_OUT
+              + "; run the command with sudo, or as an administrator");
     } catch (IOException e) {
       return; // The page has made no folder.
     }

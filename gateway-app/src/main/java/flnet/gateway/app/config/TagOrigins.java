@@ -27,6 +27,7 @@ import java.util.stream.Stream;
 @Internal
 public final class TagOrigins {
   private final Supplier<TagScope> scopes;
+  private final Sources sources;
   private final TagMap kept;
   private final List<Tag> ofPage;
   private final TagMap all;
@@ -36,11 +37,13 @@ public final class TagOrigins {
    * Makes the origins of a network whose page has no file. {@code scopes} makes a new scope at each
    * call.
    */
-  TagOrigins(Supplier<TagScope> scopes, TagMap kept) {
-    this(scopes, kept, List.of(), "");
+  TagOrigins(Supplier<TagScope> scopes, Sources sources, TagMap kept) {
+    this(scopes, sources, kept, List.of(), "");
   }
 
-  private TagOrigins(Supplier<TagScope> scopes, TagMap kept, List<Tag> ofPage, String pageText) {
+  private TagOrigins(
+      Supplier<TagScope> scopes, Sources sources, TagMap kept, List<Tag> ofPage, String pageText) {
+    this.sources = sources;
     this.scopes = scopes;
     this.kept = kept;
     this.ofPage = ofPage;
@@ -55,7 +58,9 @@ public final class TagOrigins {
   static TagOrigins of(NodeSettings node, TagMap tags) {
     Map<Area, WordRange> areas = Map.of(Area.ONE, node.area1(), Area.TWO, node.area2());
     return new TagOrigins(
-        () -> new TagScope(Plcs.NONE, new TagPlacement(node.node(), node.monitor(), areas)), tags);
+        () -> new TagScope(Plcs.NONE, new TagPlacement(node.node(), node.monitor(), areas)),
+        Sources.NONE,
+        tags);
   }
 
   /** Returns every tag, the configuration's first. */
@@ -71,6 +76,10 @@ public final class TagOrigins {
   /** Returns the tags that only the page's file has. */
   public List<Tag> ofPage() {
     return ofPage;
+  }
+
+  public Sources sources() {
+    return sources;
   }
 
   public Plcs plcs() {
@@ -107,7 +116,7 @@ public final class TagOrigins {
               + " of the page's tags too, so the page can no longer change them; its next change drops them from its file");
     }
     TagReader.checkCount(kept.tags().size() + own.size(), place);
-    return new TagOrigins(scopes, kept, own, text);
+    return new TagOrigins(scopes, sources, kept, own, text);
   }
 
   private static String digest(String text) {

@@ -10,6 +10,7 @@ import flnet.gateway.core.tag.TagMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * The network that a list of tags is read for. It resolves their addresses, and checks each tag
@@ -23,6 +24,8 @@ public final class TagScope {
 
   /** The tags of the configuration, if the list is the page's. The list may not change them. */
   private TagMap kept = TagMap.EMPTY;
+
+  private Consumer<Tag> listener = tag -> {};
 
   TagScope(Plcs plcs, TagPlacement placement) {
     this.plcs = plcs;
@@ -42,6 +45,15 @@ public final class TagScope {
       placement.check(tag, unheard);
       overlaps.add(tag, null);
     }
+    return this;
+  }
+
+  /**
+   * Has a listener told of each tag as it is read. The listener may end the reading with an
+   * exception.
+   */
+  public TagScope telling(Consumer<Tag> listener) {
+    this.listener = listener;
     return this;
   }
 
@@ -71,9 +83,12 @@ public final class TagScope {
     if (kept.clashesWith(path)) {
       keys.error(
           "",
-          "the configuration has another tag or a folder of this name, which the page does not change; rename one, or remove one");
+          kept.tag(path) == null
+              ? "the configuration has a folder of this name, or a tag above it; rename one"
+              : "the configuration has this tag with other keys, and the page does not change it; change it there, or rename or remove one");
       return Optional.empty();
     }
+    listener.accept(read.get());
     placement.check(read.get(), keys);
     overlaps.add(read.get(), keys.place("word"));
     return read;

@@ -34,6 +34,7 @@ public record Draft(
 
   /** Writes tags as a draft's body. */
   static String bodyOf(List<Tag> tags) {
+    tags.forEach(new Headroom()::add);
     StringBuilder body = new StringBuilder();
     Writer bounded =
         new Writer() {

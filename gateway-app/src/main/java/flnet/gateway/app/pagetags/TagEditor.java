@@ -1,6 +1,7 @@
 package flnet.gateway.app.pagetags;
 
 import flnet.gateway.app.config.PageFile;
+import flnet.gateway.app.config.Sources;
 import flnet.gateway.app.config.TagOrigins;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.TextFile;
@@ -144,11 +145,10 @@ public final class TagEditor {
                 + store.file()
                 + " was changed outside the page. Reload the configuration first.");
       }
-      // What runs is read from the very bytes that are stored, so the next start is sure to read
-      // them too.
-      TagOrigins next =
-          read(
-              now, readable(() -> TextFile.decode(bytes, store.file().toString())), new Problems());
+      // What runs is read from the very bytes that are stored, as the next start reads them.
+      String text = readable(() -> TextFile.decode(bytes, store.file().toString()));
+      checkNextStart(now.origins(), stored, text);
+      TagOrigins next = read(now, text, new Problems());
       try {
         store.replace(stored, bytes);
       } catch (IOException e) {
@@ -168,6 +168,34 @@ public final class TagEditor {
     }
   }
 
+  /**
+   * Refuses a text that would keep the gateway from starting, because the configuration's files no
+   * longer are those that it runs. Errors that the stored text has too are let pass, so that they
+   * can be mended one at a time.
+   */
+  private void checkNextStart(TagOrigins running, String stored, String text) {
+    Sources sources = running.sources();
+    if (!sources.haveChanged()) {
+      return;
+    }
+    Headroom.requireFor(sources.size() + stored.length() + text.length(), running.all());
+    Set<String> errors = sources.errorsOfPage(network(), text);
+    if (!errors.isEmpty()) {
+      errors.removeAll(sources.errorsOfPage(network(), stored));
+    }
+    if (!errors.isEmpty()) {
+      throw EditException.invalid(
+          errors.stream()
+              .map(
+                  error ->
+                      Problem.of(
+                          "the configuration's files have changed since they were loaded, and with them the next start would fail: "
+                              + error))
+              .toList(),
+          errors.size());
+    }
+  }
+
   private PageStore store() {
     return new PageStore(PageFile.of(dataDir, network()));
   }
@@ -176,7 +204,7 @@ public final class TagEditor {
    * Reads a text as the page's file. Its lines mean nothing to the user, so the errors name none.
    */
   private TagOrigins read(Revision on, String text, Problems problems) {
-    Headroom.requireFor(text.length());
+    Headroom.requireFor(text.length(), on.origins().all());
     TagOrigins read = readable(() -> on.origins().withPage(text, store().file(), problems));
     if (problems.hasErrors()) {
       throw EditException.invalid(

@@ -43,6 +43,7 @@ public record TagForm(String path, JsonObject keys, @Nullable String replaces) {
   public Draft draftOn(Revision present) {
     TagOrigins origins = present.origins();
     Tag old = replaces == null ? null : present.ownTag(replaces);
+    Headroom.requireFor(0, origins.all());
     TagMap others =
         new TagMap(origins.all().tags().stream().filter(tag -> !tag.equals(old)).toList());
     if (others.clashesWith(names())) {

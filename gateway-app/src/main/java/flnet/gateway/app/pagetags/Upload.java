@@ -79,13 +79,13 @@ public record Upload(
       throw EditException.invalid(
           Problem.of("there is no PLC " + Problems.quote(plc) + "; " + origins.plcs().advice(plc)));
     }
-    Headroom.requireFor(file.toFile().length());
+    Headroom.requireFor(file.toFile().length(), origins.all());
     try {
       return PageLists.read(
           file,
           sheet,
           plc,
-          origins.scopeBeside(origins.kept()),
+          origins.scopeBeside(origins.kept()).telling(new Headroom()::add),
           Headroom.freeBytes() / SHARES_OF_FREE_HEAP,
           notes::add,
           problems);

@@ -115,7 +115,9 @@ final class TagReload {
       notes.add(restart("web changed"));
     }
     if (!next.dataDir().equals(started.dataDir())) {
-      notes.add(restart("data-dir changed"));
+      notes.add(
+          restart("data-dir changed")
+              + "; move the folder's content before that, since it holds the users, the certificates and the page's tags");
     }
     for (NetworkConfig network : next.networks()) {
       if (started.network(network.name()).isEmpty()) {

@@ -2,6 +2,8 @@ package flnet.gateway.app.taglist;
 
 import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.config.ConfigOption;
+import flnet.gateway.app.config.GatewayConfig;
+import flnet.gateway.app.config.PageFile;
 import flnet.gateway.app.file.FilePaths;
 import flnet.gateway.app.file.WholeFile;
 import flnet.gateway.core.tag.TagMap;
@@ -55,7 +57,11 @@ final class ExportCommand implements Runnable {
               + ". Give --output a name that ends in .xlsx or .csv.");
     }
     Map<String, TagMap> networks = new LinkedHashMap<>();
-    config.load().networks().forEach(each -> networks.put(each.name(), each.tags()));
+    GatewayConfig loaded = config.load();
+    loaded.warnings().stream()
+        .filter(PageFile::tellsOfTagsLeftOut)
+        .forEach(spec.commandLine().getErr()::println);
+    loaded.networks().forEach(each -> networks.put(each.name(), each.tags()));
     ExportTable table = ExportTable.of(TagsCommand.network(networks, network), absolute);
     if (output != null && FilePaths.extension(output).equals(".xlsx")) {
       WholeFile.replace(output, out -> XlsxExport.write(table, out));

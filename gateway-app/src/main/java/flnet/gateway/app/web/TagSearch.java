@@ -1,5 +1,7 @@
 package flnet.gateway.app.web;
 
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.app.web.commissioning.TagRow;
 import flnet.gateway.core.tag.Tag;
@@ -13,6 +15,7 @@ import java.util.stream.IntStream;
 /** Finds tags by words of their path, description or address. Any thread may call it. */
 final class TagSearch {
   private static final int MAX_WORDS = 8;
+  private static final int MAX_REMEMBERED = 32;
 
   /** Matches the zeros that lead the number of a PLC's address, so that W1A0 finds W01A0. */
   private static final Pattern LEADING_ZEROS =
@@ -23,15 +26,16 @@ final class TagSearch {
   /** The searchable text of each tag in {@link #searched}, made at the first search of that map. */
   private List<String> texts = List.of();
 
-  private List<String> lastWords = List.of();
-  private List<Tag> lastFound = List.of();
+  /** The latest searches' results, since each open page repeats its search every second. */
+  private final Cache<List<String>, List<Tag>> results =
+      CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(MAX_REMEMBERED).build();
 
   /** The tags that have every word, whatever its case or width, in the order of the file. */
   synchronized List<Tag> find(TagMap map, String query) {
     if (!map.equals(searched)) {
       searched = map;
       texts = List.of();
-      lastWords = List.of();
+      results.invalidateAll();
     }
     List<String> words =
         Arrays.stream(Spelling.plain(query).split("\\s+"))
@@ -41,12 +45,7 @@ final class TagSearch {
     if (words.isEmpty()) {
       return map.tags();
     }
-    // The last result is reused, since an open page repeats its search every second.
-    if (!words.equals(lastWords)) {
-      lastFound = scan(words);
-      lastWords = words;
-    }
-    return lastFound;
+    return results.asMap().computeIfAbsent(words, this::scan);
   }
 
   private List<Tag> scan(List<String> words) {

@@ -34,8 +34,8 @@ function showState() {
   redraw(byId('own-certificate'), own, () => [certificateFacts(own)]);
   setText(byId('node-ids'), text('connect.nodeIds', `ns=2;s=${choices.get('network')}/Tags/`, namespace));
   fillTable(byId('refused'), headings('time', 'address', 'client', 'reason', 'times', ''), refused.map(client => {
-    const unknown = waiting.find(certificate => certificate.thumbprint === client.thumbprint);
-    const admitted = trusted.some(certificate => certificate.thumbprint === client.thumbprint);
+    const unknown = client.unknown && waiting.find(certificate => certificate.thumbprint === client.thumbprint);
+    const admitted = client.unknown && trusted.some(certificate => certificate.thumbprint === client.thumbprint);
     return [
       {text: time(client.lastMillis), style: 'faint'},
       {text: client.address, style: 'lead'},

@@ -50,8 +50,11 @@ export function openDialog({id, title, content, submit, run, danger = false, wid
     },
   };
   dialog.setAttribute('aria-labelledby', heading.id);
-  dialog.oncancel = event => working && event.target === dialog && event.preventDefault();
+  dialog.oncancel = event => {
+    if (working && event.target === dialog) event.preventDefault();
+  };
   cancel.onclick = () => working || dialog.close();
+  form.oninput = () => report.replaceChildren();
   form.onsubmit = event => {
     event.preventDefault();
     if (run) handle.attempt(async () => handle.close(await run() ?? true));

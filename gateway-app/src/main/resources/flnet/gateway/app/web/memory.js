@@ -24,7 +24,7 @@ let seen = new Map();
 
 const requests = poller(POLL_MILLIS, () => get('memory', {...place, count: PAGE_WORDS}), answer => {
   if (answer) note(answer.words);
-  shown = answer ?? (shown && {...shown, lost: true});
+  shown = answer ?? {...shown, lost: true};
   showWords();
 });
 
@@ -90,12 +90,13 @@ function showWords() {
   const chosen = byId('raw-view').value;
   const views = chosen === 'all' ? VIEWS.slice(0, -1) : [chosen];
   const current = place && shown?.area === place.area && shown.words[0].word === place.word;
-  if (place && !current) return;
+  // The earlier words stay for the moment that the next ones take, so that the table does not flicker.
+  if (place && !current && !shown?.lost) return;
   const rows = current ? shown.words.filter(row => row.word < endOfPage()) : [];
   byId('raw').className = chosen === 'all' ? 'cards all' : 'cards';
   fillTable(byId('raw'),
     [text('column.word'), text('column.plcAddress'), ...views.map(view => text(`view.${view}`)), text('raw.bits'), text('column.tag')],
-    rows.map(row => cellsOf(row, views)), text('raw.none'));
+    rows.map(row => cellsOf(row, views)), text(place ? 'failure.silent' : 'raw.none'));
   const owner = String(current ? runs.indexOf(runAt(place)) : -1).replace('-1', '');
   if (byId('raw-owner').value !== owner && document.activeElement !== byId('raw-owner')) byId('raw-owner').value = owner;
   byId('raw-previous').disabled = !current || place.word === 0;
@@ -106,7 +107,7 @@ function cellsOf(row, views) {
   const {area, lost} = shown;
   const values = lost ? {} : row.values;
   const {litAt = 0, bitsLitAt = []} = seen.get(row.word) ?? {};
-  const tagAs = view => () => attempt(() => addTagAt(`${area}:${row.word}`, keysOf(view)));
+  const tagAs = view => () => attempt(() => addTagAt(`${area}:${row.word}`, keysOf(view, row)));
   const good = row.quality === 'GOOD' && !lost;
   return [
     {text: `${area}:${row.word}`, style: 'word', action: tagAs(views[0]), title: text('raw.makeTag')},
@@ -128,10 +129,10 @@ function shownAs(view, values) {
 }
 
 /** Returns the keys of a tag that reads a word as a view does. */
-function keysOf(view) {
+function keysOf(view, {textBytes}) {
   const [type, high] = view.replace('hex', 'uint16').split('-');
   return type === 'string'
-    ? {type, length: '8', ...high && {'byte-order': 'high-first'}}
+    ? {type, length: String(textBytes), ...high && {'byte-order': 'high-first'}}
     : {type, ...high && {'word-order': 'high-first'}};
 }
 
@@ -147,6 +148,19 @@ function drawBits(target, address, value, litAt) {
   });
 }
 
+// Tab stops once in each row, and the arrow keys reach the row's values and bits.
+byId('raw').onkeydown = event => {
+  const row = event.target.closest('tr');
+  const buttonsOf = line => [...line?.querySelectorAll('button') ?? []];
+  const [line, step] = {
+    ArrowLeft: [row, -1], ArrowRight: [row, 1], ArrowUp: [row.previousElementSibling, 0], ArrowDown: [row.nextElementSibling, 0],
+  }[event.key] ?? [];
+  const next = buttonsOf(line)[buttonsOf(row).indexOf(event.target) + step];
+  if (next) {
+    event.preventDefault();
+    next.focus();
+  }
+};
 byId('raw-owner').onchange = ({target}) => turnTo(runs[target.value].area, runs[target.value].start);
 byId('raw-view').onchange = showWords;
 byId('raw-next').onclick = () => turnTo(place.area, endOfPage());

@@ -66,6 +66,8 @@ function show() {
     opened = view;
   }
   document.body.className = `${!status ? 'loading' : lost ? 'lost' : ''} ${name === 'status' ? '' : 'working'}`;
+  // The button that had the focus goes with the lock, so the keyboard starts at the views.
+  if (!locked && !byId('locked').hidden) byId('views').firstElementChild.focus();
   byId('locked').hidden = !locked;
   byId('lost').hidden = !lost;
   setText(byId('lost'), lost ? text('lost', time(heardAt)) : '');

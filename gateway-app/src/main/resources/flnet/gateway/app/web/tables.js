@@ -19,16 +19,16 @@ export function quality(name, lost, why) {
   };
 }
 
-/** Makes a large value with its quality and what that means. `show` takes a tag's row, or nothing if it is unknown. */
+/** Makes a large value with its quality and what that means. `show` takes a tag's row, or else why that is unknown. */
 export function liveValue() {
   const [value, pill, meaning] = [element('b'), element('span'), element('small')];
   return {
     element: make('div', {className: 'live'}, value, make('div', {}, pill), meaning),
-    show(row) {
+    show(row, why = '') {
       const {text: name, style, title} = quality(row?.quality, !row, row?.failure);
       setText(value, `${row?.value ?? '–'} ${row?.unit ?? ''}`);
       setText(pill, name);
-      setText(meaning, row && row.quality !== 'GOOD' ? title : '');
+      setText(meaning, !row ? why : row.quality === 'GOOD' ? '' : title);
       pill.parentElement.className = style;
     },
   };

@@ -5,7 +5,7 @@ import {button, copyable, facts, field, input, openDialog, problemList, select, 
 import {element, make, redraw, setText} from './dom.js';
 import {as, need} from './login.js';
 import {liveValue} from './tables.js';
-import {editTag, fullName} from './tag-form.js';
+import {editTag, fullName, onSameTag} from './tag-form.js';
 import {elementsOf, typedOf} from './tag-keys.js';
 import {text, time} from './texts.js';
 
@@ -28,9 +28,12 @@ export async function openTag(path, warnings) {
     if (await need(role)) await work(shown);
   });
 
-  function show(answer) {
-    live.show(answer?.row);
-    tag = answer ?? tag;
+  let refill = () => {};
+
+  function show(answer, failure) {
+    live.show(answer?.row, failure?.status === 404 ? text('tag.gone') : failure?.message);
+    // While the gateway is silent the tag stays, and its value does not.
+    tag = answer ?? {...tag, row: {...tag.row, value: undefined, quality: 'UNKNOWN'}, values: undefined};
     redraw(about, [tag.keys, tag.own], () => [
       element('h3', '', text('tag.nodeId')),
       copyable(tag.nodeId),
@@ -39,15 +42,22 @@ export async function openTag(path, warnings) {
         [text('column.type'), tag.row.type],
         [text('tag.range'), tag.keys.range?.join(' – ')],
         [text('column.description'), tag.row.description]]),
-      ...tag.row.writable ? [writeControls(tag, typed => action('operator', shown => write(shown, typed, outcome))())] : [],
+      ...tag.row.writable ? [entry()] : [],
       make('div', {className: 'toolbar'},
         tag.message && button(text('tag.read'), action('viewer', shown => read(shown, outcome)), 'read'),
         tag.own && button(text('tag.edit'), action('engineer', shown => {
           dialog.close();
-          editTag(shown);
+          return editTag(shown);
         }), 'edit'),
         tag.own && button(text('tag.remove'), action('engineer', async shown => await remove(shown) && dialog.close()), 'remove'),
         !tag.own && element('small', '', text('tag.kept')))]);
+    refill();
+  }
+
+  function entry() {
+    const controls = writeControls(tag, typed => action('operator', shown => write(shown, typed, outcome))());
+    refill = () => controls.follow(tag.values);
+    return controls.element;
   }
 
   show(tag);
@@ -57,11 +67,14 @@ export async function openTag(path, warnings) {
   dialog.closed.then(requests.stop);
 }
 
+/** Makes the field for a new value. An array's field follows the present values until it is touched. */
 function writeControls({keys: {type, count}, values = []}, onWrite) {
   const control = count ? make('textarea', {name: 'value', rows: 3})
     : type === 'bool' ? select('value', [['true', 'true (1)'], ['false', 'false (0)']]) : input('value');
-  control.value = count || type !== 'bool' ? typedOf(values, type) : String(values[0] !== 'true');
+  let touched = !count;
+  if (!count && type === 'bool') control.value = String(values[0] !== 'true');
   const press = () => onWrite(count ? elementsOf(control.value, type) : control.value);
+  control.onfocus = () => touched = true;
   control.onkeydown = event => {
     // With a Japanese input method, the first Enter only ends the composing.
     if (event.key === 'Enter' && !count && !event.isComposing) {
@@ -69,12 +82,22 @@ function writeControls({keys: {type, count}, values = []}, onWrite) {
       press();
     }
   };
-  return make('div', {className: 'entry'},
-    field(text('tag.newValue'), control, count && text(type === 'string' ? 'tag.lines' : 'tag.elements', count)),
-    button(text('tag.write'), press, 'write'));
+  return {
+    element: make('div', {className: 'entry'},
+      field(text('tag.newValue'), control, count && text(type === 'string' ? 'tag.lines' : 'tag.elements', count)),
+      button(text('tag.write'), press, 'write')),
+    follow(present = []) {
+      if (!touched) control.value = typedOf(present, type);
+    },
+  };
 }
 
-async function write({row, nodeId, revision}, typed, outcome) {
+/** Lists the elements that a write would change, also those that a client has written since the field was filled. */
+const changedElements = (values, typed) =>
+  typed.flatMap((element, index) => element === values[index] ? [] : `[${index}] ${values[index] ?? '–'} → ${element}`);
+
+async function write(tag, typed, outcome) {
+  const {row, nodeId, values} = tag;
   const value = [typed].flat().join(', ');
   const written = await openDialog({
     id: 'confirm',
@@ -83,15 +106,16 @@ async function write({row, nodeId, revision}, typed, outcome) {
       facts([
         [text('column.tag'), row.path],
         [text('column.address'), row.at || row.address],
-        [text('write.from'), `${row.value ?? '–'} ${row.unit}`],
-        [text('write.to'), element('b', '', `${value || '""'} ${row.unit}`)]]),
+        [text('write.from'), `${row.value ?? '–'} ${row.unit} (${text(`quality.${row.quality}`)})`],
+        [text('write.to'), element('b', '', `${value || '""'} ${row.unit}`)],
+        [text('write.elements'), values && Array.isArray(typed) && changedElements(values, typed).join(', ')]]),
       element('p', 'note warn', text('write.warning'))],
     submit: text('write.confirm'),
     danger: true,
-    run: () => as('operator', () => post('write', {tag: nodeId, text: typed, revision})),
+    run: () => as('operator', () => onSameTag(tag, revision => post('write', {tag: nodeId, text: typed, revision}))),
   }).closed;
   if (written?.error) throw new Error(`${written.error} (${written.result})`);
-  if (written) setText(outcome, text('write.done', value, time(Date.now())));
+  if (written) setText(outcome, text('write.done', time(Date.now())));
 }
 
 async function read({nodeId}, outcome) {
@@ -100,14 +124,15 @@ async function read({nodeId}, outcome) {
   setText(outcome, text('read.done', `${row.value} ${row.unit}`.trim(), time(Date.now()), text(`quality.${row.quality}`)));
 }
 
-async function remove({row, revision}) {
+async function remove(tag) {
+  const {row, output} = tag;
   const removed = await openDialog({
     id: 'confirm',
     title: text('remove.title', row.path),
-    content: [element('p', '', text('remove.warning')), row.writable && element('p', 'note warn', text('remove.output'))],
+    content: [element('p', '', text('remove.warning')), output && element('p', 'note warn', text('remove.output'))],
     submit: text('remove.confirm'),
     danger: true,
-    run: () => as('engineer', () => post('tags/remove', {name: row.path, revision})),
+    run: () => as('engineer', () => onSameTag(tag, revision => post('tags/remove', {name: row.path, revision}))),
   }).closed;
   if (removed) toast(text('remove.done', row.path));
   return removed;

@@ -5,7 +5,7 @@ import {field, input, openDialog, select} from './dialog.js';
 import {element, make, setText} from './dom.js';
 import {as, need} from './login.js';
 import {liveValue} from './tables.js';
-import {fieldsOf, keysOf} from './tag-keys.js';
+import {fieldsOf, keysOf, slipIn} from './tag-keys.js';
 import {text} from './texts.js';
 
 const TRIAL_MILLIS = 700;
@@ -31,17 +31,27 @@ export const fullName = path => `${choices.get('network')}/Tags/${path}`;
 export async function addTagAt(address, keys) {
   if (!await need('engineer')) return;
   const {at, area, word, bit} = await get('address', {find: address});
-  const name = (at?.replace(':', '/') ?? `Area${area}/Word${word}${bit === undefined ? '' : `.${bit}`}`).replace('.', '_');
+  const name = (at?.replace(':', '/') ?? `Area${area}_Word${word}${bit === undefined ? '' : `.${bit}`}`).replace('.', '_');
   await addTag(name, {...at ? {at} : {area, word, bit}, ...keys});
 }
 
 export async function addTag(name = '', keys = {type: 'uint16'}) {
-  if (await need('engineer')) openForm({name, keys, revision: (await get('tags')).revision});
+  if (await need('engineer')) await openForm(name, keys);
 }
 
 /** Opens the form for a tag as its dialog showed it. */
-export function editTag({row, keys, revision}) {
-  openForm({name: row.path, keys, revision, replaces: row.path});
+export const editTag = tag => openForm(tag.row.path, tag.keys, tag);
+
+/**
+ * Acts on a tag as it was shown, or on none. The action gets the present revision, provided that this very
+ * tag has not changed since. A change of other tags is no reason to refuse it.
+ */
+export async function onSameTag(shown, action) {
+  const now = await (shown ? get('tag', {tag: shown.nodeId}) : get('tags')).catch(failure => {
+    if (failure.status !== 404) throw failure;
+  });
+  if (JSON.stringify(now?.keys) !== JSON.stringify(shown?.keys)) throw new Error(text('form.outdated'));
+  return action(now.revision);
 }
 
 function controlFor(key) {
@@ -52,7 +62,7 @@ function controlFor(key) {
 }
 
 /** Makes the fields, and gives them with a function that returns their keys. */
-function makeFields(keys) {
+function makeFields(keys, plcs) {
   const given = fieldsOf(keys);
   const parts = new Map([...MAIN_FIELDS, ...MORE_FIELDS].map(key => {
     const control = controlFor(key);
@@ -80,43 +90,47 @@ function makeFields(keys) {
       make('div', {className: 'fields'}, labels(MAIN_FIELDS)),
       make('details', {open: MORE_FIELDS.some(key => given[key])},
         element('summary', '', text('form.more')), make('div', {className: 'fields'}, labels(MORE_FIELDS)))],
-    read: () => keysOf(Object.fromEntries([...parts].map(([key, {value}]) => [key, applies(key) ? value() : '']))),
+    read: () => keysOf(Object.fromEntries([...parts].map(([key, {value}]) => [key, applies(key) ? value() : ''])),
+      plcs.length === 1 && plcs[0]),
     mark: problems => parts.forEach(({control}, key) => control.setAttribute('aria-invalid',
       problems.some(({column}) => (/^(at|area|word|bit|node|\w+-block)$/.test(column) ? 'address' : column) === key))),
   };
 }
 
-function openForm({name, keys, revision, replaces}) {
+async function openForm(name, keys, edited) {
+  const {plcs} = await get('tags');
+  const replaces = edited?.row.path;
   const nameControl = input('name', {required: true, value: name});
-  const fields = makeFields(keys);
+  const fields = makeFields(keys, plcs);
   const live = liveValue();
-  const advice = element('p', 'note warn');
-  const form = () => ({name: nameControl.value, keys: fields.read(), replaces, revision});
-  const trials = poller(TRIAL_MILLIS, () => ask('tags/try', {...form(), name: nameControl.value || '_'}), (trial, failure) => {
-    const problems = Object.keys(fields.read()).some(key => /^(at|area|node)$/.test(key)) && failure?.answer?.problems || [];
+  const advice = element('p', 'note warn advice');
+  const caution = element('p', 'note warn');
+
+  function form() {
+    const typed = fields.read();
+    if (slipIn(typed)) throw new Error(text(slipIn(typed)));
+    return {name: nameControl.value, keys: typed, replaces};
+  }
+
+  const trials = poller(TRIAL_MILLIS, async () => ask('tags/try', {...form(), name: nameControl.value || '_'}), (trial, failure) => {
+    // A form that has no address yet is not wrong, only unfinished.
+    const begun = Object.keys(fields.read()).some(key => /^(at|area|node)$/.test(key));
+    const problems = begun && failure ? failure.answer?.problems ?? [{message: failure.message}] : [];
     live.show(trial?.row);
     fields.mark(problems);
-    setText(advice, trial?.output ? text('form.output') : problems.map(problem => problem.message).join('\n'));
+    setText(advice, problems.map(problem => problem.message).join('\n'));
+    setText(caution, [trial?.start && text('form.start', trial.start), (trial?.output ?? edited?.output) && text('form.output')]
+      .filter(Boolean).join('\n'));
   });
   const content = make('div', {oninput: () => trials.soon(TYPING_MILLIS)},
     field(text('field.name'), nameControl, text('hint.name')), fields.content);
 
-  /** Takes up the present revision, unless it has changed the very tag that is being edited. */
-  async function catchUp() {
-    const now = replaces ? await get('tag', {tag: fullName(replaces)}).catch(() => null) : await get('tags');
-    if (replaces && JSON.stringify(now?.keys) !== JSON.stringify(keys)) throw new Error(text('form.outdated'));
-    revision = now.revision;
-  }
-
   const dialog = openDialog({
     id: 'tag-form',
     title: text(replaces ? 'form.edit' : 'form.add'),
-    content: [live.element, content, advice],
+    content: [live.element, content, advice, caution],
     submit: text('save'),
-    run: () => as('engineer', () => post('tags/save', form())).catch(async failure => {
-      if (failure.status === 409) await catchUp();
-      throw failure;
-    }),
+    run: () => as('engineer', () => onSameTag(edited, revision => post('tags/save', {...form(), revision}))),
   });
   nameControl.setSelectionRange(name.lastIndexOf('/') + 1, name.length);
   trials.soon();

@@ -1,6 +1,6 @@
 // Turns a tag's keys into the texts of the form's fields, and back.
 
-const CYCLIC = /^([12]):(\d+)(?:\.(\d+|[a-f]))?$/i;
+const CYCLIC = /^([12]):(\d+|0x[\da-f]+)(?:\.(\d+|[a-f]))?$/i;
 const BLOCK = /^#(\d+)\s*([WB])\s*(\w+?)(?:\.(\d+))?$/i;
 
 /** Writes an address as the table of tags does: 2:16, 1:0.3, #1 W 0x04000063, or in a PLC's form. */
@@ -11,12 +11,14 @@ function addressText(keys) {
   return keys.at ?? '';
 }
 
-function addressKeys(typed) {
+/** Reads an address. One in a PLC's form that names no PLC is `onlyPlc`'s, if that is given. */
+function addressKeys(typed, onlyPlc) {
   const address = typed.normalize('NFKC').trim();
   const [, area, word, bit] = CYCLIC.exec(address) ?? [];
   if (area) return {area, word, bit: bit?.length === 1 ? String(parseInt(bit, 16)) : bit};
   const [, node, space, block, blockBit] = BLOCK.exec(address) ?? [];
-  return node ? {node, [space.toUpperCase() === 'W' ? 'word-block' : 'byte-block']: block, bit: blockBit} : {at: address};
+  if (node) return {node, [space.toUpperCase() === 'W' ? 'word-block' : 'byte-block']: block, bit: blockBit};
+  return {at: onlyPlc && /^[^:]+$/.test(address) ? `${onlyPlc}:${address}` : address};
 }
 
 /** Splits what was typed for an array. Texts are one to a line, since they may have commas. */
@@ -41,12 +43,19 @@ export function fieldsOf(keys) {
 }
 
 /** Returns the keys for the fields' values. An empty field gives no key. */
-export function keysOf({address, low, high, initial, 'write-via': via, ...plain}) {
+export function keysOf({address, low, high, initial, 'write-via': via, ...plain}, onlyPlc) {
   return Object.fromEntries(Object.entries({
-    ...addressKeys(address),
+    ...addressKeys(address, onlyPlc),
     ...plain,
     range: (low || high) && [low, high],
     initial: initial && plain.count ? elementsOf(initial, plain.type) : initial,
     'write-via': via && addressKeys(via),
   }).filter(([, value]) => value));
+}
+
+/** Returns the text's key for a slip that the gateway could only tell in the configuration's words. */
+export function slipIn({at, range, 'write-via': via}) {
+  if (/^[12][:.]/.test(at) && !/^\d\.\d\d$/.test(at)) return 'slip.address';
+  if (range?.includes('')) return 'slip.range';
+  return via && !via.node ? 'slip.via' : undefined;
 }

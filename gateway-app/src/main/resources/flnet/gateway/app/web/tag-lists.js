@@ -74,14 +74,14 @@ async function chooseVersion() {
   if (draft) await review(draft);
 }
 
-function differenceCells({before, after, output, keys}, lost) {
+function differenceCells({before, after, output, start, keys}, lost) {
   const tag = after ?? before;
   const kind = !before ? 'added' : after ? 'changed' : 'removed';
   const value = row => lost ? '–' : `${row.value ?? '–'} ${row.unit}`.trim();
   return [
     {text: tag.path, style: 'wrap lead'},
     {text: text(`draft.${kind}`) + (output ? text('draft.output') : ''), style: `mark ${{added: 'good', changed: 'warn', removed: 'bad'}[kind]}`},
-    {text: [before, after].filter(Boolean).map(value).join(' → '), style: 'value'},
+    {text: (start ? [value(before ?? after), `${start} ${after.unit}`] : [before, after].filter(Boolean).map(value)).join(' → '), style: 'value'},
     quality(tag.quality, lost, tag.failure),
     {
       text: kind === 'changed'
@@ -98,13 +98,15 @@ async function review(first) {
   const total = added + changed + removed;
   const table = make('table', {className: 'cards'});
   const range = make('span');
+  const trouble = element('p', 'note bad');
   const turn = (label, key, step) => Object.assign(button(label, () => {
     offset = Math.min(Math.max(0, offset + step), Math.floor((listed - 1) / size) * size);
     requests.soon();
   }), {ariaLabel: text(key)});
   let offset = 0;
   let page = first;
-  const show = answer => {
+  const show = (answer, failure) => {
+    setText(trouble, failure?.message ?? '');
     page = answer ?? page;
     setText(range, text('tags.found', count(page.offset + 1), count(page.offset + page.rows.length), count(total)));
     fillTable(table, ['tag', 'change', 'value', 'quality', 'detail'].map(key => text(`column.${key}`)),
@@ -118,6 +120,7 @@ async function review(first) {
     title: text('draft.title', count(added), count(changed), count(removed)),
     wide: true,
     content: [
+      trouble,
       outputs > 0 && element('p', 'note warn', text('draft.outputs', count(outputs))),
       notes.map(note => element('p', '', note)),
       problemList(warnings, 'warn'),

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -247,6 +248,30 @@ class BackupTest {
         .contains("operator  line");
     assertThat(ConfigLoader.load(fresh).networks().get(0).tags().tag("Setpoint").retain()).isTrue();
     assertThat(folder.resolve("new/data/retained/line1.dat")).isNotEmptyFile();
+  }
+
+  @Test
+  void carriesThePagesTagsAsVersionTwoAndRemovesThoseThatABackupLacks() throws Exception {
+    backUp();
+    assertThat(manifest()).contains("\"version\": 1");
+    write("new/data/page-tags/line1.conf", "Later { area = 2, word = 1 }");
+    restore(0);
+    assertThat(ConfigLoader.load(fresh).networks().get(0).tags().tags()).hasSize(1);
+
+    write("old/data/page-tags/line1.conf", "Found { area = 2, word = 1 }");
+    write("old/data/page-tags/line1.conf.earlier/1.conf", "");
+    assertThat(backUp()).contains("the page's tags");
+    restore(0);
+
+    assertThat(manifest()).contains("\"version\": 2").doesNotContain("earlier");
+    assertThat(ConfigLoader.load(fresh).networks().get(0).tags().tag("Found")).isNotNull();
+  }
+
+  private String manifest() throws IOException {
+    try (ZipFile file = new ZipFile(zip.toFile())) {
+      return new String(
+          file.getInputStream(file.getEntry("backup.json")).readAllBytes(), StandardCharsets.UTF_8);
+    }
   }
 
   private String backUp() {

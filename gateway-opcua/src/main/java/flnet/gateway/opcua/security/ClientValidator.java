@@ -74,7 +74,8 @@ final class ClientValidator implements CertificateValidator {
             reason
                 + (refusal.unknown()
                     ? " If you know this client, compare the thumbprint with the one that it shows, and trust it."
-                    : ""));
+                    : ""),
+            refusal.unknown());
         if (refusal.unknown()) {
           disk.execute(() -> quarantine(client, warning));
         } else {

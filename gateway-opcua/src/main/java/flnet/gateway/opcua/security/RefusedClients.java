@@ -22,6 +22,7 @@ public final class RefusedClients {
    * @param thumbprint that certificate's thumbprint; empty if it is not known
    * @param reason the cause and the fix. It never has a user's name, which may be a password that
    *     was typed in the wrong place.
+   * @param unknown whether trusting the certificate mends this
    * @param lastMillis when it was last refused, since the epoch
    */
   public record Entry(
@@ -29,13 +30,19 @@ public final class RefusedClients {
       String client,
       String thumbprint,
       String reason,
+      boolean unknown,
       long lastMillis,
       long count) {}
 
   private final List<Entry> newestFirst = new ArrayList<>();
 
   /** Notes a refusal. {@code reason} is one or more sentences, whose first letter may be small. */
-  public synchronized void add(String address, @Nullable X509Certificate client, String reason) {
+  public void add(String address, @Nullable X509Certificate client, String reason) {
+    add(address, client, reason, false);
+  }
+
+  synchronized void add(
+      String address, @Nullable X509Certificate client, String reason, boolean unknown) {
     String thumbprint = client == null ? "" : Certificates.thumbprint(client);
     long count = 1;
     int ofAddress = 0;
@@ -53,7 +60,9 @@ public final class RefusedClients {
     }
     String subject = client == null ? "" : client.getSubjectX500Principal().getName();
     newestFirst.add(
-        0, new Entry(address, subject, thumbprint, reason, System.currentTimeMillis(), count));
+        0,
+        new Entry(
+            address, subject, thumbprint, reason, unknown, System.currentTimeMillis(), count));
     if (newestFirst.size() > MAX_KEPT) {
       newestFirst.remove(MAX_KEPT);
     }

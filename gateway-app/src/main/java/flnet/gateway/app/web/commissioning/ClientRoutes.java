@@ -91,6 +91,7 @@ final class ClientRoutes {
                             TagRow.cut(each.client()),
                             each.thumbprint(),
                             call.say(each.reason()),
+                            each.unknown(),
                             each.lastMillis(),
                             each.count()))
                 .toList(),

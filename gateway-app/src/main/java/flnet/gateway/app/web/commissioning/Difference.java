@@ -55,6 +55,27 @@ record Difference(
       return Stream.of(before, after)
           .anyMatch(tag -> tag != null && Difference.isOutput(tag, node));
     }
+
+    /**
+     * Returns the value that the gateway would begin to send for the tag, or null if it would go on
+     * as it does.
+     */
+    @Nullable String start(NodeSettings node) {
+      if (after == null || !Difference.isOutput(after, node)) {
+        return null;
+      }
+      Object initial = after.initial();
+      boolean starts =
+          before == null
+              ? initial != null
+              : !before.address().equals(after.address())
+                  || !before.format().equals(after.format());
+      return !starts
+          ? null
+          : initial == null
+              ? "0"
+              : TagRow.cut(String.valueOf(PageLists.keys(after).get("initial")));
+    }
   }
 
   /**
@@ -65,6 +86,7 @@ record Difference(
       @Nullable TagRow before,
       @Nullable TagRow after,
       boolean output,
+      @Nullable String start,
       Map<String, List<String>> keys) {}
 
   private record Shown(
@@ -126,6 +148,7 @@ record Difference(
                         row.apply(item.before()),
                         row.apply(item.after()),
                         item.isOutput(node),
+                        item.start(node),
                         keys(item)))
             .toList();
     return Reply.json(

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -93,13 +94,26 @@ final class FinderRoutes {
       if (searches.size() >= MAX_SEARCHES) {
         searches.values().removeIf(search -> search.finder().phase() == ChangeFinder.Phase.ENDED);
       }
-      if (searches.size() >= MAX_SEARCHES) {
+      if (searches.size() >= MAX_SEARCHES && !makeRoomFor(login)) {
         throw RefusalException.tooMany(
             "Ten searches are running. Stop one, or wait: each ends after 30 minutes.");
       }
       searches.put(login, new Search(network, ChangeFinder.open(network.service().network())));
     }
     login.onEnd(() -> forget(login));
+  }
+
+  /** Lets a user who has no search take the place of one of another user's, who has several. */
+  private boolean makeRoomFor(Login login) {
+    Map<String, List<Login>> byUser =
+        searches.keySet().stream().collect(Collectors.groupingBy(Login::name));
+    Optional<Login> surplus =
+        byUser.values().stream()
+            .filter(logins -> logins.size() > 1 && !byUser.containsKey(login.name()))
+            .map(logins -> logins.get(0))
+            .findFirst();
+    surplus.ifPresent(this::forget);
+    return surplus.isPresent();
   }
 
   private void forget(Login login) {

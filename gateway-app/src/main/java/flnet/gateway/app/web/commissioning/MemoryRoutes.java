@@ -54,6 +54,7 @@ final class MemoryRoutes {
    *
    * @param at the address in a PLC's own form; null if no PLC has one
    * @param changedMillis when a frame last changed it, which tells of a pulse between two requests
+   * @param textBytes how many bytes its text views take
    * @param values the word in each view that has a value
    */
   private record Word(
@@ -62,6 +63,7 @@ final class MemoryRoutes {
       int owner,
       Quality quality,
       long changedMillis,
+      int textBytes,
       Map<String, String> values,
       List<String> tags) {}
 
@@ -107,20 +109,28 @@ final class MemoryRoutes {
                         snapshot.owner(area, word),
                         snapshot.quality(area, word, 1),
                         snapshot.changedAtMillis(area, word, 1),
+                        2 * owned(snapshot, area, word),
                         values(snapshot, new Address.Cyclic(area, word, 0)),
                         tags.on(area, word, 0xFFFF)))
             .toList();
     return Reply.json(new Words(area.number(), words));
   }
 
-  private static Map<String, String> values(Snapshot snapshot, Address.Cyclic at) {
-    // A value ends where its owner's words do, since another node's do not arrive with them.
+  /**
+   * Returns how many words a value may take. Another node's words do not arrive with its owner's.
+   */
+  private static int owned(Snapshot snapshot, Area area, int word) {
     int owned = 1;
     while (owned < TEXT_WORDS
-        && at.word() + owned < at.area().sizeWords()
-        && snapshot.owner(at.area(), at.word() + owned) == snapshot.owner(at.area(), at.word())) {
+        && word + owned < area.sizeWords()
+        && snapshot.owner(area, word + owned) == snapshot.owner(area, word)) {
       owned++;
     }
+    return owned;
+  }
+
+  private static Map<String, String> values(Snapshot snapshot, Address.Cyclic at) {
+    int owned = owned(snapshot, at.area(), at.word());
     Map<String, Format> views = new HashMap<>(VIEWS);
     views.put("string", Format.string(2 * owned));
     views.put("string-high", highFirst(Format.string(2 * owned)));

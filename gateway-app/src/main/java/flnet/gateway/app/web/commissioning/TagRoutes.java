@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Changes the page's tags, one at a time or by a draft that is shown before it is applied. */
 final class TagRoutes {
@@ -45,7 +46,7 @@ final class TagRoutes {
       Version version,
       List<Earlier> earlier) {}
 
-  private record Trial(TagRow row, boolean output) {}
+  private record Trial(TagRow row, boolean output, @Nullable String start) {}
 
   private record Applied(String revision, Difference.Counts counts, List<Problem> warnings) {}
 
@@ -113,12 +114,18 @@ final class TagRoutes {
   /** Shows the value that a tag would have, and changes nothing. */
   private Reply trial(Call call) {
     TagEditor network = networks.of(call);
-    Tag tag = form(call).tagIn(network.present().origins());
+    TagForm form = form(call);
+    TagOrigins origins = network.present().origins();
+    Tag tag = form.tagIn(origins);
+    Difference.Item change =
+        new Difference.Item(
+            form.replaces() == null ? null : origins.all().tag(form.replaces()), tag);
     Network ring = network.service().network();
     return Reply.json(
         new Trial(
             TagRow.of(tag, network.service(), ring.snapshot(), call::say),
-            Difference.isOutput(tag, ring.settings().node())));
+            change.isOutput(ring.settings().node()),
+            change.start(ring.settings().node())));
   }
 
   private Reply save(Call call) {
@@ -146,7 +153,6 @@ final class TagRoutes {
     String name = TagRow.cut(request.parameter("name"));
     String sheet = request.parameter("sheet");
     call.about(network.network(), name);
-    waiting.remove(network);
     try (TemporaryFolder folder = TemporaryFolder.create("flnet-upload")) {
       Upload upload =
           new Upload(

@@ -5,6 +5,7 @@ import flnet.gateway.app.pagetags.TagEditor;
 import flnet.gateway.app.taglist.PageLists;
 import flnet.gateway.app.web.http.Reply;
 import flnet.gateway.app.web.route.Call;
+import flnet.gateway.app.web.route.Lane;
 import flnet.gateway.app.web.route.RefusalException;
 import flnet.gateway.app.web.route.Route;
 import flnet.gateway.core.access.AccessException;
@@ -35,6 +36,7 @@ final class ValueRoutes {
    *     very long
    * @param own whether the page may change the tag
    * @param message whether the tag is reached by messages
+   * @param output whether changing it can change what the gateway sends
    */
   private record Detail(
       TagRow row,
@@ -43,6 +45,7 @@ final class ValueRoutes {
       @Nullable List<String> values,
       boolean own,
       boolean message,
+      boolean output,
       String revision) {}
 
   /** How a write or a read ended. {@code result} is the name of an OPC UA status. */
@@ -62,7 +65,7 @@ final class ValueRoutes {
         Route.look("/api/tag", this::detail),
         // The write checks its role itself, so that a denial is audited with the tag and the value.
         Route.post("/api/write", Role.VIEWER, this::write).audited("write"),
-        Route.post("/api/read", Role.VIEWER, this::read).audited("read"));
+        Route.post("/api/read", Role.VIEWER, this::read).on(Lane.ASKING).audited("read"));
   }
 
   private Reply detail(Call call) {
@@ -85,6 +88,7 @@ final class ValueRoutes {
                 : elements.stream().map(String::valueOf).toList(),
             found.revision().isOwn(tag),
             tag.address() instanceof Address.Block,
+            Difference.isOutput(tag, service.network().settings().node()),
             found.revision().id()));
   }
 

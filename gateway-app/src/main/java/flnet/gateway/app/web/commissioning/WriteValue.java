@@ -6,6 +6,7 @@ import com.google.gson.JsonPrimitive;
 import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.core.tag.TagType;
+import java.math.BigDecimal;
 
 /** Turns the JSON of a write into the value that a tag takes. */
 final class WriteValue {
@@ -49,7 +50,8 @@ final class WriteValue {
       return switch (type) {
         case STRING -> text;
         case BOOL -> Literals.flag(text);
-        default -> Literals.number(text);
+        // The audit log would otherwise have 6E+3 for 6000.
+        default -> new BigDecimal(Literals.number(text).toPlainString());
       };
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("value " + Problems.quote(text) + " " + e.getMessage(), e);

@@ -12,11 +12,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -29,7 +27,7 @@ public final class Dispatcher implements AutoCloseable {
   private static final byte[] NO_BODY = {};
 
   private final Map<String, List<Route>> routes;
-  private final Function<Request, Optional<Login>> logins;
+  private final @Nullable Logins logins;
   private final boolean anonymous;
   private final Map<Lane, ExecutorService> lanes = new EnumMap<>(Lane.class);
 
@@ -41,7 +39,7 @@ public final class Dispatcher implements AutoCloseable {
    */
   public Dispatcher(List<Route> routes, @Nullable Logins logins, boolean anonymous) {
     this.routes = routes.stream().collect(Collectors.groupingBy(Route::path));
-    this.logins = logins == null ? request -> Optional.empty() : logins::of;
+    this.logins = logins;
     this.anonymous = anonymous;
     for (Lane lane : Lane.values()) {
       lanes.put(lane, lane.open());
@@ -58,7 +56,7 @@ public final class Dispatcher implements AutoCloseable {
     if (route == null) {
       return noRoute(request, ofPath);
     }
-    Call head = new Call(request, NO_BODY, logins.apply(request).orElse(null));
+    Call head = new Call(request, NO_BODY, logins == null ? null : logins.of(request).orElse(null));
     try {
       admit(route, head);
     } catch (RefusalException e) {
@@ -98,9 +96,14 @@ public final class Dispatcher implements AutoCloseable {
   }
 
   private CompletableFuture<Reply> start(Route route, Call head, byte[] body) {
+    // Confirming a login reads a file, and the listener's thread must not wait for the disk.
+    Lane lane =
+        route.lane() == Lane.AT_ONCE && head.optionalLogin().isPresent()
+            ? Lane.READING
+            : route.lane();
     try {
       return CompletableFuture.supplyAsync(
-          () -> run(route, head, body), Objects.requireNonNull(lanes.get(route.lane())));
+          () -> run(route, head, body), Objects.requireNonNull(lanes.get(lane)));
     } catch (RejectedExecutionException e) {
       return CompletableFuture.completedFuture(
           refuse(
@@ -112,12 +115,12 @@ public final class Dispatcher implements AutoCloseable {
   }
 
   private Reply run(Route route, Call head, byte[] body) {
-    Call call = new Call(head.request(), body, head.optionalLogin().orElse(null));
+    // A login can also end while its upload arrives or waits.
+    Login login =
+        head.optionalLogin().filter(each -> logins != null && logins.confirm(each)).orElse(null);
+    Call call = new Call(head.request(), body, login);
     try {
-      // A login can end while its upload arrives or waits.
-      if (route.role() != null && logins.apply(call.request()).isEmpty()) {
-        throw noLogin();
-      }
+      admit(route, call);
       Reply reply = route.handler().answer(call);
       call.audit(route.action());
       return reply;

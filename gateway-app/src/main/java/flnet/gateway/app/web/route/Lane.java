@@ -17,8 +17,10 @@ public enum Lane {
   AT_ONCE(0, 0),
   /** For what waits for the ring or for a small file. */
   WAITING(32, 0),
-  /** For small files that need no login, so that visitors can hold up no action. */
-  READING(1, 32),
+  /** For looking that reads a small file, so that it can hold up no action. */
+  READING(1, 128),
+  /** For reads by a message, so that a node which is slow to answer them holds up no write. */
+  ASKING(16, 0),
   /** For passwords, which wait for their turn after failures. */
   PASSWORDS(16, 0),
   /** One at a time, for what takes much time or memory. */

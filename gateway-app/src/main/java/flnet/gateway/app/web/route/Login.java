@@ -49,6 +49,10 @@ public final class Login {
     usedNanos = nowNanos;
   }
 
+  boolean hasEnded() {
+    return ended.isDone();
+  }
+
   void end() {
     ended.complete(null);
   }

@@ -52,7 +52,7 @@ public final class LoginRoutes {
 
   public List<Route> routes() {
     return List.of(
-        Route.open(HttpMethod.GET, "/api/login", this::state),
+        Route.open(HttpMethod.GET, "/api/login", this::state).on(Lane.READING),
         Route.open(HttpMethod.POST, "/api/login", this::logIn).on(Lane.PASSWORDS),
         Route.post("/api/logout", Role.VIEWER, this::logOut).audited("logout"));
   }
@@ -102,7 +102,7 @@ public final class LoginRoutes {
     String encoded = request.credentials("Basic").orElseThrow(Dispatcher::noLogin);
     Logins.requirePrivate(request);
     String token = scraperTokens.hashString(encoded, StandardCharsets.UTF_8).toString();
-    if (logins.of(token).isEmpty()) {
+    if (logins.of(token).filter(logins::confirm).isEmpty()) {
       String[] parts;
       try {
         parts =

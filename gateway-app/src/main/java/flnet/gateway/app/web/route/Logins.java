@@ -80,29 +80,32 @@ public final class Logins {
   }
 
   /**
-   * Returns the login of a request's token, unless it has ended or others could have read the
-   * token.
+   * Returns the login of a request's token, unless it has expired or others could have read the
+   * token. It reads no file, so the login must still be {@link #confirm confirmed}.
    */
   Optional<Login> of(Request request) {
     return request.credentials("Bearer").filter(token -> request.isPrivate()).flatMap(this::of);
   }
 
-  /** Returns a token's login, unless it has expired or its user was removed or changed. */
-  Optional<Login> of(String token) {
-    Login login;
-    synchronized (this) {
-      login = byToken.get(token);
-    }
-    if (login == null) {
-      return Optional.empty();
-    }
+  synchronized Optional<Login> of(String token) {
+    Login login = byToken.get(token);
     long now = clockNanos.getAsLong();
-    if (login.hasExpired(now) || passwords.isWithdrawn(login.user())) {
-      close(login);
+    if (login == null || login.hasExpired(now)) {
       return Optional.empty();
     }
     login.used(now);
     return Optional.of(login);
+  }
+
+  /**
+   * Returns whether a login still holds, and ends it if its user was removed or changed. It reads
+   * the file of users.
+   */
+  boolean confirm(Login login) {
+    if (login.hasExpired(clockNanos.getAsLong()) || passwords.isWithdrawn(login.user())) {
+      close(login);
+    }
+    return !login.hasEnded();
   }
 
   synchronized void close(Login login) {

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class Phrase {
   private static final Pattern SLOT = Pattern.compile("\\{(\\d)([*#]?)}");
 
+  private static final Pattern CLAUSE_END = Pattern.compile("[;.]( |$)");
+
   private final String english;
   private final String translation;
 
@@ -94,6 +96,15 @@ final class Phrase {
         : null;
   }
 
+  /**
+   * Returns whether a slot ends the English and not the translation. It must then take no further
+   * clause.
+   */
+  private boolean isInverted(int slot) {
+    return slots.get(slot).end() == english.length()
+        && !translation.endsWith("{" + slots.get(slot).group(1) + "}");
+  }
+
   /** Fills the slots from this one on, and tries each place at which the slot could end. */
   private boolean fill(
       String text,
@@ -112,7 +123,8 @@ final class Phrase {
         end = end == text.length() ? -1 : text.indexOf(after, end + 1)) {
       String part = text.substring(from, end);
       String kind = slots.get(slot).group(2);
-      if (kind.equals("#") && (part.contains(" ") || (after.isEmpty() && part.endsWith(".")))) {
+      if ((kind.equals("#") && part.contains(" "))
+          || (isInverted(slot) && CLAUSE_END.matcher(part).find())) {
         return false;
       }
       String value = kind.equals("*") ? inner.apply(part) : part;

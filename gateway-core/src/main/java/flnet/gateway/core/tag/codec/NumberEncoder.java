@@ -23,6 +23,9 @@ final class NumberEncoder {
    */
   private static final int MAX_PLACES = 400;
 
+  /** A refusal writes a whole number of up to this many digits in full, as 6000 and not 6E+3. */
+  private static final int MAX_PLAIN_DIGITS = 21;
+
   private NumberEncoder() {}
 
   /** Returns the bytes of the raw value, least significant first. */
@@ -47,6 +50,9 @@ final class NumberEncoder {
       throw refused(number.doubleValue() + " is not a finite number");
     }
     BigDecimal value = new BigDecimal(number.toString());
+    if (value.scale() < 0 && value.precision() - (long) value.scale() <= MAX_PLAIN_DIGITS) {
+      return value.setScale(0);
+    }
     return Math.abs(value.scale()) > MAX_PLACES ? BigDecimal.valueOf(value.doubleValue()) : value;
   }
 

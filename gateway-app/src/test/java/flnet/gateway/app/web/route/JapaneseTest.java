@@ -1,0 +1,175 @@
+package flnet.gateway.app.web.route;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import flnet.gateway.app.config.ConfigLoader;
+import flnet.gateway.app.config.Configs;
+import flnet.gateway.app.config.InvalidConfigException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class JapaneseTest {
+  /**
+   * The sources whose messages the page can show. A path that ends in a slash is a whole package.
+   */
+  private static final Map<String, String> SOURCES =
+      Map.of(
+          "../gateway-app/src/main/java/flnet/gateway/app/",
+          "pagetags/ web/route/ web/commissioning/ sheet/ taglist/ config/plc/ config/text/ config/TagReader"
+              + " config/AddressReader config/TagPlacement config/TagScope config/Overlaps config/NodeIdNames"
+              + " config/TypeNames service/TagReload",
+          "../gateway-core/src/main/java/flnet/gateway/core/",
+          "NetworkEvent ring/Faults ring/Participation ring/TurnBudget message/Channel message/MessageLayer memory/Outputs"
+              + " tag/TagService tag/TagRules tag/codec/ access/WriteRules transport/RingPriority",
+          "../gateway-opcua/src/main/java/flnet/gateway/opcua/",
+          "security/Logins security/TrustRules milo/connection/Handshakes");
+
+  /** Matches a comment or a character, or as group 1 the text of a string. */
+  private static final Pattern TOKEN =
+      Pattern.compile("(?s)/\\*.*?\\*/|//[^\\n]*|'(?:\\\\.|[^'])'|\"((?:\\\\.|[^\"\\\\])*+)\"");
+
+  private static final Pattern FOUR_WORDS = Pattern.compile("[A-Za-z][a-z']*(?: [a-z][a-z']*){3,}");
+
+  @Test
+  void everyMessageThatThePageCanShowHasItsPhrase() throws IOException {
+    String known =
+        Stream.concat(
+                Japanese.phrases().stream().map(Phrase::english),
+                resource("untranslated.txt").lines())
+            .collect(Collectors.joining("\n"))
+            .toLowerCase(Locale.ROOT);
+    List<String> wordings = new ArrayList<>();
+    for (Map.Entry<String, String> module : SOURCES.entrySet()) {
+      for (String name : module.getValue().split(" ", -1)) {
+        try (Stream<Path> files =
+            Files.walk(Path.of(module.getKey(), name.endsWith("/") ? name : name + ".java"))) {
+          for (Path file :
+              files.filter(path -> path.toString().matches(".*(?<!Command)\\.java")).toList()) {
+            TOKEN
+                .matcher(Files.readString(file))
+                .results()
+                .filter(token -> token.group(1) != null)
+                .flatMap(
+                    token ->
+                        FOUR_WORDS.matcher(token.group(1).replaceAll("%[.0-9]*\\w", "|")).results())
+                .forEach(words -> wordings.add(words.group()));
+          }
+        }
+      }
+    }
+
+    assertThat(wordings)
+        .hasSizeGreaterThan(300)
+        .filteredOn(words -> !known.contains(words.toLowerCase(Locale.ROOT)))
+        .isEmpty();
+  }
+
+  @Test
+  void everyPhraseKeepsItsValuesAndIsReached() {
+    assertThat(Japanese.phrases())
+        .allSatisfy(
+            phrase -> {
+              assertThat(slots(phrase.translation()))
+                  .as(phrase.english())
+                  .isEqualTo(slots(phrase.english()));
+              String english =
+                  phrase
+                      .english()
+                      .replaceAll("\\{(\\d)#?}", "X$1")
+                      .replaceAll("\\{\\d\\*}", "spare");
+              assertThat(Japanese.of(english).replaceAll("user add|tags import", ""))
+                  .as(english)
+                  .doesNotContainPattern("(?<![\\w=-])[a-z]+ [a-z]+");
+            });
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Node 2 is now in STOP, ALARM, error code 7, data not valid | ノード 2 の状態: STOP、ALARM、エラーコード 7、データ無効",
+        "Left the ring: no other node answers; check the cable and the other nodes | リングから離脱しました。他ノードの応答がありません。ケーブルと他ノードを確認してください",
+        "Node 1 did not answer a word block write; the outcome is unknown | ノード 1 からワードブロックライトの応答がありません。実行されたかどうかは不明です",
+        "tag is unknown/A; b. $1: unit \"spare\" is unknown | タグ is unknown/A; b. $1: unit「spare」: 不明な値です",
+        "Something that has no phrase; is unknown | Something that has no phrase; is unknown"
+      })
+  void translatesAWholeMessageAndNoUsersText(String english, String japanese) {
+    assertThat(Japanese.of(english)).isEqualTo(japanese);
+  }
+
+  @Test
+  void translatesTheErrorsOfTagsAsTheyArePutTogether() {
+    String tags =
+        """
+        A { area = 2, word = 9000, type = flot, colour = red }
+        B { area = 2, word = 0, writable = true, retain = true }
+        C { area = 2, word = 1024, type = string, scale = 2 }
+        D { at = "Press:W1G0", word = 3 }
+        E { at = "Pres:W100" }
+        F { at = "Belt:100.1" }
+        G { area = 2, word = 1024, initial = 70000 }
+        H { node = 1, word-block = 0, bit = 1, writable = true }
+        I { area = 2, word = 8191, type = float32, range = 5 }
+        """;
+    InvalidConfigException failure =
+        assertThrows(
+            InvalidConfigException.class,
+            () -> ConfigLoader.parse(Configs.withTags(tags) + Configs.PLCS, Path.of("a")));
+
+    assertThat(failure.errors())
+        .hasSizeGreaterThan(12)
+        .allSatisfy(
+            error ->
+                assertThat(Japanese.of(error))
+                    .contains("タグ")
+                    .doesNotContainPattern("[a-z]+ [a-z]+"));
+  }
+
+  @Test
+  void anyJumbleOfPhrasesEndsAndKeepsItsMark() {
+    Random random = new Random(1);
+    List<Phrase> phrases = Japanese.phrases();
+    for (int i = 0; i < 300; i++) {
+      String english = "MARK";
+      for (int depth = 0; depth < 6; depth++) {
+        english +=
+            "; "
+                + phrases
+                    .get(random.nextInt(phrases.size()))
+                    .english()
+                    .replaceAll("\\{\\d.?}", "a; b. c: \"d\" ");
+      }
+      assertThat(Japanese.of(english)).contains("MARK");
+    }
+  }
+
+  private static Set<String> slots(String text) {
+    return Pattern.compile("\\{(\\d)")
+        .matcher(text)
+        .results()
+        .map(slot -> slot.group(1))
+        .collect(Collectors.toSet());
+  }
+
+  private String resource(String name) throws IOException {
+    try (InputStream in = getClass().getResourceAsStream(name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
+  }
+}

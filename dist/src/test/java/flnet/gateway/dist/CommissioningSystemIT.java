@@ -246,7 +246,13 @@ class CommissioningSystemIT extends OnPage {
         .contains("=" + browser.texts("#confirm .thumbprint").get(0).replace(" ", ""));
     browser.click("#confirm .danger");
     browser.awaitText("#certificates tr", "node-test", "Trusted");
-    return NodeClient.script("read.js").run(url, pki, nodeId).orFail();
+    String read = NodeClient.script("read.js").run(url, pki, nodeId).orFail();
+
+    browser.click("#certificates .untrust");
+    browser.click("#confirm .danger");
+    browser.awaitText("#certificates", "No certificate is trusted");
+    assertThat(NodeClient.script("read.js").run(url, pki, nodeId).status()).isOne();
+    return read;
   }
 
   private static SimulatedPlc.Program counter() {

@@ -1,6 +1,7 @@
 package flnet.gateway.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import flnet.gateway.loopback.LoopbackRing;
 import flnet.gateway.loopback.Ports;
@@ -29,6 +30,46 @@ class DemoSystemIT {
               "seen: device memory through a method",
               "seen: the event of the press stopping",
               "seen: its values turning uncertain");
+    }
+  }
+
+  @Test
+  void thePrintedLoginFindsThePresssButtonAndReadsAMessageTag() {
+    int webPort = Ports.claim();
+    try (Launched demo =
+        Launcher.built()
+            .start(
+                "demo",
+                "--port",
+                Ports.claim(),
+                "--web-port",
+                webPort,
+                "--address",
+                LoopbackRing.claim().host(10))) {
+      String password =
+          demo.awaitLine("with the password").replaceFirst(".*password (\\w+).*", "$1");
+      Api page = new Api(webPort);
+      Api user =
+          page.with("Authorization", "Bearer " + page.logIn("demo", password).ok().at("token"));
+      await()
+          .atMost(Launched.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(user.post("/api/read", "{tag: 'line1/Tags/Press/Recipe'}").at("value"))
+                      .isEqualTo("7"));
+      user.post("/api/changes", "{step: quiet}").ok();
+      await()
+          .atMost(Launched.PATIENCE)
+          .until(() -> !user.get("/api/changes").at("restlessWords").equals("0"));
+      user.post("/api/changes", "{step: watch}").ok();
+
+      assertThat(user.post("/api/write", "{tag: 'line1/Tags/Press/Button', value: 1}").at("result"))
+          .isEqualTo("Good");
+
+      await()
+          .atMost(Launched.PATIENCE)
+          .untilAsserted(
+              () -> assertThat(user.get("/api/changes").at("rows")).contains("Press:W1E"));
     }
   }
 }

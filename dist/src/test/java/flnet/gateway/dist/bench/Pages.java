@@ -71,6 +71,7 @@ final class Pages {
       double cpu = process.cpuSeconds();
       double seconds = bench.measure(60);
       bench.report.figure("CPU", 100 * (process.cpuSeconds() - cpu) / seconds, "% core");
+      bench.report.figure("PSS", process.pssMegabytes(), "MB");
       polls.forEach(poll -> print(bench.report, poll));
       bench.report.atMost(
           "Searches that lost turns",

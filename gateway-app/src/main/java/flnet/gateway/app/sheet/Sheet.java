@@ -22,6 +22,12 @@ import java.util.concurrent.atomic.AtomicInteger;
  */
 @Internal
 public record Sheet(String label, Dialect dialect, Iterable<Row> rows) {
+  /**
+   * A copied line has at most as many cells as a spreadsheet has columns. The last one takes the
+   * rest.
+   */
+  private static final int MAX_COLUMNS = 16_384;
+
   /** Returns a text as a table with each separator that it could have. */
   public static List<Sheet> readingsOf(String text, String file) {
     boolean convertedTwice = text.startsWith("\r\r\n", text.indexOf('\r'));
@@ -46,7 +52,9 @@ public record Sheet(String label, Dialect dialect, Iterable<Row> rows) {
                   line ->
                       new Row(
                           number.incrementAndGet(),
-                          Arrays.stream(line.split("\t", -1)).map(Sheet::unquoted).toList()))
+                          Arrays.stream(line.split("\t", MAX_COLUMNS))
+                              .map(Sheet::unquoted)
+                              .toList()))
               .iterator();
         });
   }

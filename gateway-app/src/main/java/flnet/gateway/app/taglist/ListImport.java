@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the tags of a table. Rows are numbered as a spreadsheet shows them. */
 final class ListImport {
-  private static final int MAX_CHARACTERS = 32_000_000;
+  private static final int MAX_CHARACTERS = 64_000_000;
 
   private final Layout layout;
   private final TagScope scope;
@@ -78,12 +78,12 @@ final class ListImport {
   }
 
   private void count(ListRow row) {
+    spend(row);
     Found found = addresses.find(row);
     if (addresses.skip(row, found) != null) {
       return;
     }
     names.count(row);
-    spend(row);
     if (!TagNames.readsLikeSpare(row)) {
       TagReader.checkCount(++seen, TagNames.cell(row).place());
     }
@@ -97,14 +97,13 @@ final class ListImport {
    * cells.
    */
   private void spend(ListRow row) {
-    for (String column :
-        List.of(Columns.NAME, Columns.FOLDER, Columns.DESCRIPTION, "unit", "initial")) {
-      characters += row.text(column).length();
+    for (ListCell cell : row.cells().values()) {
+      characters += cell.text().length();
     }
     if (characters > MAX_CHARACTERS) {
       throw new UnreadableException(
-          TagNames.cell(row).place(),
-          "the names and texts up to here have more than 32 million characters; shorten them, or split the list");
+          row.cells().values().iterator().next().place(),
+          "the cells up to here have more than 64 million characters; shorten them, or split the list");
     }
   }
 

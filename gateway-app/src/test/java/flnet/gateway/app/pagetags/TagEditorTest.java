@@ -275,7 +275,7 @@ class TagEditorTest {
 
     assertThat(refusal(() -> upload.draftOn(editor.present())).problems())
         .extracting(Problem::message)
-        .anyMatch(text -> text.contains("32 million"));
+        .anyMatch(text -> text.contains("64 million"));
   }
 
   @Test

@@ -8,7 +8,6 @@ import flnet.gateway.core.wire.Area;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -63,10 +62,11 @@ public final class ChangeFinder implements TurnReplay.Listener, AutoCloseable {
    *
    * @param restlessWords how many words have bits that are left out because they always move
    * @param interrupted whether turns were lost, or a node's data was away, since the watch began
+   * @param found how many words have moved, of which the findings may be only the first
    * @param findings the doubtful ones last, and otherwise in the order of their first changes
    */
   public record Report(
-      Phase phase, int restlessWords, boolean interrupted, List<Finding> findings) {}
+      Phase phase, int restlessWords, boolean interrupted, int found, List<Finding> findings) {}
 
   private final Map<Area, @Nullable WordHistory[]> words = new EnumMap<>(Area.class);
   private final LongSupplier clockNanos;
@@ -111,15 +111,18 @@ public final class ChangeFinder implements TurnReplay.Listener, AutoCloseable {
     return phase;
   }
 
-  public synchronized Report report() {
+  /** Returns the state of the search, with this many of its findings at most. */
+  public synchronized Report report(int maxFindings) {
+    List<WordHistory> moved = histories().filter(WordHistory::hasMoved).toList();
     return new Report(
         phase,
         (int) histories().filter(WordHistory::isRestless).count(),
         interrupted,
-        histories()
+        moved.size(),
+        moved.stream()
+            .sorted(WordHistory.LIKELIEST_FIRST)
+            .limit(maxFindings)
             .map(WordHistory::finding)
-            .filter(Objects::nonNull)
-            .sorted(Comparator.comparing(Finding::doubtful).thenComparingLong(Finding::firstMillis))
             .toList());
   }
 
@@ -173,10 +176,11 @@ public final class ChangeFinder implements TurnReplay.Listener, AutoCloseable {
       }
       if (phase == Phase.QUIET) {
         history.learn(from, to);
-      } else {
+      } else if (history.isNews(from, to)) {
         boolean carried =
-            wrapped(earlier, now, area, histories, word - 1)
-                || wrapped(earlier, now, area, histories, word + 1);
+            history.isDoubtful()
+                && (wrapped(earlier, now, area, histories, word - 1)
+                    || wrapped(earlier, now, area, histories, word + 1));
         history.watch(from, to, carried, now.takenAtMillis());
       }
     }

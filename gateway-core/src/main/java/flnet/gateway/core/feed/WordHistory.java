@@ -2,12 +2,19 @@ package flnet.gateway.core.feed;
 
 import flnet.gateway.core.wire.Area;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** How one word has moved during a {@link ChangeFinder}'s search. */
 final class WordHistory {
   /** A word of area 2 with this many restless bits is taken for a number, whatever it does. */
   private static final int BITS_OF_A_NUMBER = 4;
+
+  /** Puts the doubtful words last, and the others in the order of their first changes. */
+  static final Comparator<WordHistory> LIKELIEST_FIRST =
+      Comparator.comparing(WordHistory::isDoubtful)
+          .thenComparingLong(history -> history.firstMillis);
 
   private final Area area;
   private final int word;
@@ -18,8 +25,8 @@ final class WordHistory {
   /** How often each other bit has changed since then. It is null until one has. */
   private int @Nullable [] bitChanges;
 
-  /** The bits that have changed at least once in a way that no moving number explains. */
-  private int telling;
+  /** Whether a bit has changed at least once in a way that no moving number explains. */
+  private boolean telling;
 
   private int changes;
   private int before;
@@ -36,16 +43,19 @@ final class WordHistory {
     restless |= from ^ to;
   }
 
+  /** Returns whether a change moves a bit that is not restless. */
+  boolean isNews(int from, int to) {
+    return ((from ^ to) & ~restless) != 0;
+  }
+
   /**
-   * Takes a change after the quiet spell.
+   * Takes a change after the quiet spell, which {@link #isNews}.
    *
    * @param carried whether the restless word beside this one wrapped round in the same turn
    */
   void watch(int from, int to, boolean carried, long millis) {
     int moved = (from ^ to) & ~restless;
-    if (moved == 0) {
-      return;
-    }
+
     if (bitChanges == null) {
       bitChanges = new int[16];
       before = from;
@@ -56,9 +66,7 @@ final class WordHistory {
     for (int bits = moved; bits != 0; bits &= bits - 1) {
       bitChanges[Integer.numberOfTrailingZeros(bits)]++;
     }
-    if (!isNumberMoving(from, to, carried)) {
-      telling |= moved;
-    }
+    telling = telling || !isNumberMoving(from, to, carried);
   }
 
   boolean isRestless() {
@@ -71,23 +79,29 @@ final class WordHistory {
       restless |= bitChanges[bit] > 0 ? 1 << bit : 0;
     }
     bitChanges = null;
-    telling = 0;
+    telling = false;
     changes = 0;
   }
 
-  /** Returns what has moved since the quiet spell, or null if nothing has. */
-  ChangeFinder.@Nullable Finding finding() {
-    return bitChanges == null
-        ? null
-        : new ChangeFinder.Finding(
-            area,
-            word,
-            before,
-            first,
-            firstMillis,
-            changes,
-            Arrays.stream(bitChanges).boxed().toList(),
-            telling == 0);
+  boolean hasMoved() {
+    return bitChanges != null;
+  }
+
+  boolean isDoubtful() {
+    return !telling;
+  }
+
+  /** Returns what has moved since the quiet spell, for a word that {@link #hasMoved}. */
+  ChangeFinder.Finding finding() {
+    return new ChangeFinder.Finding(
+        area,
+        word,
+        before,
+        first,
+        firstMillis,
+        changes,
+        Arrays.stream(Objects.requireNonNull(bitChanges)).boxed().toList(),
+        isDoubtful());
   }
 
   /**

@@ -101,6 +101,10 @@ class ChangeFinderTest {
     assertThat(report().findings())
         .extracting(ChangeFinder.Finding::word, ChangeFinder.Finding::doubtful)
         .containsExactly(tuple(9, false), tuple(4, true));
+    assertThat(finder.report(1))
+        .returns(2, ChangeFinder.Report::found)
+        .extracting(first -> first.findings().size())
+        .isEqualTo(1);
   }
 
   @Test
@@ -172,8 +176,10 @@ class ChangeFinderTest {
     old.turn(monitor.snapshot(), 0);
     old.watch(false);
 
-    assertThat(old.report().phase()).isEqualTo(ChangeFinder.Phase.ENDED);
-    assertThat(old.report().findings()).extracting(ChangeFinder.Finding::word).containsExactly(0);
+    assertThat(old.report(100).phase()).isEqualTo(ChangeFinder.Phase.ENDED);
+    assertThat(old.report(100).findings())
+        .extracting(ChangeFinder.Finding::word)
+        .containsExactly(0);
   }
 
   /** Has the PLC send each value in one turn. */
@@ -202,7 +208,7 @@ class ChangeFinderTest {
 
   private ChangeFinder.Report report() {
     play();
-    return finder.report();
+    return finder.report(100);
   }
 
   private List<Integer> words(boolean doubtful) {

@@ -138,7 +138,7 @@ final class FinderRoutes {
   }
 
   private Reply state(Call call) {
-    ChangeFinder.Report report = search(call).map(ChangeFinder::report).orElse(null);
+    ChangeFinder.Report report = search(call).map(finder -> finder.report(MAX_ROWS)).orElse(null);
     if (report == null) {
       return Reply.json(new State(null, 0, false, 0, List.of()));
     }
@@ -150,11 +150,8 @@ final class FinderRoutes {
             report.phase(),
             report.restlessWords(),
             report.interrupted(),
-            report.findings().size(),
-            report.findings().stream()
-                .limit(MAX_ROWS)
-                .map(finding -> moved(finding, snapshot, origins))
-                .toList()));
+            report.found(),
+            report.findings().stream().map(finding -> moved(finding, snapshot, origins)).toList()));
   }
 
   private static Moved moved(ChangeFinder.Finding finding, Snapshot snapshot, TagOrigins origins) {

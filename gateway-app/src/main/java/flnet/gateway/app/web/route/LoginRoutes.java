@@ -37,13 +37,6 @@ public final class LoginRoutes {
   private final Logins logins;
   private final String addUser;
 
-  /**
-   * Makes the tokens of scrapers' passwords, so that no password is kept and no token can be
-   * guessed.
-   */
-  private final HashFunction scraperTokens =
-      Hashing.hmacSha256(UUID.randomUUID().toString().getBytes(StandardCharsets.US_ASCII));
-
   /** Makes the routes. {@code addUser} is the command that adds an engineer. */
   public LoginRoutes(Logins logins, String addUser) {
     this.logins = logins;
@@ -62,12 +55,15 @@ public final class LoginRoutes {
    * in. The password is hashed once for each login's lifetime.
    */
   public Route forScrapers(String path, Route.Handler handler) {
+    // A scraper's token is a keyed hash, so that no password is kept and no token can be guessed.
+    HashFunction tokens =
+        Hashing.hmacSha256(UUID.randomUUID().toString().getBytes(StandardCharsets.US_ASCII));
     return Route.open(
             HttpMethod.GET,
             path,
             call -> {
               if (call.optionalLogin().isEmpty()) {
-                admitScraper(call.request());
+                admitScraper(call.request(), tokens);
               }
               return handler.answer(call);
             })
@@ -98,10 +94,10 @@ public final class LoginRoutes {
     return Reply.json(new Done());
   }
 
-  private void admitScraper(Request request) throws InterruptedException {
+  private void admitScraper(Request request, HashFunction tokens) throws InterruptedException {
     String encoded = request.credentials("Basic").orElseThrow(Dispatcher::noLogin);
     Logins.requirePrivate(request);
-    String token = scraperTokens.hashString(encoded, StandardCharsets.UTF_8).toString();
+    String token = tokens.hashString(encoded, StandardCharsets.UTF_8).toString();
     if (logins.of(token).filter(logins::confirm).isEmpty()) {
       String[] parts;
       try {

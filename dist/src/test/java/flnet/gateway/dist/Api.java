@@ -122,6 +122,7 @@ public final class Api {
   /**
    * Posts JSON, which may be written with single quotes or none, and has these values filled in.
    */
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
   public Answer post(String target, String json, Object... values) {
     return send(
         "POST",

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -196,6 +197,13 @@ class CommissioningSystemIT extends OnPage {
     browser.click("#find-quiet");
     logIn(browser, "me");
     browser.awaitText("#find-figures", "always move: 1");
+    // The quiet spell lasts until the other node's counter has moved in five bits.
+    IntSupplier counter =
+        () ->
+            Integer.parseInt(
+                anyone.get("/api/memory?area=2&word=64&count=1").at("words.0.values.uint16"));
+    int first = counter.getAsInt();
+    await().atMost(Launched.PATIENCE).until(() -> counter.getAsInt() > first + 32);
     browser.click("#find-watch");
     browser.awaitText("#moved", "Nothing else has moved");
     // Two writes to one bit never share a turn, and the second follows in the next.

@@ -53,7 +53,7 @@ class TagListIT {
    * heap.
    */
   @ParameterizedTest
-  @CsvSource({"300, limit of 256 MiB", "100, quarter of Java's heap"})
+  @CsvSource({"300, limit of 256 MiB", "100, share of Java's heap"})
   void refusesAHugeWorkbookUnderASmallHeap(int mebibytes, String message) throws IOException {
     Path book = folder.resolve("huge.xlsx");
     byte[] strings =

@@ -60,6 +60,11 @@ public final class WholeFile {
         : String.valueOf(e.getMessage());
   }
 
+  /** Returns a failure to read a file or a folder, with a message for the user. */
+  public static IOException unreadable(Path path, IOException cause) {
+    return new IOException("Cannot read " + path + ": " + reason(cause) + ".", cause);
+  }
+
   private static void write(Path file, boolean secret, Content content) {
     if (Files.isDirectory(file)) {
       throw CommandException.badInput(file + " is a folder. Name a file.");

@@ -10,8 +10,8 @@ import java.io.Writer;
 import java.util.List;
 
 /**
- * The page's tags as a change would leave them. They are held as text, which takes a tenth of the
- * memory while a draft waits for its confirmation.
+ * The page's tags as a change would leave them. They are held as text, which takes less memory
+ * while a draft waits for its confirmation.
  *
  * @param revision the revision that the change was made on
  * @param action the {@link Version#action} of the file that it would make

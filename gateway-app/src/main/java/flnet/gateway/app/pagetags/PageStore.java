@@ -106,7 +106,7 @@ final class PageStore {
     } catch (NoSuchFileException none) {
       return List.of();
     } catch (IOException e) {
-      throw new IOException("Cannot read " + earlier + ": " + WholeFile.reason(e) + ".", e);
+      throw WholeFile.unreadable(earlier, e);
     }
   }
 
@@ -121,7 +121,7 @@ final class PageStore {
     } catch (NoSuchFileException none) {
       return Version.parse(null);
     } catch (IOException e) {
-      throw new IOException("Cannot read " + file + ": " + WholeFile.reason(e) + ".", e);
+      throw WholeFile.unreadable(file, e);
     }
   }
 }

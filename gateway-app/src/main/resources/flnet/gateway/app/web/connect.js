@@ -4,7 +4,7 @@ import {choices, download, get, poller, post} from './api.js';
 import {attempt, button, copyable, facts, onPress, openDialog, toast} from './dialog.js';
 import {byId, element, fillTable, redraw, setText} from './dom.js';
 import {as, need} from './login.js';
-import {count, text, time} from './texts.js';
+import {count, headings, text, time} from './texts.js';
 
 const POLL_MILLIS = 2000;
 
@@ -20,8 +20,6 @@ export const connectView = {open: requests.soon, close: requests.stop, show: sho
 
 /** Writes a thumbprint in groups of four, so that it can be compared with the one that a client shows. */
 const grouped = thumbprint => thumbprint.toUpperCase().replace(/(.{4})(?!$)/g, '$1 ');
-
-const headings = (...keys) => keys.map(key => key && text(`column.${key}`));
 
 function showState() {
   if (!state) return;

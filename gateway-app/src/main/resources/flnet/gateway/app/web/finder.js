@@ -6,7 +6,7 @@ import {byId, fillTable, redraw, setText} from './dom.js';
 import {as, hasRole, need} from './login.js';
 import {quality} from './tables.js';
 import {addTagAt} from './tag-form.js';
-import {count, hex, text, time} from './texts.js';
+import {count, headings, hex, text, time} from './texts.js';
 
 const POLL_MILLIS = 500;
 const NO_SEARCH = {rows: [], found: 0, restlessWords: 0};
@@ -56,8 +56,8 @@ function showSearch() {
 }
 
 function fillRows(id, rows) {
-  const headings = ['time', 'address', 'node', 'moved', 'now', 'changes', 'makeTag', 'tag'].map(key => text(`column.${key}`));
-  fillTable(byId(id), headings, rows.map(row => [
+  const columns = headings('time', 'address', 'node', 'moved', 'now', 'changes', 'makeTag', 'tag');
+  fillTable(byId(id), columns, rows.map(row => [
     {text: time(row.firstMillis), style: 'faint'},
     {text: `${row.area}:${row.word} ${row.at ?? ''}`, style: 'code lead'},
     `${row.owner} ${names[row.owner] ?? ''}`,

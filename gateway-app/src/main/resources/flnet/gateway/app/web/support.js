@@ -4,7 +4,7 @@ import {download, get, poller} from './api.js';
 import {attempt, onPress} from './dialog.js';
 import {byId, fillTable} from './dom.js';
 import {as, hasRole, need} from './login.js';
-import {count, text, time} from './texts.js';
+import {count, headings, text, time} from './texts.js';
 
 const POLL_MILLIS = 2000;
 
@@ -20,7 +20,7 @@ export const supportView = {open: requests.soon, close: requests.stop, show: sho
 function showCaptures() {
   byId('captures-show').hidden = hasRole('engineer');
   byId('captures').hidden = !hasRole('engineer');
-  fillTable(byId('captures'), ['file', 'time', 'size'].map(key => text(`column.${key}`)), captures.map(({name, atMillis, sizeBytes}) => [
+  fillTable(byId('captures'), headings('file', 'time', 'size'), captures.map(({name, atMillis, sizeBytes}) => [
     {text: name, style: 'wrap lead', action: () => attempt(() => as('engineer', () => download('capture', {name})))},
     time(atMillis),
     `${count(Math.ceil(sizeBytes / 1024))} KiB`,

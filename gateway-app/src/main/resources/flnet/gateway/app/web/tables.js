@@ -2,12 +2,10 @@
 
 import {byId, element, fillTable, make, setText} from './dom.js';
 import {colourOf} from './pictures.js';
-import {count, text, time, words} from './texts.js';
+import {count, headings, text, time, words} from './texts.js';
 
 const QUALITY_TONES = {GOOD: 'good', STOPPED: 'warn', WAITING_FOR_DATA: 'idle', NOT_POLLED: 'idle', UNKNOWN: 'idle'};
 const EVENT_TONES = {JOINED: 'good', NODE_JOINED: 'good', NODE_CHANGED: 'warn', MESSAGE: 'idle'};
-
-const headings = (...keys) => keys.map(key => text(`column.${key}`));
 
 /** Makes a quality's cell. While the gateway does not answer it shows UNKNOWN, so that nothing stale looks Good. */
 export function quality(name, lost, why) {

@@ -7,7 +7,7 @@ import {element, fillTable, make, setText} from './dom.js';
 import {as, need} from './login.js';
 import {quality} from './tables.js';
 import {addTag} from './tag-form.js';
-import {count, text, time} from './texts.js';
+import {count, headings, text, time} from './texts.js';
 
 const POLL_MILLIS = 1000;
 
@@ -66,7 +66,7 @@ async function chooseVersion() {
   ];
   const back = number => () => dialog.attempt(async () =>
     dialog.close(await as('engineer', () => post('tags/back', {version: number}))));
-  fillTable(table, [...['version', 'time', 'user', 'change', 'tags'].map(key => text(`column.${key}`)), ''], [
+  fillTable(table, headings('version', 'time', 'user', 'change', 'tags', ''), [
     [...cells(text('versions.present'), version), ''],
     ...earlier.map(({number, version: old}) =>
       [...cells(number, old), {text: text('versions.choose'), style: 'actions', action: back(number)}])]);
@@ -109,7 +109,7 @@ async function review(first) {
     setText(trouble, failure?.message ?? '');
     page = answer ?? page;
     setText(range, text('tags.found', count(page.offset + 1), count(page.offset + page.rows.length), count(total)));
-    fillTable(table, ['tag', 'change', 'value', 'quality', 'detail'].map(key => text(`column.${key}`)),
+    fillTable(table, headings('tag', 'change', 'value', 'quality', 'detail'),
       page.rows.map(row => differenceCells(row, !answer)), text('draft.none'));
   };
   const requests = poller(POLL_MILLIS, () => get('tags/draft', {draft, offset}), show);

@@ -10,6 +10,9 @@ export function text(key, ...values) {
   return pattern.replace(/\{(\d)\}/g, (_, index) => values[index]);
 }
 
+/** Returns the headings of a table's columns. An empty key gives an empty heading. */
+export const headings = (...keys) => keys.map(key => key && text(`column.${key}`));
+
 export function setLanguage(name) {
   document.documentElement.lang = name;
   for (const target of document.querySelectorAll('[data-text]')) {

@@ -2,7 +2,9 @@ package flnet.gateway.opcua.security;
 
 import flnet.gateway.core.Internal;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.security.cert.CRLException;
 import java.security.cert.CertificateEncodingException;
@@ -20,6 +22,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.openssl.PEMKeyPair;
+import org.bouncycastle.openssl.PEMParser;
 import org.eclipse.milo.opcua.stack.core.util.CertificateUtil;
 import org.eclipse.milo.opcua.stack.core.util.DigestUtil;
 
@@ -97,6 +102,26 @@ public final class Certificates {
       // The JDK's reader follows nested sequences to any depth.
       return List.of();
     }
+  }
+
+  /**
+   * Returns the first private key of a PEM text, in PKCS #8 or in its algorithm's own form; empty
+   * if it has none without a passphrase.
+   *
+   * @throws IOException if the text is damaged. The parser throws unchecked exceptions for that
+   *     too.
+   */
+  public static Optional<PrivateKeyInfo> firstKey(byte[] content) throws IOException {
+    String text = new String(content, StandardCharsets.UTF_8).replace("\uFEFF", "");
+    try (PEMParser parser = new PEMParser(new StringReader(text))) {
+      for (Object block = parser.readObject(); block != null; block = parser.readObject()) {
+        Object inner = block instanceof PEMKeyPair pair ? pair.getPrivateKeyInfo() : block;
+        if (inner instanceof PrivateKeyInfo key) {
+          return Optional.of(key);
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   /** The revocation lists in a file's content; none if it is something else. */

@@ -3,7 +3,6 @@ package flnet.gateway.opcua.security;
 import flnet.gateway.core.Internal;
 import io.netty.util.NetUtil;
 import java.io.IOException;
-import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
@@ -24,8 +23,6 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
-import org.bouncycastle.openssl.PEMKeyPair;
-import org.bouncycastle.openssl.PEMParser;
 import org.eclipse.milo.opcua.stack.core.util.CertificateUtil;
 import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateBuilder;
 import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateGenerator;
@@ -197,20 +194,14 @@ public final class ServerCertificate {
   /** The first key of a PEM text, in PKCS #8 or PKCS #1. */
   static PrivateKey parseKey(byte[] content) {
     String problem = "the private key must be an RSA key in PEM, without a passphrase";
-    try (PEMParser parser =
-        new PEMParser(
-            new StringReader(new String(content, StandardCharsets.UTF_8).replace("\uFEFF", "")))) {
-      for (Object block = parser.readObject(); block != null; block = parser.readObject()) {
-        Object inner = block instanceof PEMKeyPair pair ? pair.getPrivateKeyInfo() : block;
-        if (inner instanceof PrivateKeyInfo key) {
-          return KeyFactory.getInstance("RSA")
-              .generatePrivate(new PKCS8EncodedKeySpec(key.getEncoded()));
-        }
-      }
+    try {
+      PrivateKeyInfo key =
+          Certificates.firstKey(content).orElseThrow(() -> new IllegalArgumentException(problem));
+      return KeyFactory.getInstance("RSA")
+          .generatePrivate(new PKCS8EncodedKeySpec(key.getEncoded()));
     } catch (IOException | GeneralSecurityException | IllegalStateException e) {
       throw new IllegalArgumentException(problem, e);
     }
-    throw new IllegalArgumentException(problem);
   }
 
   private boolean lists(String host) {

@@ -72,7 +72,7 @@ public final class Plc {
 
   /** Returns whether this is the PLC at that node, and each of its tags must be read by itself. */
   boolean isPolledAloneAt(int number) {
-    return polledAlone && node == number;
+    return polledAlone && isAt(number);
   }
 
   /**

@@ -47,13 +47,13 @@ public final class Plcs {
   public String advice(String name) {
     return byName.isEmpty()
         ? "declare it in the network's block, like plcs.Press { node = 1, model = mitsubishi-q, devices { ... } }"
-        : Spelling.advice(name, byName.values().stream().map(Plc::name).toList());
+        : Spelling.advice(name, names());
   }
 
   /** Finds an address, or throws {@link AddressException}. */
   public Location locate(At at) {
     if (at.plc().isEmpty()) {
-      String example = byName.values().stream().map(Plc::name).findFirst().orElse("Press");
+      String example = names().stream().findFirst().orElse("Press");
       throw AddressException.wrong(
           "names no PLC, and makers read the same address in different ways; write it like "
               + Problems.quote(example + ":" + at.address()));

@@ -94,7 +94,7 @@ final class FileRoutes {
     } catch (NoSuchFileException none) {
       return List.of();
     } catch (IOException e) {
-      throw new IOException("Cannot read " + captures + ": " + WholeFile.reason(e) + ".", e);
+      throw WholeFile.unreadable(captures, e);
     }
   }
 

@@ -107,9 +107,12 @@ final class FinderRoutes {
   private boolean makeRoomFor(Login login) {
     Map<String, List<Login>> byUser =
         searches.keySet().stream().collect(Collectors.groupingBy(Login::name));
+    if (byUser.containsKey(login.name())) {
+      return false;
+    }
     Optional<Login> surplus =
         byUser.values().stream()
-            .filter(logins -> logins.size() > 1 && !byUser.containsKey(login.name()))
+            .filter(logins -> logins.size() > 1)
             .map(logins -> logins.get(0))
             .findFirst();
     surplus.ifPresent(this::forget);
@@ -145,20 +148,24 @@ final class FinderRoutes {
     TagEditor network = networks.of(call);
     Snapshot snapshot = network.service().network().snapshot();
     TagOrigins origins = network.present().origins();
+    Plcs plcs = origins.plcs();
+    WordTags tags = WordTags.of(origins.all());
     return Reply.json(
         new State(
             report.phase(),
             report.restlessWords(),
             report.interrupted(),
             report.found(),
-            report.findings().stream().map(finding -> moved(finding, snapshot, origins)).toList()));
+            report.findings().stream()
+                .map(finding -> moved(finding, snapshot, plcs, tags))
+                .toList()));
   }
 
-  private static Moved moved(ChangeFinder.Finding finding, Snapshot snapshot, TagOrigins origins) {
+  private static Moved moved(
+      ChangeFinder.Finding finding, Snapshot snapshot, Plcs plcs, WordTags tags) {
     Area area = finding.area();
     int word = finding.word();
-    Plcs plcs = origins.plcs();
-    WordTags tags = WordTags.of(origins.all());
+
     List<Bit> bits =
         IntStream.range(0, 16)
             .filter(bit -> finding.bitChanges().get(bit) > 0)

@@ -101,19 +101,24 @@ final class MemoryRoutes {
     WordTags tags = WordTags.of(origins.all());
     List<Word> words =
         IntStream.range(first, Math.min(area.sizeWords(), first + count))
-            .mapToObj(
-                word ->
-                    new Word(
-                        word,
-                        at(plcs, snapshot, area, word, OptionalInt.empty()),
-                        snapshot.owner(area, word),
-                        snapshot.quality(area, word, 1),
-                        snapshot.changedAtMillis(area, word, 1),
-                        2 * owned(snapshot, area, word),
-                        values(snapshot, new Address.Cyclic(area, word, 0)),
-                        tags.on(area, word, 0xFFFF)))
+            .mapToObj(word -> word(snapshot, new Address.Cyclic(area, word, 0), plcs, tags))
             .toList();
     return Reply.json(new Words(area.number(), words));
+  }
+
+  private static Word word(Snapshot snapshot, Address.Cyclic address, Plcs plcs, WordTags tags) {
+    Area area = address.area();
+    int word = address.word();
+    int owned = owned(snapshot, area, word);
+    return new Word(
+        word,
+        at(plcs, snapshot, area, word, OptionalInt.empty()),
+        snapshot.owner(area, word),
+        snapshot.quality(area, word, 1),
+        snapshot.changedAtMillis(area, word, 1),
+        2 * owned,
+        values(snapshot, address, owned),
+        tags.on(area, word, 0xFFFF));
   }
 
   /**
@@ -129,8 +134,7 @@ final class MemoryRoutes {
     return owned;
   }
 
-  private static Map<String, String> values(Snapshot snapshot, Address.Cyclic at) {
-    int owned = owned(snapshot, at.area(), at.word());
+  private static Map<String, String> values(Snapshot snapshot, Address.Cyclic at, int owned) {
     Map<String, Format> views = new HashMap<>(VIEWS);
     views.put("string", Format.string(2 * owned));
     views.put("string-high", highFirst(Format.string(2 * owned)));

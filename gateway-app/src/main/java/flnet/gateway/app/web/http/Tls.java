@@ -8,8 +8,6 @@ import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslProvider;
 import java.io.IOException;
-import java.io.StringReader;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
@@ -17,10 +15,9 @@ import java.security.Signature;
 import java.security.cert.X509Certificate;
 import java.security.interfaces.RSAKey;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
-import org.bouncycastle.openssl.PEMKeyPair;
-import org.bouncycastle.openssl.PEMParser;
 import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
 
 /**
@@ -68,17 +65,14 @@ public final class Tls {
   }
 
   private static PrivateKey key(Path file) throws IOException {
-    String text =
-        new String(content(file, "web.key"), StandardCharsets.UTF_8).replace("\uFEFF", "");
+    byte[] content = content(file, "web.key");
     String problem =
         file
             + " holds no private key that can be used. Set web.key to a file in PEM, with no passphrase.";
-    try (PEMParser parser = new PEMParser(new StringReader(text))) {
-      for (Object block = parser.readObject(); block != null; block = parser.readObject()) {
-        Object inner = block instanceof PEMKeyPair pair ? pair.getPrivateKeyInfo() : block;
-        if (inner instanceof PrivateKeyInfo key) {
-          return new JcaPEMKeyConverter().getPrivateKey(key);
-        }
+    try {
+      Optional<PrivateKeyInfo> key = Certificates.firstKey(content);
+      if (key.isPresent()) {
+        return new JcaPEMKeyConverter().getPrivateKey(key.get());
       }
     } catch (IOException | IllegalStateException | IllegalArgumentException e) {
       throw new IOException(problem, e);

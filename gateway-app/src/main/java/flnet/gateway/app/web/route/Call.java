@@ -50,7 +50,7 @@ public final class Call {
   }
 
   /**
-   * Returns a key of a POST's JSON if it has that, or else the parameter of the URL; empty for
+   * Returns a parameter of the URL, or if that is empty, the key of the body's JSON; empty for
    * neither.
    */
   public String argument(String name) {

@@ -167,6 +167,15 @@ class PageActionsIT extends OnPage {
                   .post("/api/tags/try", "{name: Made, replaces: Made, keys: {area: 2, word: 0}}")
                   .at("output"))
           .isEqualTo("true");
+      // A reload can zero the bits of a read-only tag in the gateway's own area too.
+      assertThat(
+              engineer
+                  .post("/api/tags/try", "{name: Seen, keys: {area: 2, word: 1100}}")
+                  .at("output"))
+          .isEqualTo("true");
+      assertThat(
+              engineer.post("/api/tags/try", "{name: Seen, keys: {area: 2, word: 3}}").at("output"))
+          .isEqualTo("false");
 
       assertThat(Launcher.built().run("reload", "--config", site.config).orFail())
           .contains("0 added, 0 changed, 0 removed");

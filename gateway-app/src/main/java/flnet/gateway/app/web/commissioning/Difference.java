@@ -9,11 +9,10 @@ import flnet.gateway.app.web.http.Reply;
 import flnet.gateway.app.web.route.Call;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.ring.NodeSettings;
-import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagService;
-import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.tag.output.Output;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -126,10 +125,7 @@ record Difference(
 
   /** Returns whether a change of this tag can change what the gateway sends, or what it retains. */
   static boolean isOutput(Tag tag, NodeSettings node) {
-    return !node.monitor()
-        && tag.address() instanceof Address.Cyclic at
-        && (at.area() == Area.ONE ? node.area1() : node.area2()).contains(at.word(), tag.size())
-        && (tag.writable() || tag.initial() != null || tag.retain());
+    return !node.monitor() && Output.isOutput(tag, node);
   }
 
   /** Answers with the rows from the call's {@code offset} on, and their present values. */

@@ -11,7 +11,6 @@ import flnet.gateway.core.tag.TagException;
 import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.tag.Write;
 import flnet.gateway.core.tag.codec.Encoder;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -23,16 +22,16 @@ import java.util.stream.Stream;
 @Internal
 public record Output(Tag tag, CyclicWrite bits) {
   static List<Output> of(Stream<Tag> tags, NodeSettings node) {
-    List<Output> outputs = new ArrayList<>();
-    tags.forEach(
-        tag -> {
-          if (tag.address() instanceof Address.Cyclic address
-              && tag.writeVia() == null
-              && node.range(address.area()).contains(address.word(), tag.size())) {
-            outputs.add(new Output(tag, Encoder.zero(tag).at(address)));
-          }
-        });
-    return outputs;
+    return tags.filter(tag -> isOutput(tag, node))
+        .map(tag -> new Output(tag, Encoder.zero(tag).at((Address.Cyclic) tag.address())))
+        .toList();
+  }
+
+  /** Returns whether a tag lies in this node's areas, so that a reload of it can set its bits. */
+  public static boolean isOutput(Tag tag, NodeSettings node) {
+    return tag.address() instanceof Address.Cyclic address
+        && tag.writeVia() == null
+        && node.range(address.area()).contains(address.word(), tag.size());
   }
 
   /**

@@ -66,7 +66,14 @@ public sealed interface NetworkEvent {
       /** The ring thread is so busy that it has given up its real-time priority for a while. */
       FLOOD,
       /** This node's turn would not fit its token watchdog on this ring, so it stays out. */
-      TURN_TOO_LONG
+      TURN_TOO_LONG,
+      /**
+       * The history is not recorded as it should be, because of the disk, a damaged file or the
+       * clock.
+       */
+      HISTORY,
+      /** The alarms' states could not be stored or read, so they may not survive a restart. */
+      ALARM_FILE
     }
   }
 

@@ -1,9 +1,11 @@
 package flnet.gateway.opcua;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.history.History;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.transport.AddressWait;
 import flnet.gateway.opcua.milo.Eviction;
+import flnet.gateway.opcua.milo.HistoryCapabilities;
 import flnet.gateway.opcua.milo.MiloServer;
 import flnet.gateway.opcua.milo.Overload;
 import flnet.gateway.opcua.milo.ServerObject;
@@ -67,6 +69,7 @@ public final class GatewayServer implements AutoCloseable {
   private final ScheduledExecutorService upkeep =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("opcua-upkeep", true));
   private final AtomicReference<@Nullable Running> running = new AtomicReference<>();
+  private volatile History history = History.none();
   private volatile String configArgument = "FILE";
 
   private volatile List<CertificateExpiry> certificates = List.of();
@@ -97,6 +100,12 @@ public final class GatewayServer implements AutoCloseable {
     MiloServer.preload();
   }
 
+  /** Has the server record its events in a history, and serve that. Call it before start. */
+  @Internal
+  public void use(History recorded) {
+    history = recorded;
+  }
+
   /** Names the configuration file in the commands that the log suggests. Call before start. */
   public void configFile(Path file) {
     String path = file.toAbsolutePath().normalize().toString();
@@ -119,9 +128,15 @@ public final class GatewayServer implements AutoCloseable {
         new Overload(Overload::collectedBytes, maxBytes, this::itemCount, warnings::warn);
     MiloServer server = new MiloServer(settings, own, security);
     ServerObject.describe(server, networks);
+    HistoryCapabilities.describe(server, history);
     GatewayNamespace namespace =
         new GatewayNamespace(
-            server, networks, reloadTags, overload::slowsSampling, settings.browseMemory());
+            server,
+            networks,
+            reloadTags,
+            overload::slowsSampling,
+            settings.browseMemory(),
+            history);
     Handshakes handshakes = new Handshakes(settings, own.certificate(), security);
     server.serve(namespace, overload, handshakes);
     namespace.startup();

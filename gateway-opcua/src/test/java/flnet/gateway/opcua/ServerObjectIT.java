@@ -74,7 +74,7 @@ class ServerObjectIT extends ServerRig {
                 .getResults()[0]
                 .value()
                 .value())
-        .isEqualTo(false);
+        .isEqualTo(true);
   }
 
   @Test

@@ -47,6 +47,21 @@ public final class Audit {
         reason == null ? "" : " reason=" + Quoting.quote(reason));
   }
 
+  /**
+   * Adds the record of something that the gateway did by itself. No user can have the name that it
+   * shows.
+   */
+  public static void recordOwn(String action, String target, Object value, String reason) {
+    StringBuilder text = new StringBuilder();
+    append(text, value);
+    LOG.info(
+        "v=1 action={} user=\"(gateway)\" role=none from=unknown target={} value={} result=Good reason={}",
+        action,
+        Quoting.quote(target),
+        text,
+        Quoting.quote(reason));
+  }
+
   /** Adds the record of a login that was refused, which has no role. */
   public static void refusedLogin(String user, @Nullable InetAddress from, String result) {
     LOG.info(

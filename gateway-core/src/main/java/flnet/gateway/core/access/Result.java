@@ -6,8 +6,9 @@ import flnet.gateway.core.tag.TagException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a write or a message ended. Every face answers and audits in these terms. They have the names
- * and numbers of OPC UA's status codes, so that one failure reads the same everywhere.
+ * How a write, a message or an action on an alarm ended. Every face answers and audits in these
+ * terms. They have the names and numbers of OPC UA's status codes, so that one failure reads the
+ * same everywhere.
  */
 @Internal
 public enum Result {
@@ -28,6 +29,13 @@ public enum Result {
   OUT_OF_RANGE("Bad_OutOfRange", 0x803C0000L),
   INDEX_RANGE_NO_DATA("Bad_IndexRangeNoData", 0x80370000L),
   INVALID_STATE("Bad_InvalidState", 0x80AF0000L),
+  NODE_ID_UNKNOWN("Bad_NodeIdUnknown", 0x80340000L),
+  INVALID_ARGUMENT("Bad_InvalidArgument", 0x80AB0000L),
+  EVENT_ID_UNKNOWN("Bad_EventIdUnknown", 0x809A0000L),
+  ALREADY_ACKNOWLEDGED("Bad_ConditionBranchAlreadyAcked", 0x80CF0000L),
+  ALREADY_ENABLED("Bad_ConditionAlreadyEnabled", 0x80CC0000L),
+  ALREADY_DISABLED("Bad_ConditionAlreadyDisabled", 0x80980000L),
+  CONDITION_DISABLED("Bad_ConditionDisabled", 0x80990000L),
   INTERNAL_ERROR("Bad_InternalError", 0x80020000L);
 
   private final String statusName;

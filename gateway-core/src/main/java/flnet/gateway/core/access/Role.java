@@ -8,9 +8,12 @@ import java.util.Locale;
 public enum Role {
   /** May read and subscribe. */
   VIEWER,
-  /** May also write writable tags, and send the messages that only read. */
+  /** May also write writable tags, acknowledge alarms, and send the messages that only read. */
   OPERATOR,
-  /** May also write this node's areas as raw memory, send every message, and reload the tags. */
+  /**
+   * May also write this node's areas as raw memory, send every message, disable alarms, and reload
+   * the tags.
+   */
   ENGINEER;
 
   /** The name in the configuration, on the command line and in the audit log. */

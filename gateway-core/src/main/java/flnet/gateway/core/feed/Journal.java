@@ -32,6 +32,11 @@ public final class Journal implements AutoCloseable {
       TimeUnit.NANOSECONDS.timedWait(this, leftNanos);
       leftNanos -= System.nanoTime() - before;
     }
+    return takeNow();
+  }
+
+  /** Takes all entries that wait, as {@link #take} does, and does not wait for any. */
+  synchronized List<JournalEntry> takeNow() {
     List<JournalEntry> taken = entries;
     entries = new ArrayList<>();
     weight = 0;

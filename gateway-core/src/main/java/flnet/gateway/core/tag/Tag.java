@@ -3,6 +3,7 @@ package flnet.gateway.core.tag;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.Address.Block;
 import flnet.gateway.core.tag.codec.Encoder;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * @param initial what an output holds after a start
  * @param at the address as the PLC's programmer knows it, such as {@code Press:W1A0}; empty if
  *     there is none. It is only shown to people: {@code address} says where the value lies.
+ * @param revertAfter how long an output keeps a written value before it returns to {@code initial},
+ *     or to zero if there is none; null if it keeps the value
+ * @param history how the gateway records the tag; null if it does not
+ * @param alarm when the gateway raises the tag's alarm; null if it has none
  */
 public record Tag(
     List<String> path,
@@ -33,7 +38,10 @@ public record Tag(
     @Nullable Block writeVia,
     @Nullable Object initial,
     boolean retain,
-    String at) {
+    String at,
+    @Nullable Duration revertAfter,
+    @Internal @Nullable HistoryRule history,
+    @Internal @Nullable AlarmRule alarm) {
 
   /** The values that may be written, both ends included, after scaling. */
   public record Range(double low, double high) {
@@ -44,11 +52,19 @@ public record Tag(
     }
   }
 
+  @Internal
   public Tag {
     path = List.copyOf(path);
     TagRules.checkPath(path);
     TagRules.checkPlace(address, format);
     TagRules.checkWrites(address, format, writable, writeVia, initial != null, retain);
+    TagRules.checkRevert(address, writeVia, retain, revertAfter);
+    if (history != null) {
+      history.check(format);
+    }
+    if (alarm != null) {
+      alarm.check(format);
+    }
     if (range != null && !format.type().isNumber()) {
       throw new IllegalArgumentException("A " + format.type().key() + " cannot have a range");
     }
@@ -62,7 +78,37 @@ public record Tag(
     }
   }
 
-  /** Makes a tag that has no address in a PLC's own form. */
+  /** Makes a tag that keeps what is written to it. */
+  public Tag(
+      List<String> path,
+      Address address,
+      Format format,
+      String unit,
+      @Nullable Range range,
+      String description,
+      boolean writable,
+      @Nullable Block writeVia,
+      @Nullable Object initial,
+      boolean retain,
+      String at) {
+    this(
+        path,
+        address,
+        format,
+        unit,
+        range,
+        description,
+        writable,
+        writeVia,
+        initial,
+        retain,
+        at,
+        null,
+        null,
+        null);
+  }
+
+  /** Makes a tag that keeps what is written to it, and has no address in a PLC's own form. */
   public Tag(
       List<String> path,
       Address address,
@@ -100,14 +146,40 @@ public record Tag(
   @Internal
   public Tag withAt(String text) {
     return new Tag(
-        path, address, format, unit, range, description, writable, writeVia, initial, retain, text);
+        path,
+        address,
+        format,
+        unit,
+        range,
+        description,
+        writable,
+        writeVia,
+        initial,
+        retain,
+        text,
+        revertAfter,
+        history,
+        alarm);
   }
 
   /** Returns this tag, made writable. */
   @Internal
   public Tag asWritable() {
     return new Tag(
-        path, address, format, unit, range, description, true, writeVia, initial, retain, at);
+        path,
+        address,
+        format,
+        unit,
+        range,
+        description,
+        true,
+        writeVia,
+        initial,
+        retain,
+        at,
+        revertAfter,
+        history,
+        alarm);
   }
 
   /**
@@ -132,6 +204,9 @@ public record Tag(
     private Address.@Nullable Block writeVia;
     private @Nullable Object initial;
     private boolean retain;
+    private @Nullable Duration revertAfter;
+    private @Nullable HistoryRule history;
+    private @Nullable AlarmRule alarm;
 
     private Builder(List<String> path, Address address, Format format) {
       this.path = path;
@@ -175,9 +250,40 @@ public record Tag(
       return this;
     }
 
+    /** Has an output return to its initial value unless it is written again within this time. */
+    public Builder revertAfter(Duration time) {
+      revertAfter = time;
+      return this;
+    }
+
+    @Internal
+    public Builder history(double deadband) {
+      history = new HistoryRule(deadband);
+      return this;
+    }
+
+    @Internal
+    public Builder alarm(AlarmRule rule) {
+      alarm = rule;
+      return this;
+    }
+
     public Tag build() {
       return new Tag(
-          path, address, format, unit, range, description, writable, writeVia, initial, retain);
+          path,
+          address,
+          format,
+          unit,
+          range,
+          description,
+          writable,
+          writeVia,
+          initial,
+          retain,
+          "",
+          revertAfter,
+          history,
+          alarm);
     }
   }
 }

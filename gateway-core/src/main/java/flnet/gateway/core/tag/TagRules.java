@@ -1,6 +1,7 @@
 package flnet.gateway.core.tag;
 
 import flnet.gateway.core.message.MessageClient;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +69,23 @@ final class TagRules {
           hasInitial ? "initial" : "retain",
           "initial and retain are only for tags in this node's areas");
     }
+  }
+
+  static void checkRevert(
+      Address address, Address.@Nullable Block writeVia, boolean retain, @Nullable Duration after) {
+    if (after == null) {
+      return;
+    }
+    if (writeVia != null || address instanceof Address.Block) {
+      throw new TagKeyException(
+          "revert-after",
+          "revert-after is only for tags in this node's areas, since a message may never arrive; remove it");
+    }
+    if (retain) {
+      throw new TagKeyException(
+          "revert-after", "revert-after lets a value go and retain keeps it; remove one");
+    }
+    require(after.toMillis() >= 1, "revert-after is at least 1ms");
   }
 
   private static void require(boolean condition, String rule) {

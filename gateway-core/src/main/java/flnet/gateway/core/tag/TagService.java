@@ -4,12 +4,14 @@ import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.NetworkEvent;
+import flnet.gateway.core.alarm.NetworkAlarms;
 import flnet.gateway.core.feed.TagFeed;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Moment;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.core.tag.output.CyclicWriter;
+import flnet.gateway.core.tag.output.NetworkOutputs;
 import flnet.gateway.core.tag.output.Output;
 import flnet.gateway.core.tag.output.RetainFile;
 import flnet.gateway.core.tag.output.Turns;
@@ -59,6 +61,7 @@ public final class TagService implements AutoCloseable {
   private final ReadBack readBack;
   private final List<Consumer<TagMap.Change>> listeners = new CopyOnWriteArrayList<>();
   private final TagFeed feed;
+  private final NetworkAlarms alarms;
   private volatile TagMap tags;
 
   /** When a reload last added or changed each tag, by its path. */
@@ -87,13 +90,18 @@ public final class TagService implements AutoCloseable {
             new FailureLog(warn, polling));
     cyclic =
         new CyclicWriter(
-            network::write, network.settings().node(), new RetainFile(retainFile), disk, polling);
+            new NetworkOutputs(network, disk),
+            network.settings().node(),
+            new RetainFile(retainFile),
+            disk,
+            polling);
     readBack =
         new ReadBack(
             words -> network.snapshot().words(words.area(), words.word(), words.values().length),
             cycleMillis,
             polling);
     feed = new TagFeed(this, polling);
+    alarms = new NetworkAlarms(this, name);
   }
 
   /**
@@ -123,6 +131,12 @@ public final class TagService implements AutoCloseable {
   /** The present tags. {@link #replace} puts another map in their place. */
   public TagMap tags() {
     return tags;
+  }
+
+  /** The network's alarms, which do nothing until they are started. */
+  @Internal
+  public NetworkAlarms alarms() {
+    return alarms;
   }
 
   /** The feed that tells consumers which tags have changed. */

@@ -26,6 +26,7 @@ final class AnswerThread implements EventSink {
   private final AtomicInteger waitingEvents = new AtomicInteger();
   private final AtomicInteger lostEvents = new AtomicInteger();
   private final Thread thread;
+  private volatile Runnable afterOffered = () -> {};
   private volatile boolean asleep;
   private volatile boolean closed;
 
@@ -40,6 +41,20 @@ final class AnswerThread implements EventSink {
 
   void listen(Consumer<NetworkEvent> listener) {
     listeners.add(listener);
+  }
+
+  /** Sets what runs once the listeners have had an event that came through {@link #offer}. */
+  void afterEachOffered(Runnable action) {
+    afterOffered = action;
+  }
+
+  /**
+   * Gives the listeners an event that is not the node's own. The caller bounds how many of those it
+   * makes.
+   */
+  void announce(NetworkEvent event) {
+    add(() -> tell(event));
+    wake();
   }
 
   /** Queues a task, which may not run until the next {@link #wake}. */
@@ -95,6 +110,7 @@ final class AnswerThread implements EventSink {
 
   private void deliver(NetworkEvent event) {
     tell(event);
+    afterOffered.run();
     int lost = waitingEvents.decrementAndGet() == 0 ? lostEvents.getAndSet(0) : 0;
     if (lost > 0) {
       tell(

@@ -103,7 +103,7 @@ public final class Network implements AutoCloseable {
             settings.name() + "-changes", restNanos, this::version, this::deliverChange);
     station = open.apply(new Owner());
     if (station instanceof ProcessStation process) {
-      answers.listen(event -> process.eventTaken());
+      answers.afterEachOffered(process::eventTaken);
     }
     earlier = station.snapshot();
     answers.start();
@@ -156,7 +156,24 @@ public final class Network implements AutoCloseable {
    * Values preset before {@link #start} are in the first turn.
    */
   public void preset(List<CyclicWrite> writes) {
-    tell(new Station.Preset(List.copyOf(writes)));
+    tryPreset(writes);
+  }
+
+  /**
+   * Presets words, and returns false if the node has stopped or has too many requests to take them.
+   */
+  @Internal
+  public boolean tryPreset(List<CyclicWrite> writes) {
+    return tell(new Station.Preset(List.copyOf(writes)));
+  }
+
+  /**
+   * Logs a fault of something that serves this network, and gives it to the listeners as the node's
+   * own faults are.
+   */
+  @Internal
+  public void report(NetworkEvent.Fault fault) {
+    answers.announce(fault);
   }
 
   /** Sets the run state, alarm, warning and error code that this node announces; at first RUN. */
@@ -260,10 +277,8 @@ public final class Network implements AutoCloseable {
     return request(new Station.Send(destination, request, urgent), Objects::requireNonNull);
   }
 
-  private void tell(Station.Request request) {
-    if (!closed.get()) {
-      station.submit(request, (response, failure) -> {});
-    }
+  private boolean tell(Station.Request request) {
+    return !closed.get() && station.submit(request, (response, failure) -> {});
   }
 
   private <T> CompletableFuture<T> request(

@@ -53,6 +53,19 @@ public final class Limits implements OpcUaServerConfigLimits {
   public static final int OPERATION_BYTES = 200;
 
   public static final int CONTINUATION_POINTS = 32;
+
+  /**
+   * A session may hold this many continuation points of HistoryRead, which is one for each node of
+   * a request.
+   */
+  public static final int HISTORY_POINTS = 250;
+
+  /** The most encoded bytes in one answer to HistoryRead, which hold some 35,000 numbers. */
+  public static final int HISTORY_ANSWER_BYTES = forHeap(1 << 20);
+
+  /** The most samples that one HistoryRead may look at, which takes a few seconds. */
+  public static final int HISTORY_SAMPLES = 20_000_000;
+
   public static final int STEPS_PER_BROWSE_PATH = 64;
   public static final int REPEATS_PER_BROWSE = 16;
   public static final int REFERENCES_PER_NODE = 10_000;
@@ -159,6 +172,11 @@ public final class Limits implements OpcUaServerConfigLimits {
   @Override
   public UShort getMaxBrowseContinuationPoints() {
     return ushort(CONTINUATION_POINTS);
+  }
+
+  @Override
+  public UShort getMaxHistoryContinuationPoints() {
+    return ushort(HISTORY_POINTS);
   }
 
   @Override

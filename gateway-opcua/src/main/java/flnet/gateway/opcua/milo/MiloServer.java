@@ -84,7 +84,7 @@ public final class MiloServer extends OpcUaServer {
     ValueSizes sizes = new ValueSizes(this, namespace);
     addServiceSet(PATH, new Endpoints.Discovery(this));
     addServiceSet(PATH, new Sessions(this, handshakes));
-    addServiceSet(PATH, new BoundedAttributes(this, sizes));
+    addServiceSet(PATH, new BoundedAttributes(this, sizes, namespace.historyReads()));
     addServiceSet(PATH, new BoundedCalls(this));
     addServiceSet(PATH, new BoundedSubscriptions(this));
     addServiceSet(PATH, new BoundedItems(this, overload, sizes));

@@ -29,9 +29,16 @@ import org.eclipse.milo.opcua.stack.core.util.Lists;
 public final class NodeAccess extends DefaultAccessController {
   private static final int GATEWAY_NAMESPACE = 2;
 
-  /** The methods of Milo's that anyone may call. They act only on the caller's subscriptions. */
+  /**
+   * The methods of the standard's own nodes that anyone may call. They act only on the caller's
+   * subscriptions.
+   */
   static final Set<NodeId> HARMLESS_METHODS =
-      Set.of(NodeIds.Server_GetMonitoredItems, NodeIds.Server_ResendData);
+      Set.of(
+          NodeIds.Server_GetMonitoredItems,
+          NodeIds.Server_ResendData,
+          NodeIds.ConditionType_ConditionRefresh,
+          NodeIds.ConditionType_ConditionRefresh2);
 
   private final OpcUaServer server;
 

@@ -67,12 +67,19 @@ public final class ServerObject {
 
   private static final Set<NodeId> UNSERVED_CAPABILITIES =
       Set.of(
-          NodeIds.HistoryServerCapabilities,
-          NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerHistoryReadData,
-          NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerHistoryReadEvents,
           NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerHistoryUpdateData,
           NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerHistoryUpdateEvents,
           NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerNodeManagement);
+
+  /**
+   * A client may call these on an alarm, and some clients first ask whether they are executable.
+   */
+  private static final Set<NodeId> ALARM_METHODS =
+      Set.of(
+          NodeIds.AcknowledgeableConditionType_Acknowledge,
+          NodeIds.ConditionType_AddComment,
+          NodeIds.ConditionType_Enable,
+          NodeIds.ConditionType_Disable);
 
   // The ranges of ServiceLevel (Part 4, 6.6.2.4.2).
   private static final int NO_DATA = 1;
@@ -155,14 +162,15 @@ public final class ServerObject {
    */
   private static void withdrawEmptyClaims(OpcUaServer server) {
     unlist(server, NodeIds.Server, child -> !SERVED_PARTS.contains(child));
-    unlist(server, NodeIds.Server_ServerCapabilities, UNSERVED_CAPABILITIES::contains);
+
     unlist(
         server, NodeIds.Server_ServerCapabilities_OperationLimits, UNSERVED_CAPABILITIES::contains);
-    set(server, NodeIds.Server_ServerCapabilities_MaxHistoryContinuationPoints, ushort(0));
+
     set(server, NodeIds.Server_ServerCapabilities_MaxQueryContinuationPoints, ushort(0));
     for (UaNode node : server.getOpcUaNamespace().getNodeManager().getNodes()) {
       if (node instanceof UaMethodNode method
-          && !NodeAccess.HARMLESS_METHODS.contains(method.getNodeId())) {
+          && !NodeAccess.HARMLESS_METHODS.contains(method.getNodeId())
+          && !ALARM_METHODS.contains(method.getNodeId())) {
         method.setExecutable(false);
         method.setUserExecutable(false);
       }
@@ -184,7 +192,7 @@ public final class ServerObject {
     }
   }
 
-  private static void set(OpcUaServer server, NodeId id, Object value) {
+  static void set(OpcUaServer server, NodeId id, Object value) {
     variable(server, id).setValue(new DataValue(new Variant(value)));
   }
 

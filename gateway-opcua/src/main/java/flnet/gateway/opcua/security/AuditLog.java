@@ -4,6 +4,7 @@ import flnet.gateway.core.Internal;
 import flnet.gateway.core.access.Audit;
 import java.util.Arrays;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +41,9 @@ public final class AuditLog {
   static @Nullable Object plain(@Nullable Object value) {
     if (value instanceof Variant variant) {
       return plain(variant.value());
+    }
+    if (value instanceof LocalizedText text) {
+      return text.text();
     }
     if (value instanceof ByteString bytes) {
       return bytes.bytesOrEmpty();

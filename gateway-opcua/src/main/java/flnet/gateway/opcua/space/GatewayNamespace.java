@@ -2,9 +2,11 @@ package flnet.gateway.opcua.space;
 
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.access.Role;
+import flnet.gateway.core.history.History;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.security.CertificateExpiry;
 import flnet.gateway.opcua.space.event.Events;
+import flnet.gateway.opcua.space.history.HistoryReads;
 import flnet.gateway.opcua.space.model.Method;
 import flnet.gateway.opcua.space.model.Names;
 import flnet.gateway.opcua.space.model.Refusal;
@@ -42,6 +44,7 @@ public final class GatewayNamespace {
   private final Instances instances;
   private final Types types;
   private final Tree tree;
+  private final HistoryReads historyReads;
 
   /**
    * Serves nothing until {@link #startup}.
@@ -73,16 +76,34 @@ public final class GatewayNamespace {
       Supplier<List<String>> reloadTags,
       BooleanSupplier overloaded,
       BrowseMemory listed) {
+    this(server, networks, reloadTags, overloaded, listed, History.none());
+  }
+
+  /** As the other constructors, for a gateway that records a history. */
+  public GatewayNamespace(
+      OpcUaServer server,
+      List<TagService> networks,
+      Supplier<List<String>> reloadTags,
+      BooleanSupplier overloaded,
+      BrowseMemory listed,
+      History history) {
     if (!server.getNamespaceTable().add(Names.URI).equals(Names.NAMESPACE)) {
       throw new IllegalStateException("Another namespace has taken index 2");
     }
     this.server = server;
     this.networks = List.copyOf(networks);
-    tree = new Tree(networks, reloadMethod(reloadTags, server.getExecutorService()), listed);
+    tree =
+        new Tree(networks, history, reloadMethod(reloadTags, server.getExecutorService()), listed);
     subscriptions = new Subscriptions(server, tree, overloaded);
-    events = new Events(server);
+    events = new Events(server, history);
+    historyReads = new HistoryReads(server, tree, history);
     instances = new Instances(server, tree, subscriptions, events);
     types = new Types(server, tree.networks());
+  }
+
+  /** Returns what answers HistoryRead. */
+  public HistoryReads historyReads() {
+    return historyReads;
   }
 
   /** Adds the reasons for failed calls, which Milo's Call service leaves out. */

@@ -2,6 +2,7 @@ package flnet.gateway.opcua.space;
 
 import flnet.gateway.opcua.milo.monitoring.EventQueue;
 import flnet.gateway.opcua.milo.monitoring.PacedSubscription;
+import flnet.gateway.opcua.space.event.ConditionRefresh;
 import flnet.gateway.opcua.space.event.Events;
 import flnet.gateway.opcua.space.model.Names;
 import flnet.gateway.opcua.space.request.CallOperation;
@@ -145,8 +146,8 @@ final class Instances implements AddressSpaceFragment {
   }
 
   /**
-   * Claims the gateway's nodes, and also the event items on Server, whose monitoring mode Milo
-   * would ignore.
+   * Claims the gateway's nodes and the refresh of alarms, and also the event items on Server, whose
+   * monitoring mode Milo would ignore.
    */
   private static final class Filter extends SimpleAddressSpaceFilter {
     @Override
@@ -157,6 +158,11 @@ final class Instances implements AddressSpaceFragment {
     @Override
     protected boolean filterMonitoredItem(NodeId id) {
       return filterNode(id);
+    }
+
+    @Override
+    public boolean filterCall(OpcUaServer server, CallMethodRequest call) {
+      return filterNode(call.getObjectId()) || ConditionRefresh.isNamedBy(call);
     }
 
     @Override

@@ -8,6 +8,7 @@ import flnet.gateway.opcua.space.model.Names;
 import flnet.gateway.opcua.space.model.ObjectEntry;
 import flnet.gateway.opcua.space.tree.NodesFolder;
 import java.util.List;
+import java.util.Objects;
 import org.eclipse.milo.opcua.sdk.server.AddressSpace.ReadContext;
 import org.eclipse.milo.opcua.sdk.server.AddressSpaceFilter;
 import org.eclipse.milo.opcua.sdk.server.ManagedAddressSpaceFragment;
@@ -38,7 +39,7 @@ final class Types extends ManagedAddressSpaceFragment {
     if (!networks.isEmpty()) {
       UaNode network = declare((ObjectEntry) networks.get(0));
       RealNodes.link(network, NodeIds.GeneratesEvent, Names.type(EventKind.BASE_TYPE));
-      declare(NodesFolder.object(1));
+      declare(((NodesFolder) Objects.requireNonNull(networks.get(0).child("Nodes"))).object(1));
     }
   }
 

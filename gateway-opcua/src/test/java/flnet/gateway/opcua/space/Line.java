@@ -8,6 +8,8 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
+import flnet.gateway.core.history.History;
+import flnet.gateway.core.history.HistorySettings;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.sim.SimulatedPlc;
@@ -92,7 +94,10 @@ abstract class Line {
     service = opened(new TagService(network, new TagMap(tags()), data.resolve("retain")));
     service.start();
     formRing(network);
-    opened(
+    History history =
+        opened(new History(HistorySettings.DEFAULTS, data.resolve("history"), List.of(service)));
+    GatewayServer server =
+        opened(
             new GatewayServer(
                 new OpcUaSettings(
                     InetAddress.getLoopbackAddress(),
@@ -102,8 +107,14 @@ abstract class Line {
                     Optional.of(Role.ENGINEER)),
                 data,
                 List.of(service),
-                () -> reload.get()))
-        .start();
+                () -> reload.get()));
+    server.use(history);
+    server.start();
+    history.start();
+    if (tags().stream().anyMatch(tag -> tag.alarm() != null)) {
+      service.alarms().start(data.resolve("alarms"));
+      opened(service.alarms()::stop);
+    }
     client = opened(new Client(port, new AnonymousProvider()));
     client.awaitValue("Memory/Area2/0", ushort(0));
   }

@@ -3,6 +3,8 @@ package flnet.gateway.core.tag.output;
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.file.DamagedException;
+import flnet.gateway.core.file.RecordFile;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.tag.Tag;
@@ -13,7 +15,6 @@ import flnet.gateway.core.tag.output.Turns.Item;
 import flnet.gateway.core.tag.polling.FailureLog;
 import flnet.gateway.core.tag.timeline.Timeline;
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -26,7 +27,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -49,9 +49,9 @@ public final class CyclicWriter {
 
   private static final Logger LOG = LoggerFactory.getLogger(CyclicWriter.class);
 
-  private final Function<List<CyclicWrite>, CompletableFuture<Void>> ring;
+  private final Reverts ring;
   private final OutputMemory memory;
-  private final RetainFile file;
+  private final RecordFile<Entry> file;
   private final Executor disk;
   private final Timeline time;
   private final Semaphore places = new Semaphore(MAX_WAITING);
@@ -62,14 +62,10 @@ public final class CyclicWriter {
    * Makes a writer. The {@code disk} executor must run one task at a time, and its tasks may block.
    */
   public CyclicWriter(
-      Function<List<CyclicWrite>, CompletableFuture<Void>> ring,
-      NodeSettings node,
-      RetainFile file,
-      Executor disk,
-      Timeline time) {
-    this.ring = ring;
+      OutputRing ring, NodeSettings node, RetainFile file, Executor disk, Timeline time) {
     this.memory = new OutputMemory(node);
-    this.file = file;
+    this.ring = new Reverts(ring, memory, node, time);
+    this.file = file.records();
     this.disk = disk;
     this.time = time;
   }
@@ -78,6 +74,7 @@ public final class CyclicWriter {
   public List<CyclicWrite> start(TagMap tags) throws IOException {
     List<Entry> stored = load();
     List<CyclicWrite> first = memory.start(tags, stored);
+    ring.follow(tags);
     Set<List<String>> dropped = identities(stored);
     dropped.removeAll(identities(memory.entriesAfter(List.of())));
     if (!dropped.isEmpty()) {
@@ -93,6 +90,7 @@ public final class CyclicWriter {
   /** Follows a reload of the tag map, and returns the words that the reload sets. */
   public List<CyclicWrite> replace(TagMap before, TagMap after) {
     List<CyclicWrite> words = memory.replace(before, after);
+    ring.follow(after);
     disk.execute(this::save);
     return words;
   }
@@ -117,7 +115,7 @@ public final class CyclicWriter {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
   private void sendAndAnswer(List<Item> items) {
-    ring.apply(wordsOf(items))
+    ring.write(wordsOf(items))
         .whenComplete(
             (done, failure) -> {
               if (failure == null) {
@@ -181,7 +179,7 @@ public final class CyclicWriter {
       return;
     }
     try {
-      ring.apply(wordsOf(items)).join();
+      ring.write(wordsOf(items)).join();
     } catch (CompletionException e) {
       fail(items, FailureLog.causeOf(e));
       return;
@@ -217,18 +215,18 @@ public final class CyclicWriter {
     try {
       try {
         return file.load();
-      } catch (RetainFile.DamagedException e) {
+      } catch (DamagedException e) {
         damage =
             String.format(
                 "The retained values could not be used, because %s. The file is now %s. Retained"
                     + " tags start from their initial values; write them again.",
-                e.getMessage(), file.setAside());
+                e.getMessage(), RecordFile.setAside(file.path()));
         LOG.error(damage);
         return List.of();
       }
     } catch (IOException e) {
       throw new IOException(
-          "Cannot read the retained values in " + file.path() + " (" + why(e) + ")", e);
+          "Cannot read the retained values in " + file.path() + " (" + RecordFile.why(e) + ")", e);
     }
   }
 
@@ -250,18 +248,12 @@ public final class CyclicWriter {
         String.format(
             "Cannot store retained values in %s (%s). Writes to retained tags fail until the disk"
                 + " has room and can be written to.",
-            file.path(), why(cause));
+            file.path(), RecordFile.why(cause));
     if (!text.equals(diskProblem)) {
       LOG.error(text);
     }
     diskProblem = text;
     return text;
-  }
-
-  private static String why(IOException cause) {
-    return cause instanceof AccessDeniedException
-        ? "permission denied"
-        : String.valueOf(cause.getMessage());
   }
 
   private static Set<List<String>> identities(List<Entry> entries) {

@@ -43,9 +43,14 @@ public record Output(Tag tag, CyclicWrite bits) {
         .at((Address.Cyclic) tag.address());
   }
 
+  /** Returns a write of the tag's initial value, or of zeros if it has none. */
+  CyclicWrite initial() {
+    return tag.initial() == null ? bits : encode(tag, Write.WHOLE, tag.initial());
+  }
+
   void putInitial(BitImage image) {
     if (tag.initial() != null) {
-      image.put(encode(tag, Write.WHOLE, tag.initial()));
+      image.put(initial());
     }
   }
 

@@ -21,6 +21,10 @@ import java.util.Set;
 final class OutputMemory {
   private final NodeSettings node;
   private final BitImage written = new BitImage();
+
+  /** The values that the start and the reloads have set, where nothing has been written since. */
+  private final BitImage preset = new BitImage();
+
   private List<Output> retained = List.of();
   private BitImage retainedBits = new BitImage();
 
@@ -52,7 +56,9 @@ final class OutputMemory {
     Output.of(tags.tags().stream().filter(tag -> tag.initial() != null), node)
         .forEach(output -> output.putInitial(first));
     ownWords(written).forEach(first::put);
-    return ownWords(first);
+    List<CyclicWrite> words = ownWords(first);
+    words.forEach(preset::put);
+    return words;
   }
 
   /**
@@ -87,6 +93,7 @@ final class OutputMemory {
     staying.forEach(output -> fresh.remove(output.bits()));
     List<CyclicWrite> words = ownWords(fresh);
     words.forEach(written::remove);
+    words.forEach(preset::put);
     retain(after);
     return words;
   }
@@ -97,6 +104,19 @@ final class OutputMemory {
         .filter(output -> !written.holdsAnyOf(output.bits()))
         .map(Output::tag)
         .toList();
+  }
+
+  /**
+   * Returns the bits of an output as the writes that have gone out and the presets have left them.
+   */
+  synchronized CyclicWrite present(Output output) {
+    CyclicWrite bits = output.bits();
+    CyclicWrite later = written.slice(bits);
+    short[] values = preset.slice(bits).values();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (short) ((values[i] & ~later.masks()[i]) | later.values()[i]);
+    }
+    return new CyclicWrite(bits.area(), bits.word(), values, bits.masks());
   }
 
   synchronized boolean retains(CyclicWrite write) {

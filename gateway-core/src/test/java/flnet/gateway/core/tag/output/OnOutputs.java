@@ -35,6 +35,8 @@ abstract class OnOutputs {
   final VirtualTime disk = new VirtualTime();
   final List<List<CyclicWrite>> turns = new ArrayList<>();
   Supplier<CompletableFuture<Void>> ring = () -> CompletableFuture.completedFuture(null);
+  final List<String> reverted = new ArrayList<>();
+  boolean takesPresets = true;
   Path file;
   CyclicWriter writer;
   private BitImage memory;
@@ -58,7 +60,7 @@ abstract class OnOutputs {
   void start(Tag... tags) throws IOException {
     memory = new BitImage();
     map = new TagMap(List.of(tags));
-    writer = new CyclicWriter(this::send, NODE, new RetainFile(file), disk, time);
+    writer = new CyclicWriter(new SteppedRing(), NODE, new RetainFile(file), disk, time);
     writer.start(map).forEach(memory::put);
   }
 
@@ -102,12 +104,28 @@ abstract class OnOutputs {
     assertThatThrownBy(() -> result.getNow(null)).hasMessageContaining(why);
   }
 
-  private CompletableFuture<Void> send(List<CyclicWrite> words) {
-    return ring.get()
-        .thenRun(
-            () -> {
-              turns.add(words);
-              words.forEach(memory::put);
-            });
+  private final class SteppedRing implements OutputRing {
+    @Override
+    public boolean preset(List<CyclicWrite> words) {
+      if (takesPresets) {
+        words.forEach(memory::put);
+      }
+      return takesPresets;
+    }
+
+    @Override
+    public void reverted(Tag tag) {
+      reverted.add(tag.name());
+    }
+
+    @Override
+    public CompletableFuture<Void> write(List<CyclicWrite> words) {
+      return ring.get()
+          .thenRun(
+              () -> {
+                turns.add(words);
+                words.forEach(memory::put);
+              });
+    }
   }
 }

@@ -2,6 +2,7 @@ package flnet.gateway.core.tag.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flnet.gateway.core.file.DamagedException;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.tag.TagMap;
@@ -53,8 +54,8 @@ class RetainFileFuzzTest extends FuzzTarget {
     Path file = Files.write(folder().resolve("line1.retain"), content);
     List<RetainFile.Entry> entries;
     try {
-      entries = new RetainFile(file).load();
-    } catch (RetainFile.DamagedException e) {
+      entries = new RetainFile(file).records().load();
+    } catch (DamagedException e) {
       assertThat(e).message().isNotBlank();
       return;
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flnet.gateway.core.FlnetException;
+import flnet.gateway.core.file.DamagedException;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Format;
@@ -156,8 +157,8 @@ class RetainTest extends OnOutputs {
       changed[at] ^= (byte) (1 << (at % 8));
       for (byte[] damaged : List.of(changed, Arrays.copyOf(whole, at))) {
         store(damaged);
-        assertThatThrownBy(new RetainFile(file)::load)
-            .isInstanceOf(RetainFile.DamagedException.class);
+        assertThatThrownBy(new RetainFile(file).records()::load)
+            .isInstanceOf(DamagedException.class);
       }
     }
   }
@@ -185,7 +186,7 @@ class RetainTest extends OnOutputs {
   void damageUnderARightChecksumIsNoticed(int at, byte value, String how) throws IOException {
     store(version1With(value, at));
 
-    assertThatThrownBy(new RetainFile(file)::load).hasMessageContaining(how);
+    assertThatThrownBy(new RetainFile(file).records()::load).hasMessageContaining(how);
   }
 
   @Test

@@ -20,11 +20,14 @@ import org.jspecify.annotations.Nullable;
  * One field that a filter names. An event that is not of the named type, or lacks the field, gives
  * null; that is no error, since other events may have it (Part 4, 7.17.3).
  *
- * @param name null if no event of the gateway can have the field
+ * @param path null if no event of the gateway can have the field
  * @param status Bad if the operand is wrong for every possible event
  */
 record EventField(
-    NodeId type, @Nullable QualifiedName name, @Nullable NumericRange range, StatusCode status) {
+    NodeId type,
+    @Nullable List<QualifiedName> path,
+    @Nullable NumericRange range,
+    StatusCode status) {
   static EventField of(OpcUaServer server, SimpleAttributeOperand operand) {
     NodeId type =
         operand.getTypeDefinitionId().isNull()
@@ -43,10 +46,13 @@ record EventField(
       if (!AttributeId.isValid(operand.getAttributeId())) {
         throw new UaException(StatusCodes.Bad_AttributeIdInvalid);
       }
-      boolean served = path.size() == 1 && AttributeId.Value.isEqual(operand.getAttributeId());
+      // Part 9 names the ConditionId as the NodeId attribute of the condition itself.
+      boolean served =
+          (path.isEmpty() ? AttributeId.NodeId : AttributeId.Value)
+              .isEqual(operand.getAttributeId());
       return new EventField(
           type,
-          served ? path.get(0) : null,
+          served ? List.copyOf(path) : null,
           range == null || range.isEmpty() ? null : NumericRange.parse(range),
           StatusCode.GOOD);
     } catch (UaException e) {
@@ -55,7 +61,8 @@ record EventField(
   }
 
   Variant in(Event event) {
-    Variant value = name != null && event.types().contains(type) ? event.fields().get(name) : null;
+    Variant value =
+        path != null && event.types().contains(type) ? event.fields().apply(path) : null;
     if (value == null) {
       return Variant.NULL_VALUE;
     }

@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A monitored item for events. It has the gateway's filter in place of Milo's, reports each
- * overflow with an event, and leaves for the next message what does not fit this one.
+ * overflow with an event, and leaves for the next message what does not fit this one. Alarms do not
+ * pass through its queue: it takes them from an {@link EventSource} once that is empty.
  */
 @Internal
 public final class EventQueue extends MonitoredEventItem implements Triggerable {
@@ -53,6 +54,11 @@ public final class EventQueue extends MonitoredEventItem implements Triggerable 
 
   /** How many of the queued events came before the overflow. */
   private int aheadOfOverflow;
+
+  private @Nullable EventSource alarms;
+
+  /** The fields of an event that has been taken from {@link #alarms}, and not sent yet. */
+  private Variant @Nullable [] nextAlarm;
 
   EventQueue(OpcUaServer server, MonitoredEventItem milos, MessageRoom room) {
     super(
@@ -93,10 +99,24 @@ public final class EventQueue extends MonitoredEventItem implements Triggerable 
         overflows = overflowEvent;
         enqueue(filter.select(event));
       }
-      if (triggeredItems != null) {
-        triggeredItems.values().forEach(item -> ((Triggerable) item).trigger());
-      }
+      triggerLinked();
     }
+  }
+
+  public synchronized void follow(EventSource source) {
+    alarms = source;
+  }
+
+  /** Has the item repeat the alarms that need attention, unless it is disabled. */
+  public synchronized void refresh() {
+    if (alarms != null && isSamplingEnabled()) {
+      alarms.refresh();
+    }
+  }
+
+  @Override
+  public synchronized boolean hasNotifications() {
+    return (nextAlarm() != null || !queue.isEmpty()) && monitoringMode == MonitoringMode.Reporting;
   }
 
   @Override
@@ -135,15 +155,20 @@ public final class EventQueue extends MonitoredEventItem implements Triggerable 
 
   @Override
   public synchronized void setMonitoringMode(MonitoringMode mode) {
+    if (alarms != null && (mode == MonitoringMode.Disabled || !isSamplingEnabled())) {
+      alarms.skip();
+      nextAlarm = null;
+    }
     super.setMonitoringMode(mode);
     overflow = mode == MonitoringMode.Disabled ? null : overflow;
   }
 
   @Override
   public synchronized boolean getNotifications(List<UaStructuredType> message, int max) {
-    for (int taken = 0; taken < max && !queue.isEmpty(); taken++) {
+    for (int taken = 0; taken < max && !isDrained(); taken++) {
       Variant[] notice = aheadOfOverflow <= 0 || queue.size() == 1 ? overflow : null;
-      EventFieldList event = wrapQueueValue(notice != null ? notice : queue.get(0));
+      EventFieldList event =
+          wrapQueueValue(notice != null ? notice : queue.isEmpty() ? nextAlarm : queue.get(0));
       if (!room.take(message, Codecs.size(server.getStaticEncodingContext(), event))) {
         if (!message.isEmpty()) {
           return false;
@@ -156,16 +181,19 @@ public final class EventQueue extends MonitoredEventItem implements Triggerable 
       }
       if (notice != null) {
         overflow = null;
+      } else if (queue.isEmpty()) {
+        nextAlarm = null;
       } else {
         queue.remove();
         aheadOfOverflow = Math.max(0, aheadOfOverflow - 1);
       }
       message.add(event);
     }
-    if (queue.isEmpty()) {
+    boolean drained = isDrained();
+    if (drained) {
       triggered = false;
     }
-    return queue.isEmpty();
+    return drained;
   }
 
   /**
@@ -183,6 +211,28 @@ public final class EventQueue extends MonitoredEventItem implements Triggerable 
   @Override
   public void trigger() {
     triggered = true;
+  }
+
+  private boolean isDrained() {
+    return queue.isEmpty() && nextAlarm() == null;
+  }
+
+  private Variant @Nullable [] nextAlarm() {
+    EventSelection filter = selection;
+    if (nextAlarm == null && alarms != null && filter != null && isSamplingEnabled()) {
+      Event event = alarms.next(filter::matches);
+      if (event != null) {
+        nextAlarm = filter.select(event);
+        triggerLinked();
+      }
+    }
+    return nextAlarm;
+  }
+
+  private void triggerLinked() {
+    if (triggeredItems != null) {
+      triggeredItems.values().forEach(item -> ((Triggerable) item).trigger());
+    }
   }
 
   private Variant cut(Variant field) {

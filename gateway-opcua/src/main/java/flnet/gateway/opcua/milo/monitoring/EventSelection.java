@@ -75,11 +75,11 @@ public final class EventSelection {
         * BoundedDecoder.HEAP_PER_BYTE;
   }
 
-  boolean matches(Event event) {
+  public boolean matches(Event event) {
     return where.matches(event);
   }
 
-  Variant[] select(Event event) {
+  public Variant[] select(Event event) {
     return fields.stream().map(field -> field.in(event)).toArray(Variant[]::new);
   }
 }

@@ -160,7 +160,7 @@ final class WhereClause {
       status = new StatusCode(StatusCodes.Bad_FilterOperandInvalid);
     } else {
       try {
-        operator.validate(new Evaluation(new Event(List.of(), Map.of())), operands[index]);
+        operator.validate(new Evaluation(Event.of(List.of(), Map.of())), operands[index]);
       } catch (ValidationException e) {
         status = e.getStatusCode();
       }

@@ -4,12 +4,15 @@ import flnet.gateway.opcua.security.AuditLog;
 import flnet.gateway.opcua.security.Caller;
 import flnet.gateway.opcua.space.GatewayNamespace;
 import java.util.List;
+import java.util.Map;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultAttributeServiceSet;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultMethodServiceSet;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
@@ -24,6 +27,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The Write and Call services, with a record of each operation before the client is answered. */
 final class Audited {
+  private static final Map<NodeId, String> ALARM_METHODS =
+      Map.of(
+          NodeIds.AcknowledgeableConditionType_Acknowledge,
+          "Acknowledge",
+          NodeIds.ConditionType_AddComment,
+          "AddComment",
+          NodeIds.ConditionType_Enable,
+          "Enable",
+          NodeIds.ConditionType_Disable,
+          "Disable");
+
   private Audited() {}
 
   static class Writes extends DefaultAttributeServiceSet {
@@ -94,11 +108,16 @@ final class Audited {
 
     /**
      * Names the method for the audit log. Its NodeId starts with its object's, unless the client
-     * called the type's method, in which case the object is named too.
+     * called the type's method, in which case the object is named too. An alarm's method is named
+     * alike by either NodeId.
      */
     private static String target(CallMethodRequest call) {
       String object = call.getObjectId().toParseableString();
       String method = call.getMethodId().toParseableString();
+      String ofAlarm = ALARM_METHODS.get(call.getMethodId());
+      if (ofAlarm != null) {
+        return object + "/" + ofAlarm;
+      }
       return method.startsWith(object + "/") ? method : method + " on " + object;
     }
   }

@@ -4,6 +4,7 @@ import flnet.gateway.core.Internal;
 import flnet.gateway.opcua.milo.Limits;
 import flnet.gateway.opcua.milo.connection.Exchange;
 import flnet.gateway.opcua.milo.encoding.Codecs;
+import flnet.gateway.opcua.space.history.HistoryReads;
 import java.util.Arrays;
 import java.util.List;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
@@ -23,16 +24,18 @@ import org.eclipse.milo.opcua.stack.core.util.Lists;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
 /**
- * The Read and Write services, with answers that fit the heap and the client. A Write that was
- * carried out always gets its results.
+ * The Read, Write and HistoryRead services, with answers that fit the heap and the client. A Write
+ * that was carried out always gets its results.
  */
 @Internal
 public final class BoundedAttributes extends Audited.Writes {
   private final OpcUaServer server;
   private final ValueSizes sizes;
+  private final HistoryReads history;
 
-  public BoundedAttributes(OpcUaServer server, ValueSizes sizes) {
+  public BoundedAttributes(OpcUaServer server, ValueSizes sizes, HistoryReads history) {
     super(server);
+    this.history = history;
     this.server = server;
     this.sizes = sizes;
   }
@@ -71,17 +74,17 @@ public final class BoundedAttributes extends Audited.Writes {
             response.getResponseHeader(), response.getResults(), new DiagnosticInfo[0]);
   }
 
-  /** Refuses details that are not HistoryReadDetails, on which Milo would throw. */
   @Override
   public HistoryReadResponse onHistoryRead(
       ServiceRequestContext context, HistoryReadRequest request) throws UaException {
-    server.getSessionManager().getSession(context, request.getRequestHeader());
+    Session session = server.getSessionManager().getSession(context, request.getRequestHeader());
     Operations.atMost(
         server.getConfig().getLimits().getMaxNodesPerHistoryReadData(), request.getNodesToRead());
-    if (!(Operations.decode(server, request.getHistoryReadDetails())
-        instanceof HistoryReadDetails)) {
+    Object details = Operations.decode(server, request.getHistoryReadDetails());
+    if (!(details instanceof HistoryReadDetails) && !request.getReleaseContinuationPoints()) {
       throw new UaException(StatusCodes.Bad_HistoryOperationInvalid);
     }
-    return super.onHistoryRead(context, request);
+    Operations.check(request.getTimestampsToReturn());
+    return history.read(session, request, details, Exchange.of(context));
   }
 }

@@ -117,6 +117,15 @@ public record Notice(
         Map.of());
   }
 
+  /**
+   * Makes one of the events that tell a viewer of alarms how far a refresh has come, or that it
+   * needs one.
+   */
+  static Notice ofRefresh(NodeId type, String text) {
+    return ofServer(
+        List.of(type, NodeIds.SystemEventType, NodeIds.BaseEventType), 100, text, Map.of());
+  }
+
   private static Notice ofServer(
       List<NodeId> types, int severity, String text, Map<QualifiedName, Variant> own) {
     return new Notice(types, NodeIds.Server, "Server", severity, text, own);
@@ -124,8 +133,13 @@ public record Notice(
 
   /** Makes the event, with a new id and the present time. */
   Event happen() {
+    return Event.of(types, fields());
+  }
+
+  /** Returns all fields of an event that happens now. */
+  Map<QualifiedName, Variant> fields() {
     Map<QualifiedName, Variant> fields = new HashMap<>(own);
     FIELDS.forEach(field -> fields.put(new QualifiedName(0, field.name()), field.in(this)));
-    return new Event(types, fields);
+    return fields;
   }
 }

@@ -57,4 +57,11 @@ public interface Entry {
         ? NodeIds.Organizes
         : NodeIds.HasComponent;
   }
+
+  /**
+   * Returns whether the entry is an alarm, to which its parent also has a HasCondition reference.
+   */
+  default boolean isCondition() {
+    return false;
+  }
 }

@@ -1,22 +1,28 @@
 package flnet.gateway.opcua.space.model;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.access.Actor;
 import flnet.gateway.core.access.Role;
 import flnet.gateway.core.tag.TagService;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A method, with its arguments and what it does.
  *
  * @param role the lowest that may call it
  * @param sends whether it sends a message on the ring, in which case monitor mode refuses it
+ * @param standardId the NodeId of the standard's method that this is, by which a client may call it
+ *     too; null for the gateway's own
  */
 @Internal
 public record Method(
@@ -26,8 +32,21 @@ public record Method(
     boolean sends,
     List<Parameter> inputs,
     List<Parameter> outputs,
-    Body body)
+    Body body,
+    @Nullable NodeId standardId)
     implements Entry {
+  /** Makes one of the gateway's own methods. */
+  public Method(
+      String name,
+      String description,
+      Role role,
+      boolean sends,
+      List<Parameter> inputs,
+      List<Parameter> outputs,
+      Body body) {
+    this(name, description, role, sends, inputs, outputs, body, null);
+  }
+
   public record Parameter(String name, Shape shape, String description) {
     public Parameter(String name, UaType type, String description) {
       this(name, Shape.scalar(type), description);
@@ -47,8 +66,8 @@ public record Method(
     }
   }
 
-  /** Arguments whose types have been checked. */
-  public record Inputs(List<Object> values) {
+  /** Arguments whose types have been checked, and who gave them. */
+  public record Inputs(List<Object> values, Actor actor) {
     public long address(int index) {
       return ((Number) values.get(index)).longValue();
     }
@@ -62,7 +81,9 @@ public record Method(
     }
 
     public String text(int index) {
-      return (String) values.get(index);
+      return values.get(index) instanceof LocalizedText localized
+          ? Objects.requireNonNullElse(localized.text(), "")
+          : (String) values.get(index);
     }
 
     public byte[] bytes(int index) {
@@ -81,6 +102,11 @@ public record Method(
      * IllegalArgumentException, the client gets Bad_InvalidArgument with that message.
      */
     CompletableFuture<List<Object>> run(TagService service, Inputs inputs);
+  }
+
+  @Override
+  public QualifiedName browseName() {
+    return standardId == null ? Names.qualified(name) : new QualifiedName(0, name);
   }
 
   @Override

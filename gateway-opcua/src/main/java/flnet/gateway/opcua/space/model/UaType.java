@@ -2,11 +2,14 @@ package flnet.gateway.opcua.space.model;
 
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.Format;
+import flnet.gateway.core.tag.TagType;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.ULong;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
@@ -18,6 +21,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.Range;
 @Internal
 public enum UaType {
   BOOLEAN(NodeIds.Boolean, Boolean.class),
+  BYTE(NodeIds.Byte, UByte.class),
   INT16(NodeIds.Int16, Short.class),
   UINT16(NodeIds.UInt16, UShort.class),
   INT32(NodeIds.Int32, Integer.class),
@@ -31,6 +35,8 @@ public enum UaType {
   NODE_ID(NodeIds.NodeId, NodeId.class),
   UTC_TIME(NodeIds.UtcTime, DateTime.class),
   LOCALIZED_TEXT(NodeIds.LocalizedText, LocalizedText.class),
+  STATUS_CODE(NodeIds.StatusCode, StatusCode.class),
+  DEVIATION_FORMAT(NodeIds.ExceptionDeviationFormat, Integer.class),
   RANGE(NodeIds.Range, Range.class),
   EU_INFORMATION(NodeIds.EUInformation, EUInformation.class),
   ARGUMENT(NodeIds.Argument, Argument.class);
@@ -46,10 +52,11 @@ public enum UaType {
   }
 
   public static UaType of(Format format) {
-    if (format.scaling() != null) {
-      return DOUBLE;
-    }
-    return switch (format.type()) {
+    return format.scaling() == null ? of(format.type()) : DOUBLE;
+  }
+
+  public static UaType of(TagType type) {
+    return switch (type) {
       case BOOL -> BOOLEAN;
       case INT16 -> INT16;
       case UINT16, BCD16 -> UINT16;

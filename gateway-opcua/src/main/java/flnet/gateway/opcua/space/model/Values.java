@@ -2,6 +2,7 @@ package flnet.gateway.opcua.space.model;
 
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.history.Sample;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.tag.Reading;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -61,6 +62,15 @@ public final class Values {
         : status(reading.quality());
   }
 
+  /**
+   * Returns the status of a sample of the history. A gap is Bad_DataLost, which the standard has
+   * for a collection that was stopped or lost.
+   */
+  public static StatusCode status(Sample sample) {
+    Quality quality = sample.quality();
+    return quality == null ? new StatusCode(StatusCodes.Bad_DataLost) : status(quality);
+  }
+
   /** Parses an index range. Returns null, which means the whole value, if there is no text. */
   public static @Nullable NumericRange range(@Nullable String text) {
     try {
@@ -84,7 +94,21 @@ public final class Values {
     }
   }
 
-  private static DateTime time(long epochMillis) {
+  /** Returns a time of the history, which counts microseconds since the epoch. */
+  public static DateTime timeOfMicros(long micros) {
+    return new DateTime(TICKS_AT_EPOCH + 10 * micros);
+  }
+
+  /**
+   * Returns a time in microseconds since the epoch. A time between two of those is rounded up, or
+   * else down.
+   */
+  public static long micros(DateTime time, boolean roundUp) {
+    long ticks = Math.max(0, time.getUtcTime()) - TICKS_AT_EPOCH;
+    return Math.floorDiv(ticks + (roundUp ? 9 : 0), 10);
+  }
+
+  public static DateTime time(long epochMillis) {
     long ticks = TICKS_AT_EPOCH + 10_000 * epochMillis;
     int slot = (int) epochMillis & (RECENT_TIMES.length() - 1);
     DateTime time = RECENT_TIMES.getAcquire(slot);
@@ -95,7 +119,7 @@ public final class Values {
     return time;
   }
 
-  private static StatusCode status(Quality quality) {
+  public static StatusCode status(Quality quality) {
     return switch (quality) {
       case GOOD -> StatusCode.GOOD;
       case STOPPED -> STOPPED;

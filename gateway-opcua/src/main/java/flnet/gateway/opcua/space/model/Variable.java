@@ -42,6 +42,11 @@ public interface Variable extends Entry {
     return 0;
   }
 
+  /** Returns whether the gateway records the variable's values. */
+  default boolean hasHistory() {
+    return false;
+  }
+
   default double minSamplingMillis() {
     return 0;
   }

@@ -4,6 +4,7 @@ import flnet.gateway.core.Internal;
 import flnet.gateway.core.access.AccessException;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.security.Caller;
+import flnet.gateway.opcua.space.event.ConditionRefresh;
 import flnet.gateway.opcua.space.model.Entry;
 import flnet.gateway.opcua.space.model.Method;
 import flnet.gateway.opcua.space.model.Names;
@@ -20,6 +21,7 @@ import org.eclipse.milo.opcua.sdk.server.AddressSpace.CallContext;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
@@ -45,19 +47,21 @@ public final class CallOperation {
   }
 
   private final Tree tree;
+  private final CallContext context;
   private final Caller caller;
   private final Waiting.Place place;
 
-  private CallOperation(Tree tree, Caller caller, Waiting.Place place) {
+  private CallOperation(Tree tree, CallContext context, Waiting.Place place) {
     this.tree = tree;
-    this.caller = caller;
+    this.context = context;
+    caller = Caller.of(context);
     this.place = place;
   }
 
   public static List<CallMethodResult> run(
       Tree tree, Waiting waiting, CallContext context, List<CallMethodRequest> calls) {
     try (Waiting.Place place = waiting.enter(context, Waiting.Purpose.CALL)) {
-      CallOperation operation = new CallOperation(tree, Caller.of(context), place);
+      CallOperation operation = new CallOperation(tree, context, place);
       return calls.stream().map(operation::call).toList();
     } catch (Refusal busy) {
       return Collections.nCopies(calls.size(), new Refused(busy));
@@ -83,6 +87,10 @@ public final class CallOperation {
 
   private CallMethodResult call(CallMethodRequest call) {
     try {
+      if (ConditionRefresh.isNamedBy(call)) {
+        ConditionRefresh.call(context.getSession().orElseThrow(), call);
+        return succeeded(new Variant[0]);
+      }
       Tree.Found object = tree.require(call.getObjectId());
       Method method = method(object.entry(), call);
       caller.actor().require(method.role());
@@ -96,7 +104,10 @@ public final class CallOperation {
     }
   }
 
-  /** Finds the method that a call names, by its NodeId on the object or on the object's type. */
+  /**
+   * Finds the method that a call names, by its NodeId on the object, on the object's type or in the
+   * standard.
+   */
   private static Method method(Entry object, CallMethodRequest call) {
     String path = String.valueOf(Names.path(call.getMethodId()));
     String name = path.substring(path.lastIndexOf('/') + 1);
@@ -104,6 +115,11 @@ public final class CallOperation {
         && (call.getMethodId().equals(Names.child(call.getObjectId(), name))
             || call.getMethodId().equals(Names.child(object.typeDefinition(), name)))) {
       return method;
+    }
+    for (Entry child : object.children()) {
+      if (child instanceof Method method && call.getMethodId().equals(method.standardId())) {
+        return method;
+      }
     }
     throw new Refusal(StatusCodes.Bad_MethodInvalid, "The object has no such method");
   }
@@ -135,13 +151,19 @@ public final class CallOperation {
       }
     }
     return faults.isEmpty()
-        ? invoke(object.service(), method, new Method.Inputs(values))
+        ? invoke(object.service(), method, new Method.Inputs(values, caller.actor()))
         : new Refused(
             new Refusal(StatusCodes.Bad_InvalidArgument, String.join(". ", faults)), checks);
   }
 
-  /** Unwraps an argument. A null ByteString counts as empty, since clients send it that way. */
+  /**
+   * Unwraps an argument. A null ByteString or LocalizedText counts as empty, since clients send it
+   * that way.
+   */
   private static Object unwrap(Shape shape, Variant given) {
+    if (given.isNull() && shape.type() == UaType.LOCALIZED_TEXT) {
+      return LocalizedText.NULL_VALUE;
+    }
     return given.isNull() && shape.type() == UaType.BYTE_STRING
         ? ByteString.NULL_VALUE
         : shape.unwrap(given);
@@ -158,8 +180,7 @@ public final class CallOperation {
       List<Object> values = place.await(method.body().run(service, inputs));
       Variant[] outputs = new Variant[values.size()];
       Arrays.setAll(outputs, i -> method.outputs().get(i).shape().variant(values.get(i)));
-      return new CallMethodResult(
-          StatusCode.GOOD, new StatusCode[0], new DiagnosticInfo[0], outputs);
+      return succeeded(outputs);
     } catch (IllegalArgumentException e) {
       return new Refused(
           new Refusal(StatusCodes.Bad_InvalidArgument, String.valueOf(e.getMessage())));
@@ -173,5 +194,9 @@ public final class CallOperation {
       }
       return new Refused(refusal);
     }
+  }
+
+  private static CallMethodResult succeeded(Variant[] outputs) {
+    return new CallMethodResult(StatusCode.GOOD, new StatusCode[0], new DiagnosticInfo[0], outputs);
   }
 }

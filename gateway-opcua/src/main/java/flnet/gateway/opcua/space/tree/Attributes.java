@@ -18,6 +18,7 @@ import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
@@ -32,6 +33,9 @@ public final class Attributes {
   private static final int READ = 1;
   private static final int READ_WRITE = 3;
   private static final int SUBSCRIBE_TO_EVENTS = 1;
+
+  /** This bit is the same in an access level and in an event notifier. */
+  private static final int HISTORY_READ = 4;
 
   private Attributes() {}
 
@@ -56,6 +60,11 @@ public final class Attributes {
         new DataValue(variant, StatusCode.GOOD, null, null), Values.range(what.getIndexRange()));
   }
 
+  /** Returns the EventNotifier of an object that has events. */
+  public static UByte eventNotifier(boolean withHistory) {
+    return ubyte(SUBSCRIBE_TO_EVENTS | (withHistory ? HISTORY_READ : 0));
+  }
+
   private static @Nullable Object ofClass(Tree.Found found, AttributeId attribute, Caller caller) {
     if (found.entry() instanceof Variable variable) {
       return switch (attribute) {
@@ -65,7 +74,7 @@ public final class Attributes {
         case AccessLevel -> access(found, variable, Role.ENGINEER);
         case UserAccessLevel -> access(found, variable, caller.actor().role());
         case MinimumSamplingInterval -> variable.minSamplingMillis();
-        case Historizing -> false;
+        case Historizing -> variable.hasHistory();
         default -> null;
       };
     }
@@ -78,13 +87,14 @@ public final class Attributes {
       };
     }
     return attribute == AttributeId.EventNotifier
-        ? ubyte(found.parent() == null ? SUBSCRIBE_TO_EVENTS : 0)
+        ? (found.parent() == null ? eventNotifier(found.history().isOn()) : UByte.MIN)
         : null;
   }
 
   private static UByte access(Tree.Found found, Variable variable, Role role) {
     Permission permission =
         variable.permission(found.rules(), found.service().network().snapshot());
-    return ubyte(permission.allows(role) ? READ_WRITE : READ);
+    return ubyte(
+        (permission.allows(role) ? READ_WRITE : READ) | (variable.hasHistory() ? HISTORY_READ : 0));
   }
 }

@@ -14,6 +14,7 @@ import flnet.gateway.core.table.RingStatus;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.opcua.space.BrowseMemory;
+import flnet.gateway.opcua.space.condition.ConditionObject;
 import flnet.gateway.opcua.space.model.Entry;
 import flnet.gateway.opcua.space.model.Field;
 import flnet.gateway.opcua.space.model.Method;
@@ -73,8 +74,8 @@ final class NetworkObject {
             new TagFolder(service, List.of()),
             RawMemory.of(listed),
             self(),
-            ring(),
-            new NodesFolder(service.network()),
+            ring(service),
+            new NodesFolder(service),
             new LastError(),
             reloadTags));
   }
@@ -96,7 +97,7 @@ final class NetworkObject {
     return new ObjectEntry("Self", "The gateway's own node", "SelfType", children);
   }
 
-  private static ObjectEntry ring() {
+  private static ObjectEntry ring(TagService service) {
     Field<RingStatus> count =
         new Field<>("NodeCount", UINT16, "How many nodes are in the ring", RingStatus::nodeCount);
     List<Field<RingStatus>> measured =
@@ -122,6 +123,7 @@ final class NetworkObject {
     for (Field<Snapshot> field : Fields.of(measured, Snapshot::ring)) {
       children.add(StatusVariable.measured(field, NetworkObject::heard));
     }
+    children.add(ConditionObject.builtIn(service, "Ring/Alarm", "The ring is not heard"));
     children.add(new LastError());
     children.addAll(MessageMethods.BROADCAST);
     return new ObjectEntry("Ring", "The ring as a whole", "RingType", children);

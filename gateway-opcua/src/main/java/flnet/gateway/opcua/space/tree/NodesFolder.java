@@ -7,9 +7,10 @@ import flnet.gateway.core.feed.Delta;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.table.NodeEntry;
-import flnet.gateway.core.transport.Network;
+import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.NodeIdentity;
+import flnet.gateway.opcua.space.condition.ConditionObject;
 import flnet.gateway.opcua.space.model.Entry;
 import flnet.gateway.opcua.space.model.Field;
 import flnet.gateway.opcua.space.model.Names;
@@ -41,11 +42,11 @@ import org.jspecify.annotations.Nullable;
 public final class NodesFolder implements Entry {
   private static final int LAST_NODE = 254;
 
-  private final Network network;
+  private final TagService service;
   private final Map<Integer, Entry> objects = new ConcurrentHashMap<>();
 
-  NodesFolder(Network network) {
-    this.network = network;
+  NodesFolder(TagService service) {
+    this.service = service;
   }
 
   @Override
@@ -70,7 +71,7 @@ public final class NodesFolder implements Entry {
 
   @Override
   public List<Entry> children() {
-    return network.snapshot().nodes().stream().map(row -> cached(row.node())).toList();
+    return service.network().snapshot().nodes().stream().map(row -> cached(row.node())).toList();
   }
 
   @Override
@@ -80,10 +81,10 @@ public final class NodesFolder implements Entry {
   }
 
   private Entry cached(int node) {
-    return objects.computeIfAbsent(node, NodesFolder::object);
+    return objects.computeIfAbsent(node, this::object);
   }
 
-  public static ObjectEntry object(int node) {
+  public ObjectEntry object(int node) {
     Function<Snapshot, NodeEntry> row = snapshot -> Objects.requireNonNull(snapshot.node(node));
     Function<Snapshot, Quality> present = snapshot -> presence(snapshot, node);
     Function<Snapshot, Quality> named =
@@ -115,6 +116,9 @@ public final class NodesFolder implements Entry {
     children.add(StatusVariable.measured(cycle, present));
     children.add(new Data(node, Area.ONE));
     children.add(new Data(node, Area.TWO));
+    children.add(
+        ConditionObject.builtIn(
+            service, "Nodes/" + node + "/LinkAlarm", "The node was in the ring, and has left"));
     children.add(new LastError());
     children.addAll(MessageMethods.to(node));
     return new ObjectEntry(Integer.toString(node), "A node of the ring", "NodeType", children);

@@ -10,6 +10,8 @@ import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.tag.Write;
+import flnet.gateway.opcua.space.condition.ConditionObject;
+import flnet.gateway.opcua.space.history.HistoryConfiguration;
 import flnet.gateway.opcua.space.model.Entry;
 import flnet.gateway.opcua.space.model.Property;
 import flnet.gateway.opcua.space.model.Shape;
@@ -72,7 +74,18 @@ public record TagVariable(TagService service, Tag tag) implements Variable {
       Shape shape = Shape.scalar(UaType.RANGE);
       properties.add(new Property("EURange", "A write outside it is refused", shape, range));
     }
+    if (tag.history() != null) {
+      properties.add(HistoryConfiguration.of(tag.history()));
+    }
+    if (tag.alarm() != null) {
+      properties.add(ConditionObject.of(service, tag));
+    }
     return properties;
+  }
+
+  @Override
+  public boolean hasHistory() {
+    return tag.history() != null;
   }
 
   @Override

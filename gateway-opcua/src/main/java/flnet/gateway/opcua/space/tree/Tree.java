@@ -2,6 +2,7 @@ package flnet.gateway.opcua.space.tree;
 
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.access.WriteRules;
+import flnet.gateway.core.history.History;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.space.BrowseMemory;
 import flnet.gateway.opcua.space.model.Entry;
@@ -27,7 +28,7 @@ public final class Tree {
    *
    * @param parent null for a network's object
    */
-  public record Found(TagService service, @Nullable Entry parent, Entry entry) {
+  public record Found(TagService service, History history, @Nullable Entry parent, Entry entry) {
     public WriteRules rules() {
       return new WriteRules(service.network().settings().node());
     }
@@ -39,10 +40,10 @@ public final class Tree {
 
   private final Map<String, Found> networks = new LinkedHashMap<>();
 
-  public Tree(List<TagService> services, Method reloadTags, BrowseMemory listed) {
+  public Tree(List<TagService> services, History history, Method reloadTags, BrowseMemory listed) {
     for (TagService service : services) {
       ObjectEntry object = NetworkObject.of(service, reloadTags, listed);
-      networks.put(object.name(), new Found(service, null, object));
+      networks.put(object.name(), new Found(service, history, null, object));
     }
   }
 
@@ -68,7 +69,7 @@ public final class Tree {
       parent = entry;
       entry = parent.child(path.substring(start, end));
     }
-    return entry == null ? null : new Found(network.service(), parent, entry);
+    return entry == null ? null : new Found(network.service(), network.history(), parent, entry);
   }
 
   /** Returns the network that a NodeId's path starts with, even if a reload removed the node. */
@@ -99,7 +100,8 @@ public final class Tree {
     } else {
       String path = id.getIdentifier().toString();
       NodeId parentId = Names.id(path.substring(0, path.lastIndexOf('/')));
-      references.add(new Reference(id, entry.referenceFrom(parent), parentId.expanded(), false));
+      links(parent, entry)
+          .forEach(type -> references.add(new Reference(id, type, parentId.expanded(), false)));
     }
     if (entry.typeDefinition().isNotNull()) {
       references.add(
@@ -108,13 +110,19 @@ public final class Tree {
     Stream<Entry> children = withChildren ? entry.listed() : Stream.empty();
     return Stream.concat(
         references.stream(),
-        children.map(
+        children.flatMap(
             child ->
-                new Reference(
-                    id,
-                    child.referenceFrom(entry),
-                    Names.child(id, child.name()).expanded(),
-                    true)));
+                links(entry, child)
+                    .map(
+                        type ->
+                            new Reference(
+                                id, type, Names.child(id, child.name()).expanded(), true))));
+  }
+
+  /** Returns the types of the references from an entry to its child. */
+  private static Stream<NodeId> links(Entry parent, Entry child) {
+    NodeId down = child.referenceFrom(parent);
+    return child.isCondition() ? Stream.of(down, NodeIds.HasCondition) : Stream.of(down);
   }
 
   /** The references from one of the server's own nodes to the networks. */

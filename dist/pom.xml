@@ -127,6 +127,20 @@
         </configuration>
         <executions>
           <execution>
+            <id>sqlite</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${components.folder}/trimmed</outputDirectory>
+              <finalName>sqlite-jdbc-${sqlite.version}</finalName>
+              <descriptors>
+                <descriptor>src/main/assembly/sqlite.xml</descriptor>
+              </descriptors>
+            </configuration>
+          </execution>
+          <execution>
             <id>folder</id>
             <phase>package</phase>
             <goals>

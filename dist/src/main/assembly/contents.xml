@@ -40,10 +40,20 @@
       </includes>
     </fileSet>
   </fileSets>
+  <files>
+    <file>
+      <source>${components.folder}/trimmed/sqlite-jdbc-${sqlite.version}.jar</source>
+      <outputDirectory>lib</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+  </files>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
+      <excludes>
+        <exclude>org.xerial:sqlite-jdbc</exclude>
+      </excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </dependencySet>

@@ -11,6 +11,7 @@ import flnet.gateway.app.control.ReloadCommand;
 import flnet.gateway.app.control.StatusCommand;
 import flnet.gateway.app.demo.DemoCommand;
 import flnet.gateway.app.demo.SimulateCommand;
+import flnet.gateway.app.history.HistoryCommand;
 import flnet.gateway.app.scan.ScanCommand;
 import flnet.gateway.app.security.CertCommand;
 import flnet.gateway.app.security.UserCommand;
@@ -52,6 +53,7 @@ public final class Main {
           ScanCommand.class,
           DecodeCommand.class,
           TagsCommand.class,
+          HistoryCommand.class,
           UserCommand.class,
           CertCommand.class,
           BackupCommand.class,

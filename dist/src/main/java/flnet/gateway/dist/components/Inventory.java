@@ -46,7 +46,8 @@ final class Inventory {
   private final Map<JsonElement, Licence> licences = new HashMap<>();
 
   /**
-   * The folder holds tree.json, poms.json and jars.classpath; dist/pom.xml says who writes them.
+   * The folder holds tree.json, poms.json, jars.classpath, and under trimmed/ the jars that are
+   * shipped with parts left out; dist/pom.xml says who writes them.
    */
   Inventory(Path folder) throws IOException {
     this.folder = folder;
@@ -65,7 +66,8 @@ final class Inventory {
     List<Shipped> jars = new ArrayList<>();
     String classPath = Files.readString(folder.resolve("jars.classpath")).strip();
     for (String path : classPath.split(File.pathSeparator, -1)) {
-      jars.add(jar(Path.of(path)));
+      Path trimmed = folder.resolve("trimmed").resolve(Path.of(path).getFileName());
+      jars.add(jar(Files.exists(trimmed) ? trimmed : Path.of(path)));
     }
     jars.sort(Comparator.comparing(Shipped::location));
     return jars;

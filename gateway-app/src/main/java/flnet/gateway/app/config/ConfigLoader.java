@@ -8,6 +8,7 @@ import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.app.config.text.TextFile;
 import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.history.HistorySettings;
 import flnet.gateway.opcua.OpcUaSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a configuration, and reports all of its errors at once. */
 public final class ConfigLoader {
-  static final List<String> KEYS = List.of("networks", "opcua", "web", "data-dir", "define");
+  static final List<String> KEYS =
+      List.of("networks", "opcua", "web", "history", "data-dir", "define");
   private static final String ADD_NETWORK =
       "add one, like networks.line1 { address = 192.168.250.10 }";
 
@@ -176,8 +178,14 @@ public final class ConfigLoader {
           .error(
               "port", "OPC UA and the status page both have port " + web.port() + "; change one");
     }
+    // A block of this name that only serves substitutions is older than the history, and stays the
+    // user's own.
+    HistorySettings history =
+        root.isReferenced("history")
+            ? HistorySettings.DEFAULTS
+            : root.section("history").map(HistoryReader::read).orElse(HistorySettings.DEFAULTS);
     page.warnOfUnread(reader.origins().keySet());
-    return new GatewayConfig(networks, opcua, web, dataDir, problems.warnings());
+    return new GatewayConfig(networks, opcua, web, dataDir, problems.warnings(), history);
   }
 
   /**

@@ -1,5 +1,7 @@
 package flnet.gateway.app.config;
 
+import flnet.gateway.core.Internal;
+import flnet.gateway.core.history.HistorySettings;
 import flnet.gateway.opcua.OpcUaSettings;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,17 +16,29 @@ import java.util.Optional;
  * @param dataDir the absolute path of the data folder, which may not exist yet
  * @param warnings what is allowed but probably a mistake, each as {@code file:line: warning: what,
  *     and the fix}
+ * @param history how much history is kept. It is for the gateway's own use.
  */
 public record GatewayConfig(
     List<NetworkConfig> networks,
     OpcUaSettings opcua,
     WebSettings web,
     Path dataDir,
-    List<String> warnings) {
-
+    List<String> warnings,
+    @Internal HistorySettings history) {
+  @Internal
   public GatewayConfig {
     networks = List.copyOf(networks);
     warnings = List.copyOf(warnings);
+  }
+
+  /** Makes a configuration with no {@code history} block. */
+  public GatewayConfig(
+      List<NetworkConfig> networks,
+      OpcUaSettings opcua,
+      WebSettings web,
+      Path dataDir,
+      List<String> warnings) {
+    this(networks, opcua, web, dataDir, warnings, HistorySettings.DEFAULTS);
   }
 
   /** Returns the network with exactly this name, or empty if there is none. */

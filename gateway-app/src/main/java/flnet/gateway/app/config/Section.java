@@ -50,6 +50,12 @@ final class Section {
     return block.get(key) != null;
   }
 
+  /** Returns whether a substitution uses the key, or something in its block. */
+  boolean isReferenced(String key) {
+    Field field = block.get(key);
+    return field != null && field.referenced();
+  }
+
   /**
    * The key's place. If the key is not set, it is that of the key that stands for it, or the
    * block's.

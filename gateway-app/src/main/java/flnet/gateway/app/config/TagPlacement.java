@@ -47,8 +47,8 @@ final class TagPlacement {
     if (via != null) {
       checkTarget(via, keys, "write-via");
     }
-    if (!tag.writable() && (via != null || tag.retain())) {
-      String key = via != null ? "write-via" : "retain";
+    if (!tag.writable() && (via != null || tag.retain() || tag.revertAfter() != null)) {
+      String key = via != null ? "write-via" : tag.retain() ? "retain" : "revert-after";
       keys.warning(key, key + " has no effect on a read-only tag; add writable = true");
     }
     if (tag.address() instanceof Address.Cyclic cyclic) {
@@ -76,7 +76,7 @@ final class TagPlacement {
       return;
     }
     boolean inside = own.contains(address.word(), tag.size());
-    boolean startValue = tag.initial() != null || tag.retain();
+    boolean startValue = tag.initial() != null || tag.retain() || tag.revertAfter() != null;
     if (tag.writeVia() != null && inside) {
       keys.error(
           "write-via",
@@ -90,7 +90,7 @@ final class TagPlacement {
               + describe(address, own)
               + "; move it there, add write-via, or remove writable");
     } else if (startValue && !inside) {
-      String key = tag.retain() ? "retain" : "initial";
+      String key = tag.retain() ? "retain" : tag.initial() != null ? "initial" : "revert-after";
       keys.error(
           key,
           key
@@ -121,7 +121,7 @@ final class TagPlacement {
           "word",
           "it overlaps "
               + describe(rival)
-              + ", and both have initial or retain, so the value after a start is unclear; move one, or keep those keys on one");
+              + ", and both have initial, retain or revert-after, so the value after a start is unclear; move one, or keep those keys on one");
     } else if (neighbour != null) {
       keys.warning(
           "word",

@@ -9,24 +9,28 @@ import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.Address;
+import flnet.gateway.core.tag.AlarmRule;
 import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.Format.Order;
+import flnet.gateway.core.tag.HistoryRule;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagKeyException;
 import flnet.gateway.core.tag.TagType;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes one tag from its keys, which come from a configuration file or from a row of a table. */
 @Internal
 public final class TagReader {
-  /** Every key of a tag, in the order in which they are written out. */
-  public static final List<String> KEYS =
+  /** The keys that say what a tag is, in the order in which they are written out. */
+  public static final List<String> BASIC_KEYS =
       List.of(
           "at",
           "area",
@@ -51,6 +55,27 @@ public final class TagReader {
           "initial",
           "retain",
           "description");
+
+  /** The keys that have the gateway watch over a tag. */
+  public static final List<String> WATCH_KEYS =
+      List.of("revert-after", "history", "history-deadband", "alarm");
+
+  /** Every key of a tag. */
+  public static final List<String> KEYS =
+      Stream.concat(BASIC_KEYS.stream(), WATCH_KEYS.stream()).toList();
+
+  /** The keys inside {@code alarm}. */
+  public static final List<String> ALARM_KEYS =
+      List.of(
+          "when",
+          "low-low",
+          "low",
+          "high",
+          "high-high",
+          "deadband",
+          "delay",
+          "severity",
+          "message");
 
   /** The keys inside {@code write-via}. */
   public static final List<String> BLOCK_KEYS = List.of("node", "word-block", "byte-block");
@@ -121,7 +146,15 @@ public final class TagReader {
             .map(inner -> AddressReader.block(inner.allow(BLOCK_KEYS), 0))
             .orElse(null);
     Object initial = format == null ? null : initial(format);
-    if (address == null || format == null || !keys.ok() || (via == null && keys.has("write-via"))) {
+    WatchReader watch = new WatchReader(keys);
+    Duration revertAfter = watch.revertAfter();
+    HistoryRule history = watch.history();
+    AlarmRule alarm = watch.alarm(format);
+    if (address == null
+        || format == null
+        || !keys.ok()
+        || (via == null && keys.has("write-via"))
+        || (alarm == null && keys.has("alarm"))) {
       return null;
     }
     if (!addresses.fits(address, format)) {
@@ -145,7 +178,10 @@ public final class TagReader {
           via,
           initial,
           retain,
-          addresses.at());
+          addresses.at(),
+          revertAfter,
+          history,
+          alarm);
     } catch (IllegalArgumentException e) {
       String rule = String.valueOf(e.getMessage());
       String key = e instanceof TagKeyException blamed ? blamed.key() : "";
@@ -221,7 +257,7 @@ public final class TagReader {
         : keys.get("initial", parser).filter(value -> !"".equals(value)).orElse(null);
   }
 
-  private static String prose(String text) {
+  static String prose(String text) {
     if (Spelling.has(text, c -> c == 0 || Character.getType(c) == Character.SURROGATE)) {
       throw new IllegalArgumentException(
           "has a NUL or half a character, which cannot be stored in a tag list; remove the escape");

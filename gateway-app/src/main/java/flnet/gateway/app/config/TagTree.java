@@ -174,11 +174,22 @@ final class TagTree {
           }
         });
     blocks.remove("write-via");
+    // A folder may hold a tag or a folder that is called alarm.
+    if (isAlarm(block.get("alarm"))) {
+      blocks.remove("alarm");
+    }
     // A folder may have a key called at for its substitutions, so one that they use does not count.
     return plain.stream().anyMatch(ADDRESS_KEYS::contains)
         || (blocks.isEmpty() && block.get("at") != null)
         || (blocks.isEmpty()
             && plain.stream().anyMatch(key -> Spelling.nearest(key, TagReader.KEYS).isPresent()));
+  }
+
+  private static boolean isAlarm(@Nullable Field field) {
+    return field != null
+        && field.value() instanceof Block inner
+        && !hasAddress(inner)
+        && !holdsTag(inner);
   }
 
   private static String label(List<String> path) {

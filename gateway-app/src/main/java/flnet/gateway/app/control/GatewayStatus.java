@@ -1,6 +1,7 @@
 package flnet.gateway.app.control;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.history.History;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.NodeState;
@@ -52,7 +53,7 @@ public record GatewayStatus(
       int tags,
       List<String> problems) {
 
-    public static Ring of(TagService service) {
+    public static Ring of(TagService service, History history) {
       NetworkSettings settings = service.network().settings();
       Snapshot snapshot = service.network().snapshot();
       OwnStatus self = snapshot.self();
@@ -70,10 +71,10 @@ public record GatewayStatus(
           members,
           self.ringHeard() ? snapshot.ring().refreshCycleMillis() : 0,
           service.tags().tags().size(),
-          problems(service, self));
+          problems(service, self, history));
     }
 
-    private static List<String> problems(TagService service, OwnStatus self) {
+    private static List<String> problems(TagService service, OwnStatus self, History history) {
       List<String> problems = new ArrayList<>();
       if (!self.ringHeard()) {
         problems.add(whyNotHeard(self.state()));
@@ -87,6 +88,8 @@ public record GatewayStatus(
             "The gateway has overrun its token watchdog. Raise token-watchdog, or take load off this machine.");
       }
       service.retainProblem().ifPresent(problems::add);
+      service.alarms().problem().ifPresent(problems::add);
+      history.problem().ifPresent(problems::add);
       List<Tag> unstored = service.unstoredTags();
       if (!unstored.isEmpty()) {
         problems.add(UnstoredTags.describe(unstored));

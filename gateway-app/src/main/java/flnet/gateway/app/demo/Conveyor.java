@@ -11,17 +11,23 @@ import java.util.List;
 final class Conveyor implements SimulatedPlc.Program {
   private static final int RUN_WORD = 64;
   private static final int SETPOINT_WORD = 1026;
+  private static final int RUN = 1;
+  private static final int JOG = 2;
 
   /** Speeds are in tenths of a metre a minute. */
   private static final int RAMP_PER_SCAN = 5;
+
+  private static final int JOG_SPEED = 50;
 
   private int speed;
 
   @Override
   public List<CyclicWrite> scan(Snapshot inputs, DeviceMemory memory) {
-    boolean run =
-        Image.isGood(inputs, Area.ONE, RUN_WORD, 1) && (inputs.word(Area.ONE, RUN_WORD) & 1) != 0;
-    int target = run ? Math.max(0, inputs.word(Area.TWO, SETPOINT_WORD)) : 0;
+    int switches =
+        Image.isGood(inputs, Area.ONE, RUN_WORD, 1) ? inputs.word(Area.ONE, RUN_WORD) : 0;
+    int target =
+        ((switches & RUN) != 0 ? Math.max(0, inputs.word(Area.TWO, SETPOINT_WORD)) : 0)
+            + ((switches & JOG) != 0 ? JOG_SPEED : 0);
     speed += Math.max(-RAMP_PER_SCAN, Math.min(target - speed, RAMP_PER_SCAN));
     return new Image().bit(8, 0, speed > 0).int16(128, speed).writes();
   }

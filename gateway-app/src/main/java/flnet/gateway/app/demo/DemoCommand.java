@@ -166,11 +166,14 @@ public final class DemoCommand implements Runnable {
         Watch   ns=2;s=line1/Tags/Press/Force
         Write   ns=2;s=line1/Tags/Press/Setpoint         Int32, 0 to 5000
         Watch   ns=2;s=line1/Tags/Press/ActiveSetpoint   the press's answer to it
+        Write   ns=2;s=line1/Tags/Conveyor/Jog           true; it goes back by itself after 2 s
         Read    ns=2;s=line1/Tags/Press/Recipe           device memory, by message
         Read    ns=2;s=line1/Nodes/1/Name
         Read    ns=2;s=line1/Ring/RefreshCycleTime
 
-      On the page, try "What changed?": the tag Press/Button pushes a button on the press.
+      A setpoint of 4800 raises two alarms: see "Alarms" and "Trend" on the page, or subscribe
+      to the Server object's events and read the history of Press/Force and Press/Overload.
+      On the page, also try "What changed?": the tag Press/Button pushes a button on the press.
       Ctrl-C stops it.
 
       """,

@@ -47,6 +47,7 @@ final class Press implements SimulatedPlc.Program {
     }
     return new Image()
         .bit(0, 3, setpoint > 0)
+        .bit(0, 4, scans % SCANS_PER_STROKE == SCANS_PER_STROKE / 2 && force > OVERLOAD_KILONEWTONS)
         .bit(1, 0, force > OVERLOAD_KILONEWTONS)
         .float32(16, Math.round(force * 10) / 10.0)
         .int32(STROKES_WORD, (int) (scans / SCANS_PER_STROKE))

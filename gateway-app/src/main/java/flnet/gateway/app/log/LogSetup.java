@@ -46,6 +46,9 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         .setLevel(level("flnet.log.libraries", Level.OFF));
     // Netty warns that it finds no MAC address on a host with only loopback, which is harmless.
     loggers.getLogger("io.netty.util.internal.MacAddressUtil").setLevel(Level.ERROR);
+    // The history says in its own words that SQLite cannot be loaded, and the driver would add
+    // stack traces.
+    loggers.getLogger("org.sqlite").setLevel(Level.OFF);
     Logger audit = loggers.getLogger(AuditLog.LOGGER_NAME);
     audit.setLevel(Level.INFO);
     audit.setAdditive(false);

@@ -22,6 +22,8 @@ public final class DataFolder implements AutoCloseable {
   public static final String PKI = "pki";
   public static final String USERS = "users";
   public static final String RETAINED = "retained";
+  public static final String HISTORY = "history";
+  static final String ALARMS = "alarms";
   static final String LOGS = "logs";
   static final String CAPTURES = "captures";
 
@@ -82,6 +84,10 @@ public final class DataFolder implements AutoCloseable {
 
   Path retainFile(String network) {
     return path.resolve(RETAINED).resolve(FilePaths.nameFor(network) + ".dat");
+  }
+
+  Path alarmFile(String network) {
+    return path.resolve(ALARMS).resolve(FilePaths.nameFor(network) + ".dat");
   }
 
   /** Returns the path prefix of a network's fault captures: their folder and the network's name. */

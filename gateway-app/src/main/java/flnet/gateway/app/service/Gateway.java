@@ -10,6 +10,7 @@ import flnet.gateway.app.control.UnstoredTags;
 import flnet.gateway.app.log.LogSetup;
 import flnet.gateway.app.web.StatusServer;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.history.History;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.GatewayServer;
@@ -37,6 +38,7 @@ public final class Gateway {
       "If the configuration was moved here, its data stayed behind: stop the gateway, and bring the data with \"flnet-gateway backup\" and \"flnet-gateway restore\".";
 
   private final List<TagService> services;
+  private final History history;
   private final GatewayServer server;
   private final StatusServer page;
   private final TagReload reload;
@@ -48,12 +50,14 @@ public final class Gateway {
   @Inject
   Gateway(
       List<TagService> services,
+      History history,
       GatewayServer server,
       StatusServer page,
       TagReload reload,
       Optional<ControlServer> control) {
     this.control = control;
     this.services = services;
+    this.history = history;
     this.server = server;
     this.page = page;
     this.reload = reload;
@@ -136,6 +140,11 @@ public final class Gateway {
       closers.push(server::close);
       page.start();
       closers.push(page::close);
+      // These come after their listeners, who thus hear of a damaged file.
+      history.start();
+      for (TagService service : services) {
+        service.alarms().start(data.alarmFile(service.network().settings().name()));
+      }
       control.ifPresent(
           commands -> {
             commands.start();
@@ -153,10 +162,14 @@ public final class Gateway {
       awaitEnd(stop);
       LOG.info("Stopping");
     } finally {
-      // The networks close first, so that waiting writes are answered before their clients are cut
+      // An orderly stop is no alarm, and the history ends with its last values.
+      services.forEach(service -> closeOrLog(service.alarms()::stop));
+      CompletableFuture<Void> recorded = inBackground("stop", () -> closeOrLog(history::close));
+      // The networks close next, so that waiting writes are answered before their clients are cut
       // off.
       closeOrLog(rings::close);
       closers.forEach(Gateway::closeOrLog);
+      recorded.join();
     }
   }
 

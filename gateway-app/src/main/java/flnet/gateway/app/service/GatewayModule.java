@@ -8,6 +8,7 @@ import flnet.gateway.app.control.ControlServer;
 import flnet.gateway.app.control.GatewayStatus;
 import flnet.gateway.app.web.StatusServer;
 import flnet.gateway.app.web.commissioning.Commissioning;
+import flnet.gateway.core.history.History;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.GatewayServer;
 import jakarta.inject.Singleton;
@@ -55,22 +56,30 @@ final class GatewayModule extends AbstractModule {
 
   @Provides
   @Singleton
-  GatewayServer server(List<TagService> services, TagReload reload) {
+  History history(List<TagService> services) {
+    return new History(config.history(), data.path().resolve(DataFolder.HISTORY), services);
+  }
+
+  @Provides
+  @Singleton
+  GatewayServer server(List<TagService> services, TagReload reload, History history) {
     GatewayServer server =
         new GatewayServer(config.opcua(), data.path(), services, () -> reload.run().errors());
     file.ifPresent(server::configFile);
+    server.use(history);
     return server;
   }
 
   @Provides
   @Singleton
-  StatusServer statusPage(GatewayServer server, TagReload reload) {
+  StatusServer statusPage(GatewayServer server, TagReload reload, History history) {
     return new StatusServer(
         config.web(),
         new Commissioning(
             reload.editors(),
             reload::run,
             server,
+            history,
             config.opcua(),
             data.path().resolve(DataFolder.CAPTURES),
             status -> new SupportFile(config, () -> status)::writeTo));
@@ -80,7 +89,11 @@ final class GatewayModule extends AbstractModule {
   @Provides
   @Singleton
   Optional<ControlServer> control(
-      List<TagService> services, GatewayServer server, StatusServer page, TagReload reload) {
+      List<TagService> services,
+      GatewayServer server,
+      StatusServer page,
+      TagReload reload,
+      History history) {
     String since = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
     return file.map(Path::normalize)
         .map(
@@ -90,7 +103,9 @@ final class GatewayModule extends AbstractModule {
                     path,
                     () -> {
                       List<GatewayStatus.Ring> networks =
-                          services.stream().map(GatewayStatus.Ring::of).toList();
+                          services.stream()
+                              .map(service -> GatewayStatus.Ring.of(service, history))
+                              .toList();
                       return new GatewayStatus(
                           true,
                           networks.stream().allMatch(GatewayStatus.Ring::healthy),

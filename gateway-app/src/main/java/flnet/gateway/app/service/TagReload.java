@@ -114,6 +114,9 @@ final class TagReload {
     if (!next.web().equals(started.web())) {
       notes.add(restart("web changed"));
     }
+    if (!next.history().equals(started.history())) {
+      notes.add(restart("history changed"));
+    }
     if (!next.dataDir().equals(started.dataDir())) {
       notes.add(
           restart("data-dir changed")

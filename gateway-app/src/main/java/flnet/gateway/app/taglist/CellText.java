@@ -2,6 +2,7 @@ package flnet.gateway.app.taglist;
 
 import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.app.config.text.TextFile;
+import flnet.gateway.core.Internal;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -9,7 +10,8 @@ import java.util.regex.Pattern;
  * Users' text in a cell. Text that a spreadsheet would run or rewrite, or that an import would trim
  * or take for a mark, is written after an apostrophe, and is then read back exactly.
  */
-final class CellText {
+@Internal
+public final class CellText {
   private static final String FORMULA_STARTS = "=+-@＝＋－＠";
   private static final Pattern NUMBER_OR_DATE =
       Pattern.compile("(?i)[\\p{Nd}.(][\\p{Nd}.,:/%e+) -]*+|true|false");
@@ -33,7 +35,7 @@ final class CellText {
   private CellText() {}
 
   /** Returns the cell of a CSV file for a text. */
-  static String write(String text, boolean isName) {
+  public static String write(String text, boolean isName) {
     return needsGuard(text) && (isName || !isSpare(text) || !read(text).equals(text))
         ? "'" + text
         : text;

@@ -17,6 +17,7 @@ final class Columns {
   static final String AT = "at";
   static final String DESCRIPTION = "description";
   static final String WRITE_VIA = "write-via";
+  static final String ALARM = "alarm";
   static final String FOLDER = "folder";
   static final String PLC = "plc";
   static final String DEVICE = "device";
@@ -42,7 +43,7 @@ final class Columns {
   static final List<String> EXPORTED =
       Stream.concat(
               Stream.of(NAME),
-              TagReader.KEYS.stream()
+              TagReader.BASIC_KEYS.stream()
                   .filter(key -> !key.equals(AT))
                   .flatMap(
                       key ->
@@ -55,6 +56,20 @@ final class Columns {
    * The keys that a heading may be a slip for: those exported, and all of write-via in one cell.
    */
   static final List<String> KNOWN = Stream.concat(EXPORTED.stream(), Stream.of(WRITE_VIA)).toList();
+
+  /**
+   * The columns of history, alarms and reverts, which an export has only if some tag needs them.
+   * Their headings count only as they are spelt here, since plants' sheets have columns such as
+   * History and Alarm High that mean something else.
+   */
+  static final List<String> WATCH =
+      TagReader.WATCH_KEYS.stream()
+          .flatMap(
+              key ->
+                  key.equals(ALARM)
+                      ? TagReader.ALARM_KEYS.stream().map(inner -> key + "." + inner)
+                      : Stream.of(key))
+          .toList();
 
   private static final Map<String, String> BY_SPELLING = new HashMap<>();
 

@@ -2,6 +2,7 @@ package flnet.gateway.app.taglist;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.tag.Tag;
 import java.io.IOException;
 import java.io.Writer;
@@ -9,7 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Writes tags as CSV that Excel opens with a double click. */
-final class CsvExport {
+@Internal
+public final class CsvExport {
   /**
    * Quotes a cell with a semicolon or a tab. Excel in some regions splits at those, and the rest
    * would be a new cell that lacks the apostrophe against formulas.
@@ -24,10 +26,17 @@ final class CsvExport {
 
   private CsvExport() {}
 
-  static void write(ExportTable table, Writer out) throws IOException {
+  /**
+   * Begins a CSV file for a spreadsheet. Each cell of users' text must pass {@link CellText#write}.
+   */
+  public static CsvWriter begin(Writer out) throws IOException {
     // Without the byte order mark, Excel reads the file in the machine's code page.
     out.write(0xFEFF);
-    CsvWriter csv = CsvWriter.builder().quoteStrategy(OTHER_SEPARATORS).build(out);
+    return CsvWriter.builder().quoteStrategy(OTHER_SEPARATORS).build(out);
+  }
+
+  static void write(ExportTable table, Writer out) throws IOException {
+    CsvWriter csv = begin(out);
     csv.writeRecord(table.columns());
     for (Tag tag : table.tags()) {
       List<String> cells = new ArrayList<>();

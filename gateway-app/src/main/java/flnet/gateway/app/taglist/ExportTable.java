@@ -5,11 +5,14 @@ import flnet.gateway.core.tag.TagMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * The table that an export writes, in either format.
  *
- * @param columns the headings. They have {@code at}, after the name, only if some tag does.
+ * @param columns the headings. They have {@code at}, after the name, and those of history, alarms
+ *     and reverts only if some tag does.
  */
 record ExportTable(List<String> columns, List<Tag> tags) {
   /**
@@ -23,16 +26,30 @@ record ExportTable(List<String> columns, List<Tag> tags) {
     if (tags.stream().anyMatch(tag -> !tag.at().isEmpty())) {
       columns.add(1, Columns.AT);
     }
+    Set<String> used =
+        tags.stream()
+            .filter(
+                tag -> tag.history() != null || tag.alarm() != null || tag.revertAfter() != null)
+            .flatMap(tag -> cells(tag).keySet().stream())
+            .collect(Collectors.toSet());
+    Columns.WATCH.stream().filter(used::contains).forEach(columns::add);
     return new ExportTable(columns, tags);
   }
 
   /** Returns a tag's cells. Each is a value as {@link TagKeys#of} gives it, or an empty String. */
   List<Object> row(Tag tag) {
+    Map<String, Object> cells = cells(tag);
+    return columns.stream().map(column -> cells.getOrDefault(column, "")).toList();
+  }
+
+  private static Map<String, Object> cells(Tag tag) {
     Map<String, Object> keys = TagKeys.of(tag);
     keys.put(Columns.NAME, tag.pathText());
-    if (keys.remove(Columns.WRITE_VIA) instanceof Map<?, ?> via) {
-      via.forEach((key, value) -> keys.put(Columns.WRITE_VIA + "." + key, value));
+    for (String block : List.of(Columns.WRITE_VIA, Columns.ALARM)) {
+      if (keys.remove(block) instanceof Map<?, ?> inner) {
+        inner.forEach((key, value) -> keys.put(block + "." + key, value));
+      }
     }
-    return columns.stream().map(column -> keys.getOrDefault(column, "")).toList();
+    return keys;
   }
 }

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -164,7 +165,14 @@ record Header(Sheet sheet, Origin origin, int row, List<String> headings, List<S
     List<String> headings = row.cells().stream().map(cell -> Spelling.trim(cell.text())).toList();
     List<String> squeezed = headings.stream().map(Spelling::squeezed).toList();
     Origin origin = Origin.of(squeezed);
-    return new Header(
-        sheet, origin, row.number(), headings, squeezed.stream().map(origin::column).toList());
+    List<String> columns =
+        IntStream.range(0, headings.size())
+            .mapToObj(
+                i ->
+                    Columns.WATCH.contains(headings.get(i))
+                        ? headings.get(i)
+                        : origin.column(squeezed.get(i)))
+            .toList();
+    return new Header(sheet, origin, row.number(), headings, columns);
   }
 }

@@ -213,7 +213,18 @@ final class Layout {
                 + " seems to give types or scales, so skipping it would change every value; call it type or scale, or "
                 + MARK_AS_NOTE);
       } else {
-        problems.warning(place, start + " is skipped; name it after a tag key, or " + MARK_AS_NOTE);
+        String key =
+            Columns.WATCH.stream()
+                .filter(each -> Spelling.squeezed(each).equals(Spelling.squeezed(heading)))
+                .findFirst()
+                .orElse("");
+        problems.warning(
+            place,
+            start
+                + (key.isEmpty()
+                    ? " is skipped; name it after a tag key, or "
+                    : " is skipped; write exactly " + key + " to have it read, or ")
+                + MARK_AS_NOTE);
       }
     }
   }

@@ -27,7 +27,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class RowReader {
   private static final Set<String> WHOLE_NUMBERS =
-      Set.of("area", "word", "bit", "node", "word-block", "byte-block", "count", "length");
+      Set.of(
+          "area",
+          "word",
+          "bit",
+          "node",
+          "word-block",
+          "byte-block",
+          "count",
+          "length",
+          "alarm.severity");
   private static final Pattern OMRON_BIT = Pattern.compile("\\d+[.,](0\\d|1[0-5])");
   private static final Pattern FORMULA_ERROR =
       Pattern.compile("#N/A|#NAME\\?|#(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!");
@@ -58,6 +67,7 @@ final class RowReader {
   Block read(ListRow row, Supplier<@Nullable TagType> implied) {
     Block keys = new Block();
     Block via = new Block();
+    Block alarm = new Block();
     ListCell typeCell = row.get("type");
     TypeCell type =
         typeCell == null ? null : remembered(types, typeCell.text(), TypeCell::parse).orElse(null);
@@ -67,6 +77,12 @@ final class RowReader {
               if (column.startsWith(Columns.WRITE_VIA)) {
                 writeVia(column, cell, via);
                 keys.put(Columns.WRITE_VIA, via, cell.place());
+              } else if (column.startsWith(Columns.ALARM)) {
+                alarm.put(
+                    column.substring(Columns.ALARM.length() + 1),
+                    value(column, cell),
+                    cell.place());
+                keys.put(Columns.ALARM, alarm, cell.place());
               } else if (column.equals(Columns.DESCRIPTION)
                   ? row.has(Columns.NAME)
                   : TagReader.KEYS.contains(column) && !column.equals(Columns.AT)) {
@@ -154,8 +170,16 @@ final class RowReader {
         cell,
         () ->
             switch (key) {
-              case "scale", "offset" -> new Value.Text(decimal(cell));
-              case "poll" -> new Value.Text(poll(cell.text()));
+              case "scale",
+                  "offset",
+                  "history-deadband",
+                  "alarm.low-low",
+                  "alarm.low",
+                  "alarm.high",
+                  "alarm.high-high",
+                  "alarm.deadband" ->
+                  new Value.Text(decimal(cell));
+              case "poll", "revert-after", "alarm.delay" -> new Value.Text(time(cell.text()));
               case "range" -> remembered(ranges, cell.text(), this::range);
               default ->
                   new Value.Text(WHOLE_NUMBERS.contains(key) ? whole(key, cell) : cell.text());
@@ -203,7 +227,7 @@ final class RowReader {
     return new Value.Text(Literals.number(decimal(cell)).toPlainString());
   }
 
-  private String poll(String text) {
+  private String time(String text) {
     String time = Spelling.plain(text);
     int unit = time.length();
     while (unit > 0 && Character.isLetter(time.charAt(unit - 1))) {

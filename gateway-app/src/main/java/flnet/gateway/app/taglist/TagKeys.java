@@ -2,15 +2,19 @@ package flnet.gateway.app.taglist;
 
 import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.core.tag.Address;
+import flnet.gateway.core.tag.AlarmRule;
 import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.Format.Order;
+import flnet.gateway.core.tag.HistoryRule;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagType;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** A tag as the keys that make it, leaving out those at their default, except its type. */
 final class TagKeys {
@@ -23,7 +27,7 @@ final class TagKeys {
 
   /**
    * Returns a tag's keys, in the order for writing. Each value is a {@link Literal}, a String of
-   * the user's, a List of either, or for write-via a Map of the same kind.
+   * the user's, a List of either, or for write-via and alarm a Map of the same kind.
    */
   static Map<String, Object> of(Tag tag) {
     TagKeys keys = new TagKeys();
@@ -55,6 +59,7 @@ final class TagKeys {
     }
     keys.flag("retain", tag.retain());
     keys.text("description", tag.description());
+    keys.watch(tag);
     return keys.keys;
   }
 
@@ -92,6 +97,47 @@ final class TagKeys {
       if (scaling.offset() != 0) {
         put("offset", scaling.offset());
       }
+    }
+  }
+
+  private void watch(Tag tag) {
+    Duration revertAfter = tag.revertAfter();
+    if (revertAfter != null) {
+      time("revert-after", revertAfter.toMillis());
+    }
+    HistoryRule history = tag.history();
+    if (history != null) {
+      put("history", true);
+      number("history-deadband", history.deadband());
+    }
+    AlarmRule alarm = tag.alarm();
+    if (alarm != null) {
+      TagKeys inner = new TagKeys();
+      inner.alarm(alarm);
+      keys.put(Columns.ALARM, inner.keys);
+    }
+  }
+
+  private void alarm(AlarmRule rule) {
+    if (rule.limits().isEmpty()) {
+      put("when", rule.when());
+    }
+    new TreeMap<>(rule.limits()).forEach((limit, value) -> put(limit.key(), value));
+    number("deadband", rule.deadband());
+    time("delay", rule.delayMillis());
+    number("severity", rule.severity());
+    text("message", rule.message());
+  }
+
+  private void number(String key, double value) {
+    if (value != 0) {
+      put(key, value);
+    }
+  }
+
+  private void time(String key, long millis) {
+    if (millis != 0) {
+      put(key, new Literal(millis % 1000 == 0 ? millis / 1000 + "s" : millis + "ms"));
     }
   }
 

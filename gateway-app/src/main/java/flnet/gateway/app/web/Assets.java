@@ -15,6 +15,7 @@ final class Assets {
   private static final List<String> FILES =
       List.of(
           "advice.js",
+          "alarms.js",
           "api.js",
           "connect.js",
           "controls.css",
@@ -38,7 +39,9 @@ final class Assets {
           "tag-form.js",
           "tag-keys.js",
           "tag-lists.js",
-          "texts.js");
+          "texts.js",
+          "trend.js",
+          "trend-plot.js");
 
   private Assets() {}
 

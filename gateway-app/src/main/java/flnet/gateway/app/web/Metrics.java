@@ -80,6 +80,18 @@ final class Metrics {
         "The retain file was damaged or cannot be written",
         at,
         network.tags().retainProblem().isPresent());
+    flag(
+        "history_problem",
+        "The history was damaged or cannot be recorded",
+        at,
+        network.history().problem().isPresent());
+    NetworkView.AlarmCounts alarms = network.alarms();
+    gauge("alarms_active", "Alarms that are active", at, alarms.active());
+    gauge(
+        "alarms_unacknowledged",
+        "Alarms that wait for an acknowledgement",
+        at,
+        alarms.unacknowledged());
     gauge("tags", "Configured tags", at, network.tags().tags().tags().size());
     gauge("ring_nodes", "Members of the ring", at, snapshot.ring().nodeCount());
     flag("real_time", "The ring thread has a real-time priority", at, self.realTime());

@@ -38,6 +38,7 @@ record Status(
     List<Node> nodes,
     List<AreaMap> areas,
     TagPage tags,
+    NetworkView.AlarmCounts alarms,
     List<EventHistory.Row> events,
     List<Client> clients,
     List<Expiring> expiring) {
@@ -65,7 +66,9 @@ record Status(
       boolean realTime,
       int rejoinDelayMillis,
       MessagingState messaging,
-      @Nullable String retainProblem) {}
+      @Nullable String retainProblem,
+      @Nullable String historyProblem,
+      @Nullable String alarmProblem) {}
 
   record Node(
       int node,
@@ -122,6 +125,7 @@ record Status(
         snapshot.nodes().stream().map(entry -> node(entry, snapshot)).toList(),
         Arrays.stream(Area.values()).map(area -> map(area, snapshot)).toList(),
         TagPage.of(shown, snapshot, view),
+        shown.alarms(),
         shown.events().newestFirst().stream().map(row -> row.said(view.say())).toList(),
         clients.stream().map(Status::client).toList(),
         expiring(certificates, Instant.now()));
@@ -155,7 +159,9 @@ record Status(
         own.realTime(),
         own.rejoinDelayMillis(),
         own.messaging(),
-        network.tags().retainProblem().map(view.say()).orElse(null));
+        network.tags().retainProblem().map(view.say()).orElse(null),
+        network.history().problem().map(view.say()).orElse(null),
+        network.tags().alarms().problem().map(view.say()).orElse(null));
   }
 
   private static Node node(NodeEntry entry, Snapshot snapshot) {

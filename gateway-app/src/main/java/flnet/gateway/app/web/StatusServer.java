@@ -10,6 +10,7 @@ import flnet.gateway.app.web.route.LoginRoutes;
 import flnet.gateway.app.web.route.Logins;
 import flnet.gateway.app.web.route.Route;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.history.History;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.opcua.ConnectedClient;
 import flnet.gateway.opcua.HostNames;
@@ -102,9 +103,12 @@ public final class StatusServer implements AutoCloseable {
       return;
     }
     SslContext tls = settings.tls() ? tls() : null;
+    History history = actions == null ? History.none() : actions.history();
     StatusRoutes shown =
         new StatusRoutes(
-            networks.stream().map(NetworkView::follow).toList(), clients, certificates);
+            networks.stream().map(each -> NetworkView.follow(each, history)).toList(),
+            clients,
+            certificates);
     status = shown;
     dispatcher = dispatcher(shown);
     List<String> names = Stream.concat(hostnames.stream(), Stream.of(HostNames.machine())).toList();

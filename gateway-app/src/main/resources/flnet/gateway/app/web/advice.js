@@ -41,6 +41,8 @@ function warningsOf({self, nodes, areas, response, expiring}) {
   else if (isTight(response)) warnings.push(text('warning.margin'));
   if (self.messaging === 'OFF' && !self.monitor) warnings.push(text('warning.messaging'));
   if (self.retainProblem) warnings.push(text('warning.retain', self.retainProblem));
+  if (self.historyProblem) warnings.push(self.historyProblem);
+  if (self.alarmProblem) warnings.push(self.alarmProblem);
   for (const {kind, subject, day, expired} of expiring) {
     warnings.push(text(`certificate.${kind}`, subject, text(expired ? 'certificate.expired' : 'certificate.expires', day)));
   }

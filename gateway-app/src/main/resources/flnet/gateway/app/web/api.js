@@ -9,6 +9,8 @@ const POLL_PATIENCE_MILLIS = 3000;
 /** The page's choices, which are kept in its URL. */
 export const choices = new URLSearchParams(location.search);
 
+export const keepChoices = () => history.replaceState(null, '', `?${choices}`);
+
 export const hasToken = () => sessionStorage.getItem(TOKEN) !== null;
 export const keepToken = token => sessionStorage.setItem(TOKEN, token);
 export const dropToken = () => sessionStorage.removeItem(TOKEN);

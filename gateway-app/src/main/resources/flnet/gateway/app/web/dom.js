@@ -13,6 +13,14 @@ export function make(name, properties = {}, ...children) {
   return made;
 }
 
+/** Makes an element of a picture. */
+export function shape(name, attributes, content = '') {
+  const made = document.createElementNS(byId('plot').namespaceURI, name);
+  Object.entries(attributes).forEach(([key, value]) => made.setAttribute(key, value));
+  made.textContent = content;
+  return made;
+}
+
 /** Leaves unchanged text alone, so that it can be selected and copied while the page updates. */
 export function setText(target, text) {
   if (target.textContent !== String(text)) target.textContent = text;

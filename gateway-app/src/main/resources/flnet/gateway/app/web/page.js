@@ -1,7 +1,8 @@
 // Asks the gateway for its status every second, and keeps the chosen view, network and language in the URL.
 
 import {showState} from './advice.js';
-import {choices, get, poller} from './api.js';
+import {alarmsView, showAlarmCount} from './alarms.js';
+import {choices, get, keepChoices, poller} from './api.js';
 import {connectView} from './connect.js';
 import {attempt} from './dialog.js';
 import {byId, element, redraw, setText} from './dom.js';
@@ -15,6 +16,7 @@ import {showClients, showEvents, showNodes, showTags} from './tables.js';
 import {openTag} from './tag-detail.js';
 import './tag-lists.js';
 import {setLanguage, text, time} from './texts.js';
+import {trendView} from './trend.js';
 
 const POLL_MILLIS = 1000;
 const TYPING_MILLIS = 150;
@@ -27,6 +29,8 @@ const VIEWS = new Map(Object.entries({
   memory: {...memoryView, parts: [memoryView.show]},
   changes: {...finderView, parts: [finderView.show]},
   tags: {parts: [tags]},
+  alarms: {...alarmsView, parts: [alarmsView.show, showEvents]},
+  trend: {...trendView, parts: [trendView.show]},
   connect: {...connectView, parts: [connectView.show, showClients]},
   support: {...supportView, parts: [supportView.show, showEvents]},
 }));
@@ -80,7 +84,7 @@ function show() {
     section.classList.toggle('elsewhere', !section.dataset.views.split(' ').includes(name));
   }
   if (status) {
-    for (const part of [showState, showTabs, ...VIEWS.get(name).parts]) part(status, lost);
+    for (const part of [showState, showTabs, showAlarmCount, ...VIEWS.get(name).parts]) part(status, lost);
     setText(byId('updated'), text('updated', time(heardAt)));
     setText(byId('version'), status.version);
   }
@@ -105,7 +109,7 @@ function showTabs({networks, self}) {
 
 function choose(name, value) {
   choices.set(name, value);
-  history.replaceState(null, '', `?${choices}`);
+  keepChoices();
   show();
 }
 

@@ -1,6 +1,6 @@
 // The map of common memory, and the plot of the refresh cycle.
 
-import {byId, element, redraw} from './dom.js';
+import {byId, element, redraw, shape} from './dom.js';
 import {count, list, text, words} from './texts.js';
 
 export const SEVERAL = 255;
@@ -99,14 +99,8 @@ function unbroken(points) {
   return stretches;
 }
 
-function roundUp(value) {
+/** Returns the least round number that is no less than a value above 0, for the step of a scale. */
+export function roundUp(value) {
   const decade = 10 ** Math.floor(Math.log10(value));
   return decade * ([1, 2, 2.5, 5].find(factor => decade * factor >= value) ?? 10);
-}
-
-function shape(name, attributes, content = '') {
-  const made = document.createElementNS(byId('plot').namespaceURI, name);
-  Object.entries(attributes).forEach(([key, value]) => made.setAttribute(key, value));
-  made.textContent = content;
-  return made;
 }

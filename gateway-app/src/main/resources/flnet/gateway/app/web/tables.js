@@ -2,10 +2,13 @@
 
 import {byId, element, fillTable, make, setText} from './dom.js';
 import {colourOf} from './pictures.js';
-import {count, headings, text, time, words} from './texts.js';
+import {count, exactTime, headings, text, time, words} from './texts.js';
 
 const QUALITY_TONES = {GOOD: 'good', STOPPED: 'warn', WAITING_FOR_DATA: 'idle', NOT_POLLED: 'idle', UNKNOWN: 'idle'};
-const EVENT_TONES = {JOINED: 'good', NODE_JOINED: 'good', NODE_CHANGED: 'warn', MESSAGE: 'idle'};
+const EVENT_TONES = {
+  JOINED: 'good', NODE_JOINED: 'good', NODE_CHANGED: 'warn', MESSAGE: 'idle',
+  ALARM_STATE_ACTIVE_SEEN: 'warn', ALARM_STATE_CLEARED: 'warn', ALARM_STATE_CLEARED_SEEN: 'good', ALARM_STATE_DISABLED: 'idle',
+};
 
 /** Makes a quality's cell. While the gateway does not answer it shows UNKNOWN, so that nothing stale looks Good. */
 export function quality(name, lost, why) {
@@ -82,7 +85,7 @@ export function showTags({tags}, lost, openTag) {
 
 export function showEvents({events}) {
   const rows = events.map(event => [
-    {text: time(event.atMillis), style: 'faint'},
+    {text: exactTime(event.atMillis), style: 'faint'},
     {text: text(`event.${event.kind}`, event.node), style: `mark ${EVENT_TONES[event.kind] ?? 'bad'}`},
     {text: event.detail, style: 'wrap faint'},
   ]);

@@ -18,11 +18,19 @@ const isNumber = type => type !== 'string' && type !== 'bool';
 /** The fields that only some types have. */
 const ONLY_FOR = {
   length: isText, charset: isText, 'byte-order': isText, scale: isNumber, offset: isNumber, low: isNumber, high: isNumber,
+  'history-deadband': isNumber, 'alarm.when': type => type === 'bool',
+  ...Object.fromEntries(['low-low', 'low', 'high', 'high-high', 'deadband'].map(key => [`alarm.${key}`, isNumber])),
+  ...Object.fromEntries(['delay', 'severity', 'message'].map(key => [`alarm.${key}`, type => !isText(type)])),
 };
 
 const MAIN_FIELDS = ['address', 'type', 'length', 'word-order', 'unit', 'description', 'writable'];
-const MORE_FIELDS = ['count', 'scale', 'offset', 'low', 'high', 'charset', 'byte-order', 'poll', 'initial', 'retain', 'write-via'];
-const HINTED = ['address', 'count', 'poll', 'initial', 'write-via'];
+const MORE_FIELDS = ['count', 'scale', 'offset', 'low', 'high', 'charset', 'byte-order', 'poll', 'initial', 'retain',
+  'revert-after', 'write-via'];
+const WATCH_FIELDS = ['history', 'history-deadband',
+  ...['when', 'low', 'high', 'low-low', 'high-high', 'deadband', 'delay', 'severity', 'message'].map(key => `alarm.${key}`)];
+const HINTED = ['address', 'count', 'poll', 'initial', 'revert-after', 'write-via', 'history-deadband', 'alarm.deadband',
+  'alarm.delay', 'alarm.severity'];
+const TICKED = ['writable', 'retain', 'history'];
 
 /** The name by which the routes know a tag of the chosen network. */
 export const fullName = path => `${choices.get('network')}/Tags/${path}`;
@@ -57,14 +65,15 @@ export async function onSameTag(shown, action) {
 function controlFor(key) {
   if (key === 'type') return select(key, TYPES.map(type => [type, type]));
   if (key.endsWith('-order')) return select(key, [['', text(`${key}.low`)], ['high-first', text(`${key}.high`)]]);
-  if (key === 'description' || key === 'initial') return make('textarea', {name: key, rows: 1});
-  return input(key, {required: key === 'address', type: key === 'writable' || key === 'retain' ? 'checkbox' : 'text'});
+  if (key === 'alarm.when') return select(key, [['', text('alarm.never')], ['true', 'true (1)'], ['false', 'false (0)']]);
+  if (['description', 'initial', 'alarm.message'].includes(key)) return make('textarea', {name: key, rows: 1});
+  return input(key, {required: key === 'address', type: TICKED.includes(key) ? 'checkbox' : 'text'});
 }
 
 /** Makes the fields, and gives them with a function that returns their keys. */
 function makeFields(keys, plcs) {
   const given = fieldsOf(keys);
-  const parts = new Map([...MAIN_FIELDS, ...MORE_FIELDS].map(key => {
+  const parts = new Map([...MAIN_FIELDS, ...MORE_FIELDS, ...WATCH_FIELDS].map(key => {
     const control = controlFor(key);
     const property = control.type === 'checkbox' ? 'checked' : 'value';
     control[property] = given[key] ?? '';
@@ -85,11 +94,13 @@ function makeFields(keys, plcs) {
     }
   };
   const labels = list => list.map(key => parts.get(key).label);
+  const folded = (title, list) => make('details', {open: list.some(key => given[key])},
+    element('summary', '', title), make('div', {className: 'fields'}, labels(list)));
   return {
     content: [
       make('div', {className: 'fields'}, labels(MAIN_FIELDS)),
-      make('details', {open: MORE_FIELDS.some(key => given[key])},
-        element('summary', '', text('form.more')), make('div', {className: 'fields'}, labels(MORE_FIELDS)))],
+      folded(text('form.more'), MORE_FIELDS),
+      folded(text('form.watch'), WATCH_FIELDS)],
     read: () => keysOf(Object.fromEntries([...parts].map(([key, {value}]) => [key, applies(key) ? value() : ''])),
       plcs.length === 1 && plcs[0]),
     mark: problems => parts.forEach(({control}, key) => control.setAttribute('aria-invalid',

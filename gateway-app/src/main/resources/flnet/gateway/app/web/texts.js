@@ -43,6 +43,9 @@ export function time(epochMillis) {
     : `${at.getFullYear()}-${two(at.getMonth() + 1)}-${two(at.getDate())} ${clock}`;
 }
 
+/** Returns the same with milliseconds, which tell the order of events. */
+export const exactTime = epochMillis => `${time(epochMillis)}.${String(Math.floor(epochMillis % 1000)).padStart(3, '0')}`;
+
 /** Joins the first eight items with commas, and says how many more there are. */
 export function list(items) {
   const shown = items.slice(0, 8).join(', ');

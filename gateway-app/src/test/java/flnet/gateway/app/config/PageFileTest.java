@@ -82,7 +82,7 @@ class PageFileTest {
                 load(
                     "A { area = 2, word = 1024, initial = 1 }",
                     "B { area = 2, word = 1024, initial = 2 }"))
-        .hasMessageContaining("both have initial or retain");
+        .hasMessageContaining("both have initial, retain or revert-after");
   }
 
   @Test

@@ -249,7 +249,7 @@ class TagEditorTest {
       value = {
         "name,area,word | no tag below the header",
         "name,area,word;Old/X,2,5 | Old is both a tag and a folder",
-        "name,area,word,initial;New,2,1024,5 | both have initial or retain",
+        "name,area,word,initial;New,2,1024,5 | both have initial, retain or revert-after",
         "%PDF-1.7 | this is a PDF file"
       })
   void refusesAnUploadThatDoesNotFitThePagesOtherTags(String list, String message)

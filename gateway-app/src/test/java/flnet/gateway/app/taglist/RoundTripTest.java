@@ -8,7 +8,9 @@ import flnet.gateway.app.config.Configs;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.core.tag.Address;
+import flnet.gateway.core.tag.AlarmRule;
 import flnet.gateway.core.tag.Format;
+import flnet.gateway.core.tag.HistoryRule;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagType;
@@ -20,6 +22,8 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -175,6 +179,7 @@ class RoundTripTest {
     boolean writable = (output || type != TagType.BOOL) && random.nextBoolean();
     boolean initial = output && !scaled;
     double low = number(random);
+    boolean retain = output && random.nextBoolean();
     return new Tag(
         path,
         address,
@@ -189,7 +194,31 @@ class RoundTripTest {
             : format.isArray()
                 ? Stream.generate(() -> value(type, random)).limit(format.count()).toList()
                 : value(type, random),
-        output && random.nextBoolean());
+        retain,
+        "",
+        output && !retain && random.nextBoolean()
+            ? Duration.ofMillis(50 + random.nextInt(5000))
+            : null,
+        random.nextBoolean()
+            ? new HistoryRule(type.isNumber() ? random.nextInt(2) * Math.abs(number(random)) : 0)
+            : null,
+        string || format.isArray() || random.nextBoolean() ? null : alarm(type, random));
+  }
+
+  private static AlarmRule alarm(TagType type, Random random) {
+    double size = Math.abs(number(random));
+    Map<AlarmRule.Limit, Double> limits = new EnumMap<>(AlarmRule.Limit.class);
+    while (type.isNumber() && (limits.isEmpty() || random.nextBoolean())) {
+      int index = random.nextInt(4);
+      limits.put(AlarmRule.Limit.values()[index], (index - 1) * size);
+    }
+    return new AlarmRule(
+        type.isNumber() || random.nextBoolean(),
+        limits,
+        type.isNumber() ? random.nextInt(2) * size / 4 : 0,
+        random.nextInt(3) * 1500,
+        random.nextInt(2) * 1000,
+        random.nextBoolean() ? "" : text(random));
   }
 
   private static Object value(TagType type, Random random) {

@@ -102,6 +102,18 @@ public final class Literals {
     }
   }
 
+  /**
+   * Parses a {@link #duration} that must have its unit unless it is 0, since a bare 2 would more
+   * likely mean seconds.
+   */
+  public static Duration durationWithUnit(String text) {
+    Duration time = duration(text);
+    if (!time.isZero() && DECIMAL.matcher(Spelling.plain(text)).matches()) {
+      throw new IllegalArgumentException("has no unit; write it like 500ms, 2s or 30d");
+    }
+    return time;
+  }
+
   /** A {@link #duration} of whole milliseconds, from 1 up. */
   public static int millis(String text, int maxMillis) {
     Duration time = duration(text);

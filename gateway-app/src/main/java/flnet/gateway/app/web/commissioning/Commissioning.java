@@ -5,6 +5,7 @@ import flnet.gateway.app.file.WholeFile;
 import flnet.gateway.app.pagetags.TagEditor;
 import flnet.gateway.app.web.route.Route;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.history.History;
 import flnet.gateway.opcua.GatewayServer;
 import flnet.gateway.opcua.OpcUaSettings;
 import java.nio.file.Path;
@@ -26,6 +27,7 @@ public record Commissioning(
     List<TagEditor> networks,
     Supplier<ReloadReport> reload,
     GatewayServer server,
+    History history,
     OpcUaSettings opcua,
     Path captures,
     Function<Map<String, String>, WholeFile.Content> support) {
@@ -38,6 +40,8 @@ public record Commissioning(
             new FinderRoutes(named).routes(),
             new ValueRoutes(named).routes(),
             new TagRoutes(named, reload).routes(),
+            new AlarmRoutes(named).routes(),
+            new TrendRoutes(named, history).routes(),
             new ClientRoutes(server, opcua).routes(),
             new FileRoutes(named, captures, out -> support.apply(status.get()).writeTo(out))
                 .routes())

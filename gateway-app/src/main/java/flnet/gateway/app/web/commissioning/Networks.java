@@ -76,7 +76,13 @@ final class Networks {
     return "There is no tag " + Problems.quote(name) + ". Name one like line1/Tags/Press/Setpoint.";
   }
 
-  private static String path(String name) {
+  /** Returns the network of a path such as {@code line1/Ring/Alarm}. */
+  Optional<TagEditor> ofPath(String path) {
+    return named(path.substring(0, Math.max(0, path.indexOf('/'))));
+  }
+
+  /** Returns the path in a name that is a path or a NodeId. */
+  static String path(String name) {
     return name.replaceFirst("^ns=2;s=", "");
   }
 

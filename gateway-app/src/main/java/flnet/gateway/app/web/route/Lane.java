@@ -19,6 +19,8 @@ public enum Lane {
   WAITING(32, 0),
   /** For looking that reads a small file, so that it can hold up no action. */
   READING(1, 128),
+  /** For reading the history, which thus takes at most one of its readers' places, and one core. */
+  TRENDS(1, 64),
   /** For reads by a message, so that a node which is slow to answer them holds up no write. */
   ASKING(16, 0),
   /** For passwords, which wait for their turn after failures. */

@@ -33,10 +33,10 @@ class JapaneseTest {
           "../gateway-app/src/main/java/flnet/gateway/app/",
           "pagetags/ web/route/ web/commissioning/ sheet/ taglist/ config/plc/ config/text/ config/TagReader"
               + " config/AddressReader config/TagPlacement config/TagScope config/Overlaps config/NodeIdNames"
-              + " config/TypeNames service/TagReload",
+              + " config/TypeNames config/WatchReader service/TagReload",
           "../gateway-core/src/main/java/flnet/gateway/core/",
           "NetworkEvent ring/Faults ring/Participation ring/TurnBudget message/Channel message/MessageLayer memory/Outputs"
-              + " tag/TagService tag/TagRules tag/codec/ access/WriteRules transport/RingPriority",
+              + " tag/TagService tag/TagRules tag/codec/ access/WriteRules transport/RingPriority tag/AlarmRule alarm/ history/",
           "../gateway-opcua/src/main/java/flnet/gateway/opcua/",
           "security/Logins security/TrustRules milo/connection/Handshakes");
 

@@ -1,4 +1,6 @@
 // A session with node-opcua, which makes its own certificate in the given folder.
+import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
 import { OPCUACertificateManager } from "node-opcua-certificate-manager";
 import {
   AttributeIds,
@@ -43,6 +45,14 @@ export async function inSession({ url, pki, policy = "None", mode = "SignAndEncr
     console.error(failure);
     process.exit(1);
   }
+}
+
+/** Waits up to a minute for a condition, and prints that it was seen. */
+export async function until(what, condition) {
+  for (const deadline = Date.now() + 60_000; !(await condition()); await sleep(50)) {
+    assert.ok(Date.now() < deadline, `not seen: ${what}`);
+  }
+  console.log(`seen: ${what}`);
 }
 
 export function call(session, path, ...inputArguments) {

@@ -1,19 +1,11 @@
 // node demo.js URL PKI
 // Does the demo's main job, and prints a line for each step that has worked.
 import assert from "node:assert/strict";
-import { setTimeout as sleep } from "node:timers/promises";
 import { AttributeIds, DataType, TimestampsToReturn, constructEventFilter } from "node-opcua-client";
-import { call, inSession, nodeId, write } from "./connect.js";
+import { call, inSession, nodeId, until, write } from "./connect.js";
 
 const [url, pki] = process.argv.slice(2);
 const PRESS = "line1/Tags/Press";
-
-async function until(what, condition) {
-  for (const deadline = Date.now() + 60_000; !(await condition()); await sleep(50)) {
-    assert.ok(Date.now() < deadline, `not seen: ${what}`);
-  }
-  console.log(`seen: ${what}`);
-}
 
 async function children(session, node) {
   const { references } = await session.browse(node);

@@ -173,6 +173,15 @@ final class Browser implements AutoCloseable {
     Files.write(Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"), png);
   }
 
+  /** Checks that nothing is cut off at the side or has to be scrolled to, and leaves a picture. */
+  void assertFits(String name) throws IOException {
+    screenshot("phone-" + name);
+    String script =
+        "return [...document.querySelectorAll('html, section, .scroll, dialog')]"
+            + ".filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.outerHTML.slice(0, 80))";
+    assertThat(run(script).getAsJsonArray()).as(name).isEmpty();
+  }
+
   @Override
   public void close() {
     try (driver) {

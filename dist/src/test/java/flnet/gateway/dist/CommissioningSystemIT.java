@@ -72,18 +72,18 @@ class CommissioningSystemIT extends OnPage {
       browser.press(Api.PASSWORD + Browser.ENTER);
       browser.awaitText("#tags tr", "Count", "1234", "正常");
       browser.awaitText("#events tr", "としてリングに参加しました");
-      assertFits(browser, "status");
+      browser.assertFits("status");
 
       enter(browser, "#views button", "メモリ");
       browser.awaitText("#raw tr", "2:0", "Press:W100", "0x04D2");
       site.count(1235);
       browser.awaitText("#raw .lit", "0x04D3");
-      assertFits(browser, "memory");
+      browser.assertFits("memory");
       enter(browser, "#raw .word button", "2:1");
       browser.awaitText("#tag-form .live", "正常");
       browser.press("荷重" + Browser.TAB + "Press:W1G" + Browser.ENTER);
       browser.awaitText("#tag-form .problems", "16 進数の数字ではありません");
-      assertFits(browser, "form");
+      browser.assertFits("form");
       browser.press("\uE00300" + Browser.ENTER);
       browser.awaitText("#tag", "ns=2;s=line1/Tags/Press/荷重", "1235");
       browser.press(Browser.ESCAPE);
@@ -94,7 +94,7 @@ class CommissioningSystemIT extends OnPage {
       browser.tabTo("#tag [name=value]", "");
       browser.press("77" + Browser.ENTER);
       browser.awaitText("#confirm", "Jog", "77");
-      assertFits(browser, "confirm");
+      browser.assertFits("confirm");
       assertThat(site.peer.snapshot().word(Area.TWO, 1025)).isZero();
       enter(browser, "#confirm .danger", "書き込む");
       browser.awaitText("#tag", "書込みを送信しました");
@@ -102,8 +102,7 @@ class CommissioningSystemIT extends OnPage {
       browser.press(Browser.ESCAPE);
       for (String view : List.of("変化を探す", "接続", "サポート")) {
         enter(browser, "#views button", view);
-        assertFits(
-            browser,
+        browser.assertFits(
             browser.run("return new URLSearchParams(location.search).get('view')").getAsString());
       }
 
@@ -277,14 +276,5 @@ class CommissioningSystemIT extends OnPage {
   private static void enter(Browser browser, String selector, String text) {
     browser.tabTo(selector, text);
     browser.press(Browser.ENTER);
-  }
-
-  /** Checks that nothing is cut off at the side or has to be scrolled to, and leaves a picture. */
-  private static void assertFits(Browser browser, String name) throws IOException {
-    browser.screenshot("phone-" + name);
-    String script =
-        "return [...document.querySelectorAll('html, section, .scroll, dialog')]"
-            + ".filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.outerHTML.slice(0, 80))";
-    assertThat(browser.run(script).getAsJsonArray()).as(name).isEmpty();
   }
 }

@@ -34,6 +34,24 @@ class DemoSystemIT {
   }
 
   @Test
+  void aClientFollowsAlarmsReadsTheHistoryAndSeesAJogGoBack(@TempDir Path pki) {
+    int port = Ports.claim();
+    try (Launched demo =
+        Launcher.built()
+            .start("demo", "--port", port, "--address", LoopbackRing.claim().host(10))) {
+      demo.awaitLine("The demo is running");
+
+      assertThat(NodeClient.script("sequence.js").run("opc.tcp://localhost:" + port, pki).orFail())
+          .containsSubsequence(
+              "seen: both alarms",
+              "seen: the acknowledgements",
+              "seen: the pulse in the history",
+              "seen: the event history",
+              "seen: the jog going back");
+    }
+  }
+
+  @Test
   void thePrintedLoginFindsThePresssButtonAndReadsAMessageTag() {
     int webPort = Ports.claim();
     try (Launched demo =

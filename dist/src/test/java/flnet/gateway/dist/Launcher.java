@@ -38,6 +38,18 @@ public record Launcher(List<String> command, Map<String, String> environment, Pa
     return new Launcher(command, changed, folder);
   }
 
+  /**
+   * Gives it a clock that is set off by what a file holds from second to second, such as {@code
+   * -1h}. It needs libfaketime.
+   */
+  public Launcher withClock(Path offset) {
+    return with("LD_PRELOAD", "/usr/$LIB/faketime/libfaketime.so.1")
+        .with("FAKETIME_TIMESTAMP_FILE", offset)
+        .with("FAKETIME_CACHE_DURATION", 1)
+        .with("FAKETIME_DONT_FAKE_MONOTONIC", 1)
+        .with("FAKETIME_FORCE_MONOTONIC_FIX", 0);
+  }
+
   public Launcher in(Path workingFolder) {
     return new Launcher(command, environment, workingFolder);
   }

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.eclipse.milo.opcua.stack.core.UaException;
 
@@ -116,6 +117,29 @@ final class Site implements AutoCloseable {
   /** Has the other node change the tag Count. */
   void count(int value) {
     peer.preset(List.of(CyclicWrite.words(Area.TWO, 0, (short) value)));
+  }
+
+  /**
+   * Has the other node send these words from word 0 on, and returns after the turn that has carried
+   * them.
+   */
+  void send(short... words) {
+    await()
+        .atMost(Launched.PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .ignoreExceptions()
+        .untilAsserted(() -> peer.write(List.of(CyclicWrite.words(Area.TWO, 0, words))).join());
+  }
+
+  /** Returns the rows that {@code history export} gives for a tag, each as its value and status. */
+  List<String> exported(String tag) {
+    return Launcher.built()
+        .run("history", "export", "--config", config, "--tag", tag)
+        .orFail()
+        .lines()
+        .skip(1)
+        .map(row -> row.split(",", 3)[2])
+        .toList();
   }
 
   /** Waits until the other node has received this value in a word of area 2. */

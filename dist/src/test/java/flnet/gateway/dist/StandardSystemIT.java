@@ -101,13 +101,7 @@ class StandardSystemIT extends OnSite {
   void aCounterOnTwoWordsFollowsAClockThatIsSetBackWithBothClients() throws Exception {
     site.edit("word = 0, type = int16", "word = 0, type = int32");
     Path offset = Files.writeString(folder.resolveSibling("clock"), "+0");
-    Launcher faked =
-        Launcher.built()
-            .with("LD_PRELOAD", "/usr/$LIB/faketime/libfaketime.so.1")
-            .with("FAKETIME_TIMESTAMP_FILE", offset)
-            .with("FAKETIME_CACHE_DURATION", 1)
-            .with("FAKETIME_DONT_FAKE_MONOTONIC", 1)
-            .with("FAKETIME_FORCE_MONOTONIC_FIX", 0);
+    Launcher faked = Launcher.built().withClock(offset);
     try (Launched gateway = faked.start("run", "--config", site.config);
         UaClient milo = site.connect(gateway);
         Launched node = watch("a", "ns=2;s=" + Site.COUNT, 1000)) {

@@ -6,17 +6,24 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaMonitoredItem;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaSubscription;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
@@ -26,9 +33,17 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.MonitoringMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.ContentFilter;
+import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryData;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadDetails;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadValueId;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadRawModifiedDetails;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.eclipse.milo.opcua.stack.core.types.structured.SimpleAttributeOperand;
 
 /** Milo's client, anonymous and unencrypted. Nodes are named by path, as in line1/Tags/Speed. */
 public final class UaClient implements AutoCloseable {
@@ -146,5 +161,72 @@ public final class UaClient implements AutoCloseable {
 
   public String description(String path) throws UaException {
     return client.getAddressSpace().getNode(node(path)).getDescription().text();
+  }
+
+  /** Reads a tag's history between two times, through all its continuation points. */
+  public List<DataValue> history(String path, Instant from, Instant to) throws UaException {
+    return history(
+        path,
+        new ReadRawModifiedDetails(false, new DateTime(from), new DateTime(to), uint(0), false));
+  }
+
+  public List<DataValue> history(String path, HistoryReadDetails details) throws UaException {
+    List<DataValue> values = new ArrayList<>();
+    ByteString point = ByteString.NULL_VALUE;
+    do {
+      HistoryReadResult result =
+          client.historyRead(
+                  details,
+                  TimestampsToReturn.Source,
+                  false,
+                  List.of(
+                      new HistoryReadValueId(node(path), null, QualifiedName.NULL_VALUE, point)))
+              .getResults()[0];
+      if (result.getStatusCode().isBad()) {
+        throw new UaException(result.getStatusCode());
+      }
+      values.addAll(
+          List.of(
+              ((HistoryData) result.getHistoryData().decode(client.getStaticEncodingContext()))
+                  .getDataValues()));
+      point = result.getContinuationPoint();
+    } while (point.isNotNull());
+    return values;
+  }
+
+  /** Waits until a tag's history has this Good value, and returns all of that history. */
+  public List<DataValue> awaitRecorded(String path, Object value) {
+    return await(value + " in the history of " + path)
+        .atMost(Launched.PATIENCE)
+        .until(
+            () -> history(path, Instant.EPOCH, Instant.now().plusSeconds(60)),
+            values -> good(values).contains(value));
+  }
+
+  /**
+   * Gives a listener these fields of each event of the Server object, such as {@code
+   * ActiveState/Id}.
+   */
+  public void onEvents(List<String> fields, Consumer<Variant[]> listener) throws UaException {
+    SimpleAttributeOperand[] select =
+        fields.stream()
+            .map(
+                field ->
+                    new SimpleAttributeOperand(
+                        NodeIds.BaseEventType,
+                        Stream.of(field.split("/", -1))
+                            .map(name -> new QualifiedName(0, name))
+                            .toArray(QualifiedName[]::new),
+                        AttributeId.Value.uid(),
+                        null))
+            .toArray(SimpleAttributeOperand[]::new);
+    OpcUaMonitoredItem item =
+        OpcUaMonitoredItem.newEventItem(
+            NodeIds.Server, new EventFilter(select, new ContentFilter(null)));
+    item.setEventValueListener((source, values) -> listener.accept(values));
+    OpcUaSubscription subscription = new OpcUaSubscription(client, 50);
+    subscription.create();
+    subscription.addMonitoredItem(item);
+    subscription.synchronizeMonitoredItems();
   }
 }

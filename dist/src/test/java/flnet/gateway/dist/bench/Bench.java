@@ -39,6 +39,9 @@ public final class Bench implements Callable<Integer> {
     ALL.put("throughput", Throughput::run);
     ALL.put("feed", Feed::run);
     ALL.put("page", Pages::run);
+    ALL.put("recording", Recording::run);
+    ALL.put("reading", HistoryReading::run);
+    ALL.put("alarms", AlarmStorm::run);
     ALL.put("memory", Memory::run);
     ALL.put("scaling", Scaling::run);
     ALL.put("soak", Soak::run);

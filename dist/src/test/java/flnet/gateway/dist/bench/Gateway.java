@@ -60,6 +60,18 @@ final class Gateway implements AutoCloseable {
     return new Proc(process.pid());
   }
 
+  Path history() {
+    return folder.resolve("data/history");
+  }
+
+  /** Sends it SIGKILL. */
+  void kill() {
+    try (Launched killed = process) {
+      killed.kill();
+      process = null;
+    }
+  }
+
   @Override
   public void close() throws IOException {
     if (process != null) {

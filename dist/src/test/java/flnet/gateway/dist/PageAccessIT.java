@@ -29,6 +29,9 @@ class PageAccessIT extends OnPage {
           "/api/memory",
           "/api/address?find=2:0",
           "/api/tag?tag=" + Site.JOG,
+          "/api/alarms",
+          "/api/trend/tags",
+          "/api/trend?tag=" + Site.COUNT,
           "/api/clients",
           "/api/certificate");
 
@@ -36,10 +39,10 @@ class PageAccessIT extends OnPage {
   private static final Map<String, String> ACTIONS =
       Stream.of(
               "viewer: POST /api/read, POST /api/changes, GET /api/changes, GET /api/tags/download",
-              "operator: POST /api/write",
+              "operator: POST /api/write, POST /api/alarms/acknowledge, POST /api/alarms/comment",
               "engineer: GET /api/tags, POST /api/tags/try, POST /api/tags/save, POST /api/tags/remove, POST /api/tags/upload,"
                   + " POST /api/tags/back, GET /api/tags/draft, POST /api/tags/apply, POST /api/reload, POST /api/trust,"
-                  + " POST /api/untrust, GET /api/support, GET /api/captures, GET /api/capture")
+                  + " POST /api/untrust, GET /api/support, GET /api/captures, GET /api/capture, POST /api/alarms/disable, POST /api/alarms/enable")
           .map(line -> line.split(": ", 2))
           .flatMap(
               parts -> Stream.of(parts[1].split(", ", -1)).map(route -> Map.entry(route, parts[0])))
@@ -59,7 +62,10 @@ class PageAccessIT extends OnPage {
                             .noneMatch(look -> route.equals("GET " + look.split("\\?", -1)[0])))
             .toList();
     assertThat(ACTIONS.keySet()).containsExactlyInAnyOrderElementsOf(manual);
-    byte[] body = "{\"tag\": \"line1/Tags/Jog\", \"value\": 5}".getBytes(StandardCharsets.UTF_8);
+    site.edit("word = 0, type = int16", "word = 0, type = int16, history = true");
+    byte[] body =
+        "{\"tag\": \"line1/Tags/Jog\", \"value\": 5, \"alarm\": \"line1/Ring/Alarm\"}"
+            .getBytes(StandardCharsets.UTF_8);
 
     try (Launched gateway = startInRing()) {
       assertThat(LOOKS).allSatisfy(look -> anyone.get(look).ok());

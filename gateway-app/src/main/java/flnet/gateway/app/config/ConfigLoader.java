@@ -181,7 +181,7 @@ public final class ConfigLoader {
     // A block of this name that only serves substitutions is older than the history, and stays the
     // user's own.
     HistorySettings history =
-        root.isReferenced("history")
+        root.isUsersOwn("history", HistoryReader.KEYS)
             ? HistorySettings.DEFAULTS
             : root.section("history").map(HistoryReader::read).orElse(HistorySettings.DEFAULTS);
     page.warnOfUnread(reader.origins().keySet());

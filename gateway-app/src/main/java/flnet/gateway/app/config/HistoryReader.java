@@ -10,6 +10,8 @@ import java.util.regex.Pattern;
 
 /** Reads the block {@code history}. A wrong value gives way to its default. */
 final class HistoryReader {
+  static final List<String> KEYS = List.of("keep", "max-size");
+
   private static final Duration LEAST_KEEP = Duration.ofSeconds(10);
   private static final Duration MOST_KEEP = Duration.ofDays(36_500);
   private static final long LEAST_BYTES = 1 << 20;
@@ -17,7 +19,7 @@ final class HistoryReader {
   private HistoryReader() {}
 
   static HistorySettings read(Section keys) {
-    keys.allow(List.of("keep", "max-size")).warnOfRepeats();
+    keys.allow(KEYS).warnOfRepeats();
     HistorySettings defaults = HistorySettings.DEFAULTS;
     return new HistorySettings(
         keys.get("keep", HistoryReader::keep).orElse(defaults.keep()),
@@ -30,6 +32,9 @@ final class HistoryReader {
       // In HOCON that is minutes, and taking it so would delete the months that were meant.
       throw new IllegalArgumentException(
           "could mean minutes or months; write it like 90d, or like 90 minutes");
+    }
+    if (Spelling.plain(text).matches("[\\d. ]+(w|y|weeks?|months?|years?)")) {
+      throw new IllegalArgumentException("has a unit above days; write it like 365d");
     }
     Duration keep = Literals.durationWithUnit(text);
     if (keep.compareTo(LEAST_KEEP) < 0 || keep.compareTo(MOST_KEEP) > 0) {

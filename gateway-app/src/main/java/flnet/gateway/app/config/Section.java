@@ -50,10 +50,16 @@ final class Section {
     return block.get(key) != null;
   }
 
-  /** Returns whether a substitution uses the key, or something in its block. */
-  boolean isReferenced(String key) {
+  /**
+   * Returns whether a substitution uses the key or something in its block, and that has none of
+   * these keys.
+   */
+  boolean isUsersOwn(String key, List<String> known) {
     Field field = block.get(key);
-    return field != null && field.referenced();
+    return field != null
+        && field.referenced()
+        && !(field.value() instanceof Block inner
+            && known.stream().anyMatch(each -> inner.get(each) != null));
   }
 
   /**

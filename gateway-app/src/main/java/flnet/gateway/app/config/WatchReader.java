@@ -9,7 +9,9 @@ import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the keys that have the gateway watch over a tag: its history, its alarm and its revert. */
@@ -73,7 +75,36 @@ final class WatchReader {
                     .toMillis(),
             alarm.whole("severity", 1, 1000).orElse(0),
             alarm.get("message", WatchReader::message).orElse(""));
+    if (format != null) {
+      warnOfUnreachable(alarm, rule, format);
+    }
     return alarm.ok() ? rule : null;
+  }
+
+  /** Warns of each limit that no value of a whole number's type can pass, or come back from. */
+  private static void warnOfUnreachable(Section alarm, AlarmRule rule, Format format) {
+    if (!format.type().isNumber() || format.type().max().signum() == 0) {
+      return;
+    }
+    Format.Scaling scaling = Objects.requireNonNullElse(format.scaling(), new Format.Scaling(1, 0));
+    double one = scaling.apply(format.type().min().doubleValue());
+    double other = scaling.apply(format.type().max().doubleValue());
+    new TreeMap<>(rule.limits())
+        .forEach(
+            (limit, value) -> {
+              int sign = limit.isUpper() ? 1 : -1;
+              if (Math.max(sign * one, sign * other) <= sign * value) {
+                alarm.warning(
+                    limit.key(),
+                    limit.key()
+                        + " can never be raised, since no value of this type lies beyond it; move it");
+              } else if (Math.min(sign * one, sign * other) > sign * value - rule.deadband()) {
+                alarm.warning(
+                    limit.key(),
+                    limit.key()
+                        + " can never clear, since no value of this type comes back far enough; move it, or lower the deadband");
+              }
+            });
   }
 
   private static Duration time(String text, Duration least) {

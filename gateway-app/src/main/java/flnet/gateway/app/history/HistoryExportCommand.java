@@ -132,8 +132,12 @@ final class HistoryExportCommand implements Runnable {
     String fix =
         known.isEmpty()
             ? "No tag has one yet: give it history = true, and reload."
-            : "Give it history = true, or name one that has, like "
-                + Spelling.nearest(readings.get(readings.size() - 1), known).orElse(known.get(0))
+            : "Name a tag that has history = true, like "
+                + known.stream()
+                    .filter(path -> path.endsWith("/" + given))
+                    .findFirst()
+                    .or(() -> Spelling.nearest(readings.get(readings.size() - 1), known))
+                    .orElse(known.get(0))
                 + ".";
     throw CommandException.badInput("There is no history of " + Problems.quote(name) + ". " + fix);
   }

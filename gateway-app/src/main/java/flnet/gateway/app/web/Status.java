@@ -38,7 +38,6 @@ record Status(
     List<Node> nodes,
     List<AreaMap> areas,
     TagPage tags,
-    NetworkView.AlarmCounts alarms,
     List<EventHistory.Row> events,
     List<Client> clients,
     List<Expiring> expiring) {
@@ -51,7 +50,7 @@ record Status(
    */
   record View(String search, int offset, @Nullable String user, UnaryOperator<String> say) {}
 
-  record Tab(String name, boolean ringHeard) {}
+  record Tab(String name, boolean ringHeard, int unacknowledged) {}
 
   record Self(
       String network,
@@ -115,7 +114,12 @@ record Status(
         Version.text(),
         view.user(),
         networks.stream()
-            .map(each -> new Tab(each.name(), each.snapshot().self().ringHeard()))
+            .map(
+                each ->
+                    new Tab(
+                        each.name(),
+                        each.snapshot().self().ringHeard(),
+                        each.alarms().unacknowledged()))
             .toList(),
         self(shown, snapshot.self(), view),
         snapshot.ring(),
@@ -125,7 +129,6 @@ record Status(
         snapshot.nodes().stream().map(entry -> node(entry, snapshot)).toList(),
         Arrays.stream(Area.values()).map(area -> map(area, snapshot)).toList(),
         TagPage.of(shown, snapshot, view),
-        shown.alarms(),
         shown.events().newestFirst().stream().map(row -> row.said(view.say())).toList(),
         clients.stream().map(Status::client).toList(),
         expiring(certificates, Instant.now()));

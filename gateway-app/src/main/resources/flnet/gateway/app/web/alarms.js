@@ -34,8 +34,9 @@ export const alarmsView = {
 };
 
 /** Shows on the view's button how many alarms wait for an acknowledgement. */
-export function showAlarmCount({alarms}) {
-  byId('views').querySelector('[value="alarms"]').dataset.count = alarms.unacknowledged ? count(alarms.unacknowledged) : '';
+export function showAlarmCount({networks, self}) {
+  const {unacknowledged} = networks.find(({name}) => name === self.network);
+  byId('views').querySelector('[value="alarms"]').dataset.count = unacknowledged ? count(unacknowledged) : '';
 }
 
 /** Returns an alarm's path without its network, and a tag's alarm by the name of its tag. */
@@ -54,7 +55,7 @@ function showAlarms() {
     {text: text(`alarm.${stateOf(row)}`), style: `pill ${TONES[stateOf(row)]}`},
     {text: row.enabled ? row.message + (row.limit ? ` (${text(`limit.${row.limit}`)})` : '') : '', style: 'wrap'},
     row.enabled ? row.severity : '',
-    row.enabled && row.alarm.includes('/Tags/') ? quality(row.quality, lost) : '',
+    row.enabled && (lost || row.quality !== 'GOOD') ? quality(row.quality, lost) : '',
     {text: row.comment && `${row.comment} (${row.user})`, style: 'wrap faint'},
     {style: 'actions', draw: target => drawActions(target, row)},
   ]), text(lost ? 'alarms.unknown' : 'alarms.none'));

@@ -15,7 +15,7 @@ import {supportView} from './support.js';
 import {showClients, showEvents, showNodes, showTags} from './tables.js';
 import {openTag} from './tag-detail.js';
 import './tag-lists.js';
-import {setLanguage, text, time} from './texts.js';
+import {count, setLanguage, text, time} from './texts.js';
 import {trendView} from './trend.js';
 
 const POLL_MILLIS = 1000;
@@ -92,9 +92,10 @@ function show() {
 }
 
 function showTabs({networks, self}) {
-  redraw(byId('networks'), [networks, self.network, lost], () => networks.map(({name, ringHeard}) => {
+  redraw(byId('networks'), [networks, self.network, lost], () => networks.map(({name, ringHeard, unacknowledged}) => {
     const tab = element('button', lost ? 'idle' : ringHeard ? 'good' : 'bad', name);
     tab.setAttribute('aria-pressed', name === self.network);
+    tab.dataset.count = unacknowledged && name !== self.network ? count(unacknowledged) : '';
     tab.title = text(lost ? 'state.LOST' : ringHeard ? 'tab.up' : 'tab.down');
     tab.onclick = () => {
       // Nothing of the earlier network stays on show, where it could be taken for the new one's.

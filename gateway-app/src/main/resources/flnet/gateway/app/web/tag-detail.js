@@ -42,6 +42,8 @@ export async function openTag(path, warnings) {
         [text('column.type'), tag.row.type],
         [text('tag.range'), tag.keys.range?.join(' – ')],
         [text('field.revert-after'), tag.keys['revert-after']],
+        [text('field.history'), tag.keys.history && '✓'],
+        ...Object.entries(tag.keys.alarm ?? {}).map(([key, value]) => [text(`field.alarm.${key}`), value]),
         [text('column.description'), tag.row.description]]),
       ...tag.row.writable ? [entry()] : [],
       make('div', {className: 'toolbar'},

@@ -87,9 +87,12 @@ function makeFields(keys, plcs) {
   type.onchange = () => parts.forEach(({label}, key) =>
     label.hidden = !applies(key) || (key === 'word-order' && !/32|64/.test(type.value)));
   type.onchange();
-  parts.get('address').control.onchange = ({target}) => {
-    if (type.value === 'uint16' && /\.\w{1,2}$/.test(target.value)) {
-      type.value = 'bool';
+  // The type follows each key. On leaving the field it would move the others, under a click that has begun.
+  let guessed = false;
+  parts.get('address').control.oninput = ({target}) => {
+    if (type.value === (guessed ? 'bool' : 'uint16')) {
+      guessed = /\.\w{1,2}$/.test(target.value);
+      type.value = guessed ? 'bool' : 'uint16';
       type.onchange();
     }
   };

@@ -6,7 +6,7 @@ import {element, make, setText, shape} from './dom.js';
 import {roundUp} from './pictures.js';
 import {exactTime, text, time} from './texts.js';
 
-const TICK_PIXELS = 150;
+const TICK_PIXELS = 120;
 const TICK_SECONDS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600, 43200,
   86400, 2 * 86400, 7 * 86400, 14 * 86400];
 
@@ -77,10 +77,16 @@ function scaleOf({lines, bool, fromMillis, toMillis}, {width, height}) {
   };
 }
 
+/** Writes a level so that it fits beside the plot. */
+function label(value) {
+  const plain = String(+value.toPrecision(10));
+  return plain.length > 9 ? value.toExponential(3) : plain;
+}
+
 function axes({fromMillis, toMillis}, {left, right, top, bottom, levels, x, y}) {
   const parts = levels.flatMap(value => [
     shape('line', {class: 'grid', x1: left, x2: right, y1: y(value), y2: y(value)}),
-    shape('text', {x: left - 6, y: y(value) + 4, 'text-anchor': 'end'}, +value.toPrecision(10))]);
+    shape('text', {x: left - 6, y: y(value) + 4, 'text-anchor': 'end'}, label(value))]);
   const wanted = (toMillis - fromMillis) / 1000 * TICK_PIXELS / (right - left);
   const step = 1000 * (TICK_SECONDS.find(seconds => seconds >= wanted) ?? TICK_SECONDS.at(-1));
   const zone = new Date(toMillis).getTimezoneOffset() * 60_000;

@@ -87,6 +87,36 @@ class WatchKeysTest {
         .contains("tag A", fix);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "alarm.low = 0 | low can never be raised",
+        "alarm.high = 70000 | high can never be raised",
+        "alarm { high = 10, deadband = 50 } | high can never clear",
+        "scale = -0.1, alarm.high = 1 | high can never be raised"
+      })
+  void aLimitThatTheTypeCannotPassOrLeaveGetsAWarning(String keys, String warning) {
+    assertThat(
+            Configs.parse(
+                    Configs.withTags(
+                        "A { area = 2, word = 0, "
+                            + keys
+                            + " }, B { area = 2, word = 1, alarm { low = 1, high = 65534 } }"))
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains(warning);
+  }
+
+  @Test
+  void aHistoryBlockCountsEvenIfASubstitutionUsesItUnlessItIsTheUsersOwn() {
+    String tags = Configs.withTags("A { area = 2, word = 0, description = ${history.keep} }");
+    assertThat(Configs.parse(tags + "history.keep = 365d").history().keep()).hasDays(365);
+    assertThat(Configs.parse(tags.replace("keep", "note") + "history.note = old").history())
+        .isEqualTo(HistorySettings.DEFAULTS);
+  }
+
   @Test
   void theHistoryBlockHasDefaultsAndTurnsTheRecordingOfEventsOn() {
     assertThat(Configs.parse(Configs.withTags("")).history())
@@ -102,6 +132,7 @@ class WatchKeysTest {
     "keep = 30, has no unit",
     "keep = 6m, minutes or months",
     "keep = 0, use 10s to",
+    "keep = 1y, like 365d",
     "max-size = 500, like 500MiB",
     "max-size = 9kB, at least 1MiB"
   })

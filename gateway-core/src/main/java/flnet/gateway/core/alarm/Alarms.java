@@ -10,10 +10,12 @@ import flnet.gateway.core.alarm.AlarmState.Cause;
 import flnet.gateway.core.alarm.AlarmState.EventId;
 import flnet.gateway.core.alarm.AlarmState.Subject;
 import flnet.gateway.core.feed.JournalEntry;
+import flnet.gateway.core.log.Quoting;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.tag.Reading;
 import flnet.gateway.core.tag.Tag;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -121,17 +123,17 @@ public final class Alarms {
    */
   synchronized void start(List<Tag> tags, List<AlarmState> stored) {
     follow(tags);
-    int gone = 0;
+    List<AlarmState> gone = new ArrayList<>();
     for (AlarmState state : stored) {
       Condition condition = conditions.get(state.subject().path());
       if (condition != null) {
         condition.restore(state);
-      } else if (state.needsAttention()) {
-        gone++;
+      } else {
+        gone.add(state);
       }
     }
     ofTags.replaceAll((path, alarm) -> new TagAlarm(alarm.tag(), alarm.condition()));
-    warnOfRemoved(gone);
+    warnOfRemoved(gone.stream());
   }
 
   /**
@@ -190,10 +192,7 @@ public final class Alarms {
       ofTags.put(tag.path(), old != null && old.tag().equals(tag) ? old : takeUp(tag, old, millis));
     }
     before.values().forEach(delayed::remove);
-    warnOfRemoved(
-        before.values().stream()
-            .filter(alarm -> alarm.condition().state().needsAttention())
-            .count());
+    warnOfRemoved(before.values().stream().map(alarm -> alarm.condition().state()));
     Map<String, Condition> all = new LinkedHashMap<>();
     Stream.concat(builtIn.conditions(), ofTags.values().stream().map(TagAlarm::condition))
         .forEach(condition -> all.put(condition.state().subject().path(), condition));
@@ -212,12 +211,14 @@ public final class Alarms {
     return new TagAlarm(tag, old.condition());
   }
 
-  private void warnOfRemoved(long count) {
-    if (count > 0) {
+  private void warnOfRemoved(Stream<AlarmState> removed) {
+    List<String> paths =
+        removed.filter(AlarmState::needsAttention).map(state -> state.subject().path()).toList();
+    if (!paths.isEmpty()) {
       LOG.warn(
-          "{}: dropped {} alarms that were active or not acknowledged, since their tags no longer have them",
-          network,
-          count);
+          "Dropped alarms that were active or not acknowledged, since their tags no longer have them: {}{}",
+          Quoting.quote(paths.get(0)),
+          paths.size() == 1 ? "" : " and " + (paths.size() - 1) + " more");
     }
   }
 

@@ -37,6 +37,12 @@ final class Condition {
   /** The cause that holds now, which a disabled alarm follows too; null while all is normal. */
   private @Nullable Cause judged;
 
+  /** Whether a reading with no usable value has come since {@link #judged} was found. */
+  private boolean doubted;
+
+  /** The cause at an outer limit that has held since the last acknowledgement, or null. */
+  private @Nullable Cause severe;
+
   private volatile AlarmState state;
 
   /**
@@ -87,6 +93,7 @@ final class Condition {
   /** Takes the cause that a usable value gives, or null if the value is normal. */
   void judge(@Nullable Cause now, Quality of, long millis) {
     judged = now;
+    doubted = false;
     if (!enabled || Objects.equals(now, active ? cause : null)) {
       setQuality(of, millis);
       return;
@@ -94,6 +101,12 @@ final class Condition {
     quality = of;
     apply(millis);
     announce(millis);
+  }
+
+  /** Takes a reading that has no usable value. */
+  void doubt(Quality now, long millis) {
+    doubted = true;
+    setQuality(now, millis);
   }
 
   /** Takes a quality that changes nothing else. Only an alarm that needs attention announces it. */
@@ -136,7 +149,7 @@ final class Condition {
       throw new AccessException(Result.ALREADY_ENABLED, "The alarm is enabled already");
     }
     enabled = true;
-    if (judged != null && quality.hasValue()) {
+    if (judged != null && quality.hasValue() && !doubted) {
       apply(millis);
     }
     announce(millis);
@@ -165,6 +178,7 @@ final class Condition {
 
   private void apply(long millis) {
     Cause now = judged;
+    severe = acknowledged ? null : severe;
     if (now != null) {
       if (!active || isWorse(now.limit(), cause.limit())) {
         // Every raising needs an acknowledgement of its own, by somebody who has seen it.
@@ -173,11 +187,20 @@ final class Condition {
         acknowledgedMillis = acknowledged ? millis : acknowledgedMillis;
         acknowledged = false;
       }
-      lastSeverity = now.severity() == cause.severity() ? lastSeverity : cause.severity();
-      cause = now;
+      severe = now.limit() != null && now.limit().isOuter() ? now : severe;
+      setCause(now);
+    } else if (severe != null) {
+      // A value that sinks passes the inner limit last, and the operator is to acknowledge the
+      // worst.
+      setCause(severe);
     }
     activeMillis = active == (now != null) ? activeMillis : millis;
     active = now != null;
+  }
+
+  private void setCause(Cause next) {
+    lastSeverity = next.severity() == cause.severity() ? lastSeverity : cause.severity();
+    cause = next;
   }
 
   /** Returns whether a number has gone on to the outer limit, or over to the other side. */

@@ -58,8 +58,12 @@ public final class NetworkAlarms {
     AlarmFile states =
         new AlarmFile(
             path, alarms::lasting, disk, text -> report(NetworkEvent.Fault.Kind.ALARM_FILE, text));
-    alarms.start(
-        service.tags().tags().stream().filter(NetworkAlarms::hasAlarm).toList(), states.load());
+    List<AlarmState> stored = states.load();
+    alarms.start(service.tags().tags().stream().filter(NetworkAlarms::hasAlarm).toList(), stored);
+    if (stored.size() != alarms.lasting().size()) {
+      // An alarm that was removed must not come back with its old state.
+      states.changed();
+    }
     file = states;
     alarms.onEvent(state -> states.changed());
     service.network().onEvent(this::take);

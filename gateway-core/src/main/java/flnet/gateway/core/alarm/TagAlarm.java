@@ -116,7 +116,7 @@ final class TagAlarm {
     Object value = reading.value();
     if (value == null || (value instanceof Number number && Double.isNaN(number.doubleValue()))) {
       latches.forEach(latch -> latch.waits = false);
-      condition.setQuality(quality, millis);
+      condition.doubt(quality, millis);
       return;
     }
     for (Latch latch : latches) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The history's file, open for reading by one thread. The gateway may be writing it meanwhile, from
  * this process or another. No transaction stays open between two calls, so a slow reader does not
- * make the file's log grow. Every failure is a {@link HistoryException}.
+ * hold the writer up. Every failure is a {@link HistoryException}.
  */
 @Internal
 public final class Archive implements AutoCloseable {

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
-import org.sqlite.SQLiteJDBCLoader;
 
 /**
  * One connection to the history's file, for one thread. Every failure is a {@link
@@ -66,17 +65,16 @@ final class Database implements AutoCloseable {
     T read(ResultSet row) throws SQLException;
   }
 
-  /** The driver is asked only once, since it leaves a file behind at each attempt. */
-  private static final boolean HAS_LIBRARY = loadLibrary();
-
+  private final Path log;
   private final Connection connection;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
 
   private Database(Path file, boolean readOnly) {
-    if (!HAS_LIBRARY) {
+    if (!NativeLibrary.LOADED) {
       throw HistoryException.failure(
           "SQLite cannot be loaded; if the temporary folder is full or allows no programs, name another with JAVA_OPTS=-Dorg.sqlite.tmpdir=DIR, and restart");
     }
+    log = file.resolveSibling(file.getFileName() + "-wal");
     SQLiteConfig config = new SQLiteConfig();
     config.setReadOnly(readOnly);
     config.setBusyTimeout(BUSY_MILLIS);
@@ -176,6 +174,16 @@ final class Database implements AutoCloseable {
         series);
   }
 
+  /**
+   * Empties the log if it has grown past a size. SQLite does so by itself only at a moment with no
+   * reader, which busy readers may never leave. This waits for those that are under way.
+   */
+  void limitLog(long maxBytes) {
+    if (log.toFile().length() > maxBytes) {
+      run("PRAGMA wal_checkpoint(TRUNCATE)");
+    }
+  }
+
   /** Closes the connection. What has not been committed is dropped. */
   @Override
   public void close() {
@@ -183,15 +191,6 @@ final class Database implements AutoCloseable {
       connection.close();
     } catch (SQLException e) {
       LoggerFactory.getLogger(Database.class).debug("Could not close the history", e);
-    }
-  }
-
-  private static boolean loadLibrary() {
-    try {
-      return SQLiteJDBCLoader.initialize();
-    } catch (Exception e) {
-      LoggerFactory.getLogger(Database.class).debug("Could not load SQLite", e);
-      return false;
     }
   }
 

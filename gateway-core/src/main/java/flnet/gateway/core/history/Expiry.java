@@ -99,20 +99,29 @@ final class Expiry {
       database.update("DELETE FROM event WHERE id = ?", old.id());
       return;
     }
-    for (List<Sample> samples :
-        database.query(
-            "SELECT data FROM chunk WHERE id = ?",
-            row -> RunReader.samples(row.getBytes(1)),
-            old.id())) {
-      RunWriter last = new RunWriter();
-      last.add(samples.get(samples.size() - 1));
-      database.update(
-          "INSERT OR REPLACE INTO carried VALUES (?, ?, ?)",
-          old.series(),
-          old.micros(),
-          last.sealed());
-    }
+    RunWriter last = new RunWriter();
+    last.add(lastOf(old));
+    database.update(
+        "INSERT OR REPLACE INTO carried VALUES (?, ?, ?)",
+        old.series(),
+        old.micros(),
+        last.sealed());
     database.update("DELETE FROM chunk WHERE id = ?", old.id());
+  }
+
+  /**
+   * Returns a chunk's last sample. A damaged chunk gives a gap, since what is due to go is no
+   * reason to set the file aside.
+   */
+  private Sample lastOf(Old chunk) {
+    List<byte[]> data =
+        database.query("SELECT data FROM chunk WHERE id = ?", row -> row.getBytes(1), chunk.id());
+    try {
+      List<Sample> samples = RunReader.samples(data.get(0));
+      return samples.get(samples.size() - 1);
+    } catch (HistoryException damaged) {
+      return Sample.gap(chunk.micros());
+    }
   }
 
   private long bytes(String pages) {

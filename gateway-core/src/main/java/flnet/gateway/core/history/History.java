@@ -146,19 +146,17 @@ public final class History implements AutoCloseable {
                 .anyMatch(tag -> tag.history() != null || tag.alarm() != null))) {
       return;
     }
-    recorder.complete(
-        new Recorder(
-            folder,
-            settings,
-            networks.stream().map(History::source).toList(),
-            thread,
-            new Surroundings()));
+    List<Recorder.Source> sources = networks.stream().map(this::open).toList();
+
+    recorder.complete(new Recorder(folder, settings, sources, thread, new Surroundings()));
     thread.execute(this::step);
   }
 
-  private static Recorder.Source source(TagService service) {
+  private Recorder.Source open(TagService service) {
     OnDemandJournal journal =
         new OnDemandJournal(service, tag -> tag.history() != null, JOURNAL_CAPACITY);
+    // A first take only opens the journal, which then fills while SQLite is loaded.
+    thread.execute(journal::take);
     return new Recorder.Source(service.network().settings().name(), journal::take, journal::close);
   }
 

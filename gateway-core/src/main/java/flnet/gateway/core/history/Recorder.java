@@ -146,6 +146,10 @@ final class Recorder {
       }
     } catch (HistoryException e) {
       stop(e);
+    } catch (RuntimeException e) {
+      // The entries that were taken are lost, so the history must get its gap.
+      LOG.debug("The recorder failed", e);
+      stop(HistoryException.failure(e.toString()));
     }
   }
 
@@ -256,7 +260,9 @@ final class Recorder {
             + folder.file()
             + " ("
             + cause.getMessage()
-            + "). The ring and live values go on, and the recording resumes by itself once the file can be written.";
+            + (cause.isDamage()
+                ? "). It has been damaged again and again; check the disk, and restart the gateway."
+                : "). The ring and live values go on, and the recording resumes by itself once the file can be written.");
     if (stoppage == null) {
       host.fault(text);
     }

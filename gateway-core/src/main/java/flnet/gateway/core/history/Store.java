@@ -170,6 +170,7 @@ final class Store implements AutoCloseable {
     rowsAdded = 0;
     database.run("COMMIT");
     writing = false;
+    database.limitLog(settings.logBytes() / 2);
   }
 
   /** Has all commits so far reach the disk itself, so that they outlast a power cut. */

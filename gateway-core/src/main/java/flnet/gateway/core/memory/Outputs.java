@@ -15,6 +15,8 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The words that this node sends, and the writes on their way there.
@@ -78,6 +80,33 @@ public final class Outputs {
         .skip(sent)
         .flatMap(unsent -> unsent.writes.stream())
         .forEach(write -> apply(write, sending));
+  }
+
+  /**
+   * Fails each write that has some of these bits and has not gone out, so that it cannot follow a
+   * revert.
+   */
+  public void withdraw(List<CyclicWrite> bits) {
+    List<Pending> late =
+        Stream.concat(applied.stream().skip(inTurn), waiting.stream())
+            .filter(
+                pending ->
+                    pending.writes.stream()
+                        .anyMatch(write -> bits.stream().anyMatch(other -> overlap(write, other))))
+            .toList();
+    for (Pending pending : late) {
+      if (!waiting.remove(pending)) {
+        applied.remove(pending);
+        release(pending, confirmed, sending);
+      }
+    }
+    stageWaiting();
+    late.forEach(
+        pending ->
+            pending.result.completeExceptionally(
+                new FlnetException(
+                    Reason.EXPIRED,
+                    "The time of revert-after ran out before the ring gave this node a turn")));
   }
 
   public CompletableFuture<Void> write(List<CyclicWrite> writes, long nowNanos) {
@@ -196,6 +225,13 @@ public final class Outputs {
         }
       }
     }
+  }
+
+  private static boolean overlap(CyclicWrite one, CyclicWrite other) {
+    int shift = indexOf(one) - indexOf(other);
+    return IntStream.range(
+            Math.max(0, -shift), Math.min(one.masks().length, other.masks().length - shift))
+        .anyMatch(i -> (one.masks()[i] & other.masks()[i + shift]) != 0);
   }
 
   private boolean isBusy(CyclicWrite write) {

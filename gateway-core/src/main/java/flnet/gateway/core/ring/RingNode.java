@@ -252,6 +252,12 @@ public final class RingNode {
     own.preset(writes);
   }
 
+  /** Presets words, and fails the writes to their bits that have not gone out. */
+  public void revert(List<CyclicWrite> writes) {
+    own.outputs.withdraw(writes);
+    own.preset(writes);
+  }
+
   /** Sets the ULS that this node announces; at first it is RUN. */
   public void setStatus(UpperLayerStatus status) {
     own.setStatus(status);

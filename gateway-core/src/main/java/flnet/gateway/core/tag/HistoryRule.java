@@ -1,6 +1,8 @@
 package flnet.gateway.core.tag;
 
 import flnet.gateway.core.Internal;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -14,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record HistoryRule(double deadband) {
+  private static final double ROUNDING = 1 + 1e-6;
+
   void check(Format format) {
     if (deadband != 0 && !format.type().isNumber()) {
       throw new TagKeyException(
@@ -34,9 +38,21 @@ public record HistoryRule(double deadband) {
         && before.size() == now.size()) {
       return IntStream.range(0, now.size()).anyMatch(i -> hasMoved(before.get(i), now.get(i)));
     }
-    // A change to or from NaN has no size, and is always recorded.
-    return !(recorded instanceof Number before
-        && value instanceof Number now
-        && Math.abs(now.doubleValue() - before.doubleValue()) <= deadband);
+    if (!(recorded instanceof Number before && value instanceof Number now)) {
+      return true;
+    }
+    if (now instanceof Float || now instanceof Double) {
+      // A step of exactly the deadband, such as from 0.7 to 0.8, comes out a little larger in
+      // binary. A change to or
+      // from NaN has no size, and is always recorded.
+      return !(Math.abs(now.doubleValue() - before.doubleValue()) <= deadband * ROUNDING);
+    }
+    return (now instanceof BigInteger || now instanceof Long
+            ? new BigDecimal(now.toString())
+                .subtract(new BigDecimal(before.toString()))
+                .abs()
+                .doubleValue()
+            : Math.abs(now.doubleValue() - before.doubleValue()))
+        > deadband;
   }
 }

@@ -147,6 +147,8 @@ final class LocalStation implements Station {
     } else {
       if (request instanceof Preset preset) {
         node.preset(preset.writes());
+      } else if (request instanceof Revert revert) {
+        node.revert(revert.writes());
       } else if (request instanceof SetStatus status) {
         node.setStatus(status.status());
       } else if (request instanceof RecordTurns turns) {

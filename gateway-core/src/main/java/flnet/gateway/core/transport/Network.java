@@ -156,15 +156,16 @@ public final class Network implements AutoCloseable {
    * Values preset before {@link #start} are in the first turn.
    */
   public void preset(List<CyclicWrite> writes) {
-    tryPreset(writes);
+    tell(new Station.Preset(List.copyOf(writes)));
   }
 
   /**
-   * Presets words, and returns false if the node has stopped or has too many requests to take them.
+   * Presets words, and fails the writes to their bits that have not gone out. Returns false if the
+   * node has stopped or has too many requests to take them.
    */
   @Internal
-  public boolean tryPreset(List<CyclicWrite> writes) {
-    return tell(new Station.Preset(List.copyOf(writes)));
+  public boolean revert(List<CyclicWrite> writes) {
+    return tell(new Station.Revert(List.copyOf(writes)));
   }
 
   /**

@@ -180,10 +180,12 @@ final class RingProcess implements Station.Owner {
     }
   }
 
-  /** The PLCs must not go on trusting outputs that nobody can change any more. */
+  /**
+   * The PLCs must not go on trusting outputs that nobody can change any more. A monitor has none.
+   */
   private void checkOwner() {
     boolean hung = missedHeartbeats.incrementAndGet() > MAX_MISSED_HEARTBEATS;
-    if (hung != ownerHung) {
+    if (hung != ownerHung && !settings.node().monitor()) {
       ownerHung = hung;
       station.setUpperLayerError(hung);
       warn(

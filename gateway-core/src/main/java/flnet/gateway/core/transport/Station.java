@@ -48,6 +48,8 @@ sealed interface Station permits LocalStation, ProcessStation {
 
   record Preset(List<CyclicWrite> writes) implements Request {}
 
+  record Revert(List<CyclicWrite> writes) implements Request {}
+
   record SetStatus(UpperLayerStatus status) implements Request {}
 
   /** Begins to fill the {@link #journal}, from the whole present state; or stops that. */

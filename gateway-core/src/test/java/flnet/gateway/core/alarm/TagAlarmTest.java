@@ -96,6 +96,31 @@ class TagAlarmTest extends OnAlarms {
   }
 
   @Test
+  void anAlarmThatHasGoneWaitsWithItsWorstLimitSinceTheLastAcknowledgement() {
+    Tag force = force(FOUR, 0, 0);
+    start(force);
+    turns(force, 950f, 1100f, 950f, 500f, 950f, 500f);
+    assertThat(state(force).cause())
+        .extracting(AlarmState.Cause::limit, AlarmState.Cause::severity)
+        .containsExactly(Limit.HIGH_HIGH, 800);
+
+    acknowledge(state(force), "");
+    turns(force, 950f, 500f);
+    assertThat(state(force).cause().limit()).isEqualTo(Limit.HIGH);
+  }
+
+  @Test
+  void enablingDoesNotRaiseWhileTheValueIsNotANumber() {
+    Tag force = force(FOUR, 0, 0);
+    start(force);
+    alarms.disable(ENGINEER, Alarms.pathOf("line1", force));
+    turns(force, 950f, Float.NaN);
+    alarms.enable(ENGINEER, Alarms.pathOf("line1", force));
+
+    assertThat(told()).containsExactly("disabled", "inactive");
+  }
+
+  @Test
   void aDelayMustPassWithNoBreakNotEvenOfOneTurn() {
     Tag force = force(FOUR, 0, 2000);
     start(force);

@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagType;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ExpiryTest extends OnRecorder {
@@ -59,6 +62,40 @@ class ExpiryTest extends OnRecorder {
     List<Object> kept = values(COUNT);
     assertThat(kept.size()).isBetween(30_000, count - 1);
     assertThat(kept).isEqualTo(IntStream.range(count - kept.size(), count).boxed().toList());
+  }
+
+  @Test
+  void readersThatAlwaysOverlapDoNotMakeTheLogGrow() throws Exception {
+    settings = new HistorySettings(Duration.ofDays(1), 4 << 20, false);
+    Tag noise = tag("Noise", TagType.INT64, 0);
+    start(COUNT, noise);
+    AtomicBoolean reading = new AtomicBoolean(true);
+    List<Thread> readers =
+        Stream.generate(
+                () ->
+                    new Thread(
+                        () -> {
+                          try (Archive archive = new Archive(folder, 0)) {
+                            while (reading.get()) {
+                              archive.series("line1/Tags/Noise");
+                            }
+                          }
+                        }))
+            .limit(3)
+            .toList();
+    readers.forEach(Thread::start);
+    try {
+      for (int step = 0; step < 60; step++) {
+        fill(noise, 2000);
+        assertThat(Files.size(folder.resolve("history.db-wal")))
+            .isLessThanOrEqualTo(settings.logBytes());
+      }
+    } finally {
+      reading.set(false);
+      for (Thread reader : readers) {
+        reader.join();
+      }
+    }
   }
 
   @Test

@@ -13,6 +13,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -100,6 +101,51 @@ class HistoryFileTest extends OnRecorder {
     pass(500);
     assertThat(folder.resolve("history.db.damaged-1")).exists();
     assertThat(values(COUNT)).isEmpty();
+  }
+
+  @Test
+  void damageInWhatExpiresCostsNothingElse() throws SQLException {
+    settings = new HistorySettings(Duration.ofSeconds(20), 1 << 30, false);
+    start(COUNT);
+    turns(COUNT, 1);
+    pass(15_000);
+    turns(COUNT, 2);
+    pass(250);
+    sql("UPDATE chunk SET data = x'0102030405' WHERE id = 1");
+    pass(10_000);
+
+    assertThat(values(COUNT)).containsExactly("gap", 2);
+    assertThat(faults).isEmpty();
+  }
+
+  @Test
+  void aDiskThatKeepsDamagingTheFileGetsNoFourthOneAndTheFaultSaysSo() {
+    start(COUNT);
+    for (int i = 0; i < 4; i++) {
+      recorder.foundDamage(HistoryException.damage("SQLite finds it malformed"));
+      pass(500);
+    }
+
+    assertThat(folder.resolve("history.db.damaged-4")).doesNotExist();
+    assertThat(faults)
+        .hasSize(4)
+        .last()
+        .asString()
+        .endsWith("check the disk, and restart the gateway.");
+  }
+
+  @Test
+  void aFailureOfTheRecorderItselfIsAFaultAndAGap() {
+    start(COUNT);
+    turns(COUNT, 1);
+    pass(250);
+    turns(tag("Unknown", TagType.INT32, 0), 1);
+    pass(250 + Recorder.RETRY_MILLIS);
+    turns(COUNT, 2);
+    pass(250);
+
+    assertThat(values(COUNT)).containsExactly(1, "gap", 2);
+    assertThat(faults).hasSize(1);
   }
 
   @Test

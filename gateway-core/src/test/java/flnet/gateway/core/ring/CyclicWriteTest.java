@@ -1,6 +1,7 @@
 package flnet.gateway.core.ring;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
@@ -145,6 +146,25 @@ class CyclicWriteTest {
     assertThat(ring.finish(result)).isCompleted();
     assertThat(plc.snapshot().words(Area.TWO, 100, 2)).containsExactly(7, 8);
     assertThat(gateway.snapshot().words(Area.TWO, 100, 2)).containsExactly(7, 8);
+  }
+
+  @Test
+  void aRevertFailsTheWritesToItsBitsThatHaveYetToGoOutAndNoOthers() {
+    ring.form();
+
+    List<CompletableFuture<Void>> late =
+        List.of(gateway.write(word(100, 7)), gateway.write(word(100, 9)));
+    CompletableFuture<Void> other = gateway.write(word(101, 7));
+    gateway.node().revert(List.of(word(100, 8)));
+
+    assertThat(late)
+        .allSatisfy(
+            result ->
+                assertThatThrownBy(() -> result.getNow(null))
+                    .hasMessageContaining("revert-after ran out"));
+    assertThat(ring.finish(other)).isCompleted();
+    assertThat(plc.snapshot().words(Area.TWO, 100, 2)).containsExactly(8, 7);
+    assertThat(ring.finish(gateway.write(word(100, 1)))).isCompleted();
   }
 
   @Test

@@ -27,6 +27,7 @@ final class AlarmRoutes {
       Comparator.comparing((AlarmState state) -> !state.enabled())
           .thenComparing(AlarmState::acknowledged)
           .thenComparingInt(state -> -state.cause().severity())
+          .thenComparing(state -> !state.active())
           .thenComparingLong(state -> -state.activeMillis());
 
   /**

@@ -24,17 +24,19 @@ public record NetworkOutputs(Network network, Executor disk) implements OutputRi
   }
 
   @Override
-  public boolean preset(List<CyclicWrite> words) {
-    return network.tryPreset(words);
+  public boolean revert(List<CyclicWrite> words) {
+    return network.revert(words);
   }
 
   @Override
-  public void reverted(Tag tag) {
+  public void reverted(Tag tag, boolean byReload) {
     String target = "ns=2;s=" + network.settings().name() + "/Tags/" + tag.pathText();
     String reason =
-        "Not written again within "
-            + Objects.requireNonNull(tag.revertAfter()).toMillis()
-            + " ms, or changed by a reload"
+        (byReload
+                ? "A reload has removed or moved its revert-after"
+                : "Not written again within "
+                    + Objects.requireNonNull(tag.revertAfter()).toMillis()
+                    + " ms")
             + (network.snapshot().self().inRing()
                 ? ""
                 : "; the value goes out when the ring is back");

@@ -13,14 +13,14 @@ public interface OutputRing {
   CompletableFuture<Void> write(List<CyclicWrite> words);
 
   /**
-   * Sets words with no turn, in or out of the ring, and returns false if the node could not take
-   * them.
+   * Sets words with no turn, in or out of the ring, and fails the writes to their bits that have
+   * not gone out. Returns false if the node could not take them.
    */
-  boolean preset(List<CyclicWrite> words);
+  boolean revert(List<CyclicWrite> words);
 
   /**
    * Is told of a tag that {@code revert-after} has returned to its initial value. It must not
    * block.
    */
-  void reverted(Tag tag);
+  void reverted(Tag tag, boolean byReload);
 }

@@ -33,6 +33,9 @@ final class Reverts {
   private static final class Unanswered {
     private final long dueMillis;
 
+    /** Whether its time ran out before its answer came. */
+    private boolean overtaken;
+
     Unanswered(long dueMillis) {
       this.dueMillis = dueMillis;
     }
@@ -50,6 +53,12 @@ final class Reverts {
     private short[] differing;
 
     private boolean timerSet;
+
+    /** Whether a value has been confirmed since the last revert, so that the next one is news. */
+    private boolean standing;
+
+    /** Whether a reload has taken the output's place or its key. */
+    private boolean retired;
 
     Timed(Output output) {
       this.output = output;
@@ -118,6 +127,7 @@ final class Reverts {
       }
     }
     for (Timed retired : before.values()) {
+      retired.retired = true;
       retired.heldUntilMillis = Long.MIN_VALUE;
       if (retired.differs()) {
         revert(retired);
@@ -129,7 +139,8 @@ final class Reverts {
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
   synchronized CompletableFuture<Void> write(List<CyclicWrite> words) {
     CompletableFuture<Void> result = ring.write(words);
-    for (Timed timed : touchedBy(words)) {
+    Set<Timed> touched = touchedBy(words);
+    for (Timed timed : touched) {
       Unanswered write = new Unanswered(time.nowMillis() + timed.afterMillis());
       timed.unanswered.add(write);
       // Until the answer, the ring may carry the earlier value or this one.
@@ -138,7 +149,20 @@ final class Reverts {
       result.whenComplete(
           (done, failure) -> answered(timed, write, failure == null ? words : List.of()));
     }
+    result.thenRun(() -> adoptLate(words, touched));
     return result;
+  }
+
+  /**
+   * Starts the time of the outputs to which a reload gave the key while a write to them was on its
+   * way.
+   */
+  private synchronized void adoptLate(List<CyclicWrite> words, Set<Timed> known) {
+    for (Timed timed : touchedBy(words)) {
+      if (!known.contains(timed)) {
+        answered(timed, new Unanswered(time.nowMillis() + timed.afterMillis()), words);
+      }
+    }
   }
 
   /**
@@ -150,6 +174,7 @@ final class Reverts {
     timed.heldUntilMillis =
         timed.differs() ? Math.min(timed.heldUntilMillis, latestMillis) : latestMillis;
     note(timed, present, false);
+    timed.standing |= timed.differs();
     timed.timerSet = false;
     setTimer(timed);
   }
@@ -175,6 +200,7 @@ final class Reverts {
   private synchronized void answered(Timed timed, Unanswered write, List<CyclicWrite> sent) {
     timed.unanswered.remove(write);
     if (!sent.isEmpty()) {
+      timed.standing |= !write.overtaken;
       timed.heldUntilMillis = Math.max(timed.heldUntilMillis, write.dueMillis);
       sent.forEach(words -> note(timed, words, timed.unanswered.isEmpty()));
     }
@@ -227,10 +253,14 @@ final class Reverts {
 
   private void revert(Timed timed) {
     List<CyclicWrite> initial = List.of(timed.output.initial());
-    if (ring.preset(initial)) {
+    if (ring.revert(initial)) {
       memory.wentOut(initial);
       timed.differing = new short[timed.differing.length];
-      ring.reverted(timed.output.tag());
+      if (timed.standing || timed.unanswered.stream().anyMatch(write -> !write.overtaken)) {
+        ring.reverted(timed.output.tag(), timed.retired);
+      }
+      timed.standing = false;
+      timed.unanswered.forEach(write -> write.overtaken = true);
     } else {
       setTimer(timed, RETRY_MILLIS);
     }

@@ -106,7 +106,7 @@ abstract class OnOutputs {
 
   private final class SteppedRing implements OutputRing {
     @Override
-    public boolean preset(List<CyclicWrite> words) {
+    public boolean revert(List<CyclicWrite> words) {
       if (takesPresets) {
         words.forEach(memory::put);
       }
@@ -114,7 +114,7 @@ abstract class OnOutputs {
     }
 
     @Override
-    public void reverted(Tag tag) {
+    public void reverted(Tag tag, boolean byReload) {
       reverted.add(tag.name());
     }
 

@@ -101,6 +101,31 @@ class RevertTest extends OnOutputs {
 
     assertThat(result).isCompleted();
     assertThat(sent(jog)).isEqualTo(false);
+    assertThat(reverted).containsExactly("Jog");
+  }
+
+  @Test
+  void writesThatAreRefusedLeaveNothingToAudit() throws IOException {
+    start(jog);
+    ring = () -> CompletableFuture.failedFuture(new IllegalStateException("not in the ring"));
+    assertFailed(write(jog, true), "not in the ring");
+    time.pass(5000);
+
+    assertThat(reverted).isEmpty();
+  }
+
+  @Test
+  void aWriteThatIsOnItsWayWhenAReloadAddsTheKeyIsRevertedToo() throws IOException {
+    start(auto);
+    CompletableFuture<Void> turn = new CompletableFuture<>();
+    ring = () -> turn;
+    CompletableFuture<Void> result = write(auto, true);
+    reload(bit("Auto", 1).revertAfter(AFTER).build());
+    turn.complete(null);
+    time.pass(500);
+
+    assertThat(result).isCompleted();
+    assertThat(sent(auto)).isEqualTo(false);
   }
 
   @Test

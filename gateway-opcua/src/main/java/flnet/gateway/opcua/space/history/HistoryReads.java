@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.function.Supplier;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.servicesets.AbstractServiceSet;
@@ -82,7 +83,7 @@ public final class HistoryReads {
     private final List<HistoryReadValueId> nodes;
     private final ContinuationPoints points;
     private final HistoryReadResult[] results;
-    private final Map<Integer, Query> planned = new LinkedHashMap<>();
+    private final Map<Integer, Supplier<Query>> planned = new LinkedHashMap<>();
     private final Map<Integer, Refusal> refusals = new HashMap<>();
 
     Operation(Session session, HistoryReadRequest request, @Nullable Object details) {
@@ -118,14 +119,18 @@ public final class HistoryReads {
         int index = i;
         NodeId node = nodes.get(i).getNodeId();
         ByteString point = nodes.get(i).getContinuationPoint();
-        attempt(
-            i,
-            () ->
-                planned.put(
-                    index,
-                    point.length() > 0
-                        ? points.take(node, point)
-                        : queries.of(node, details, index)));
+        if (point.length() > 0) {
+          // The point is used up only when its turn has come, so a request that finds the server
+          // busy can be repeated.
+          planned.put(i, () -> points.take(node, point));
+        } else {
+          attempt(
+              i,
+              () -> {
+                Query query = queries.of(node, details, index);
+                planned.put(index, () -> query);
+              });
+        }
       }
     }
 
@@ -134,7 +139,7 @@ public final class HistoryReads {
         return;
       }
       long roomBytes = exchange.room(session) - (long) HistoryAnswer.RESULT_BYTES * nodes.size();
-      exchange.reserve(HEAP_PER_BYTE * Math.min(roomBytes, Limits.HISTORY_ANSWER_BYTES));
+
       HistoryAnswer answer =
           new HistoryAnswer(
               server.getStaticEncodingContext(),
@@ -143,15 +148,29 @@ public final class HistoryReads {
               roomBytes,
               planned.size());
       try {
-        history.read(
-            archive -> {
-              planned.forEach(
-                  (i, query) ->
-                      attempt(
-                          i,
-                          () -> results[i] = answer.next(nodes.get(i), query, archive, details)));
-              return results;
-            });
+        Optional<UaException> busy =
+            history.read(
+                archive -> {
+                  try {
+                    // A request that waits for its place holds none of the heap that live reads
+                    // need.
+                    exchange.reserve(
+                        HEAP_PER_BYTE * Math.min(roomBytes, Limits.HISTORY_ANSWER_BYTES));
+                  } catch (UaException e) {
+                    return Optional.of(e);
+                  }
+                  planned.forEach(
+                      (i, query) ->
+                          attempt(
+                              i,
+                              () ->
+                                  results[i] =
+                                      answer.next(nodes.get(i), query.get(), archive, details)));
+                  return Optional.empty();
+                });
+        if (busy.isPresent()) {
+          throw busy.get();
+        }
       } catch (HistoryException e) {
         Refusal failed =
             new Refusal(StatusCodes.Bad_DataUnavailable, String.valueOf(e.getMessage()));

@@ -104,7 +104,7 @@ public final class Values {
    * else down.
    */
   public static long micros(DateTime time, boolean roundUp) {
-    long ticks = Math.max(0, time.getUtcTime()) - TICKS_AT_EPOCH;
+    long ticks = Math.max(0, Math.min(time.getUtcTime(), Long.MAX_VALUE - 9)) - TICKS_AT_EPOCH;
     return Math.floorDiv(ticks + (roundUp ? 9 : 0), 10);
   }
 

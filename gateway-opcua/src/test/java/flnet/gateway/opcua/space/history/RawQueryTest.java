@@ -79,6 +79,20 @@ class RawQueryTest {
   }
 
   @Test
+  void theLatestTimeThatAClientCanNameDoesNotWrapRound() {
+    RawQuery query =
+        new RawQuery("", Domain.of(time(6), new DateTime(Long.MAX_VALUE), uint(0)), true);
+
+    assertThat(
+            Listed.answers(1000, page -> query.answer(HISTORY, page))
+                .get(0)
+                .get(1)
+                .sourceTime()
+                .getUtcTime())
+        .isPositive();
+  }
+
+  @Test
   void oneOfTheThreeLimitsIsNotEnough() {
     assertThatThrownBy(() -> answers(0, null, 0, false, 1000)).hasMessageContaining("at least two");
     assertThatThrownBy(() -> answers(null, null, 5, false, 1000))

@@ -77,9 +77,13 @@ class AlarmAndTrendPageSystemIT extends OnWatchedSite {
       browser.click("#tag-add");
       logIn(browser, "engineer");
       browser.type("#tag-form [name=name]", "Force");
-      browser.type("#tag-form [name=address]", "2:0");
       browser.click("#tag-form summary", "履歴とアラーム");
+      // A bit's address hides other fields, which must not move the box under the click that
+      // follows.
+      browser.type("#tag-form [name=address]", "2:0.1");
+      browser.awaitText("#tag-form label", "アラームにするビットの値");
       browser.click("#tag-form [name=history]");
+      browser.type("#tag-form [name=address]", "2:0");
       browser.type("#tag-form [name='alarm.low']", "950");
       browser.type("#tag-form [name='alarm.high']", "900");
       browser.awaitText("#tag-form .advice", "low は high より小さく");

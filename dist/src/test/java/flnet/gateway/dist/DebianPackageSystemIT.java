@@ -87,10 +87,13 @@ class DebianPackageSystemIT {
       assertThat(debian.run("cat /proc/" + process + "/maps")).contains("classes.jsa");
       configure("tags.Added { area = 3 }");
       assertThat(debian.tryTo("systemctl reload flnet-gateway").status()).isNotZero();
-      configure("tags.Added { area = 2, word = 0 }");
+      configure("tags.Added { area = 2, word = 0, history = true }");
       debian.run("systemctl reload flnet-gateway");
       awaitLog("1 added", 1);
       client.awaitGood("line1/Tags/Added");
+      await()
+          .atMost(Launched.PATIENCE)
+          .until(() -> debian.run("flnet-gateway history export --tag Added").contains(",Good"));
       assertThat(property("MainPID")).isEqualTo(process);
       assertThat(debian.run("flnet-gateway status"))
           .contains("process " + process, "line1: healthy");

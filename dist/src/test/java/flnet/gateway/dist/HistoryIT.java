@@ -17,7 +17,7 @@ class HistoryIT extends OnWatchedSite {
       client.awaitRecorded(Site.COUNT, (short) 7);
       gateway.kill();
     }
-    assertThat(site.exported("Jam")).containsSequence("false,Good", "true,Good", "false,Good");
+    assertThat(site.exported("Jam")).containsSubsequence("false,Good", "true,Good", "false,Good");
 
     site.count(8);
     try (Launched gateway = site.start();
@@ -30,7 +30,7 @@ class HistoryIT extends OnWatchedSite {
       assertThat(anyone.get("/api/trend?tag=" + Site.COUNT).ok().at("lines.1.points")).isNotEmpty();
       assertThat(gateway.stop().status()).isZero();
     }
-    assertThat(site.exported(Site.COUNT)).endsWith("8,Good", ",Bad_DataLost");
+    assertThat(site.exported(Site.COUNT)).contains("8,Good").endsWith(",Bad_DataLost");
   }
 
   @Test

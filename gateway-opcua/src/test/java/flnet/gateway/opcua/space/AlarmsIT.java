@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
-import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.sim.SimulatedPlc;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.AlarmRule;
@@ -16,11 +15,11 @@ import flnet.gateway.core.wire.Area;
 import flnet.gateway.opcua.security.Role;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
@@ -186,7 +185,7 @@ class AlarmsIT extends Line {
   void aNumberGoesThroughItsLimitsAndTakesAComment() throws Exception {
     String alarm = "Tags/Force/Alarm";
     for (int value : new int[] {950, 1100, 0}) {
-      send(10, value);
+      plcSendsTurn(10, value);
     }
     List<Seen> events = await(alarm, 3);
     assertThat(events)
@@ -279,16 +278,14 @@ class AlarmsIT extends Line {
     assertThat(await(alarm, 1).get(0).get("EnabledState/Id", "Retain"))
         .containsExactly(false, false);
 
-    send(2, 1);
+    plcSendsTurn(2, 1);
     assertThat(call(client, nodeId(alarm), NodeIds.ConditionType_Enable)).isZero();
     client.awaitValue(alarm + "/ActiveState/Id", true);
   }
 
   @Test
   void aStormReachesAnItemWithAQueueOfTen() {
-    short[] ones = new short[STORM / 16];
-    Arrays.fill(ones, (short) -1);
-    plc.network().write(List.of(CyclicWrite.words(Area.TWO, 100, ones))).join();
+    plcSendsTurn(100, IntStream.generate(() -> -1).limit(STORM / 16).toArray());
 
     Set<Object> raised = new HashSet<>();
     PATIENTLY.until(
@@ -355,13 +352,9 @@ class AlarmsIT extends Line {
     return events;
   }
 
-  private void send(int word, int value) {
-    plc.network().write(List.of(CyclicWrite.words(Area.TWO, word, (short) value))).join();
-  }
-
   private void pulse(int word) {
-    send(word, 1);
-    send(word, 0);
+    plcSendsTurn(word, 1);
+    plcSendsTurn(word, 0);
   }
 
   /**

@@ -8,14 +8,12 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
-import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.sim.DeviceMemory;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.TagType;
-import flnet.gateway.core.wire.Area;
 import flnet.gateway.opcua.security.Role;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -71,7 +69,7 @@ class HistoryIT extends Line {
   void sendOneTurnOfEachValue() {
     PATIENTLY.until(() -> values("Count").contains((short) 0));
     for (int value = 1; value <= 20; value++) {
-      plc.network().write(List.of(CyclicWrite.words(Area.TWO, 0, (short) value))).join();
+      plcSendsTurn(0, value);
     }
     PATIENTLY.until(() -> values("Count").contains((short) 20));
   }

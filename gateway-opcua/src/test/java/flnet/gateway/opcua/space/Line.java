@@ -162,6 +162,17 @@ abstract class Line {
     plc.network().preset(List.of(CyclicWrite.words(Area.TWO, word, shorts(values))));
   }
 
+  /** Has the PLC send words in area 2, and returns after the turn that has carried them. */
+  void plcSendsTurn(int word, int... values) {
+    PATIENTLY
+        .ignoreExceptions()
+        .untilAsserted(
+            () ->
+                plc.network()
+                    .write(List.of(CyclicWrite.words(Area.TWO, word, shorts(values))))
+                    .join());
+  }
+
   void awaitAtPlc(int word, int... values) {
     PATIENTLY.untilAsserted(
         () ->

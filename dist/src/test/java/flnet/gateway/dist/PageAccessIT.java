@@ -3,6 +3,7 @@ package flnet.gateway.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.identity.UsernameProvider;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Who may do what on the built gateway's page. */
@@ -48,6 +50,11 @@ class PageAccessIT extends OnPage {
               parts -> Stream.of(parts[1].split(", ", -1)).map(route -> Map.entry(route, parts[0])))
           .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
 
+  @BeforeEach
+  void giveTheTrendATag() throws IOException {
+    site.edit("word = 0, type = int16", "word = 0, type = int16, history = true");
+  }
+
   @Test
   void everyActionInTheManualNeedsItsRoleAndTheGatewaysOwnOrigin() throws Exception {
     List<String> manual =
@@ -62,7 +69,7 @@ class PageAccessIT extends OnPage {
                             .noneMatch(look -> route.equals("GET " + look.split("\\?", -1)[0])))
             .toList();
     assertThat(ACTIONS.keySet()).containsExactlyInAnyOrderElementsOf(manual);
-    site.edit("word = 0, type = int16", "word = 0, type = int16, history = true");
+
     byte[] body =
         "{\"tag\": \"line1/Tags/Jog\", \"value\": 5, \"alarm\": \"line1/Ring/Alarm\"}"
             .getBytes(StandardCharsets.UTF_8);

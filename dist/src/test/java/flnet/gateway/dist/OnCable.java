@@ -33,7 +33,7 @@ abstract class OnCable {
   static final String OUTPUT = "line1/Tags/Output";
 
   /** At the priority that the systemd unit gives it. */
-  private static final Launcher PRODUCT = Launcher.built().through("nice", "-n", "-10");
+  static final Launcher PRODUCT = Launcher.built().through("nice", "-n", "-10");
 
   private static final String CONFIGURATION =
       """
@@ -133,7 +133,7 @@ abstract class OnCable {
     gateway = host.start(PRODUCT.with("JAVA_OPTS", javaOptions), "run", "--config", config);
 
     // The client gets in through a socket file, so that no interface leads out of the namespaces.
-    Path door = folder.resolve("opcua.socket");
+    Path door = folder.resolve(port + ".socket");
     Launcher socat = Launcher.of("socat", "-d", "-d");
     host.start(socat, "UNIX-LISTEN:" + door + ",fork", "TCP:127.0.0.1:" + port + ",nodelay")
         .awaitLine("listening");
@@ -171,7 +171,7 @@ abstract class OnCable {
     return new Capture(host, Files.createTempFile(folder, "ring", ".pcap"), filter);
   }
 
-  private <T extends AutoCloseable> T closedLater(T resource) {
+  <T extends AutoCloseable> T closedLater(T resource) {
     opened.push(resource);
     return resource;
   }

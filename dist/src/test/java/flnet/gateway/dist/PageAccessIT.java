@@ -41,10 +41,10 @@ class PageAccessIT extends OnPage {
   private static final Map<String, String> ACTIONS =
       Stream.of(
               "viewer: POST /api/read, POST /api/changes, GET /api/changes, GET /api/tags/download",
-              "operator: POST /api/write, POST /api/alarms/acknowledge, POST /api/alarms/comment",
+              "operator: POST /api/write, POST /api/alarms/acknowledge, POST /api/alarms/comment, POST /api/slaves/stop",
               "engineer: GET /api/tags, POST /api/tags/try, POST /api/tags/save, POST /api/tags/remove, POST /api/tags/upload,"
                   + " POST /api/tags/back, GET /api/tags/draft, POST /api/tags/apply, POST /api/reload, POST /api/trust,"
-                  + " POST /api/untrust, GET /api/support, GET /api/captures, GET /api/capture, POST /api/alarms/disable, POST /api/alarms/enable")
+                  + " POST /api/untrust, GET /api/support, GET /api/captures, GET /api/capture, POST /api/alarms/disable, POST /api/alarms/enable, POST /api/slaves/run")
           .map(line -> line.split(": ", 2))
           .flatMap(
               parts -> Stream.of(parts[1].split(", ", -1)).map(route -> Map.entry(route, parts[0])))
@@ -71,7 +71,7 @@ class PageAccessIT extends OnPage {
     assertThat(ACTIONS.keySet()).containsExactlyInAnyOrderElementsOf(manual);
 
     byte[] body =
-        "{\"tag\": \"line1/Tags/Jog\", \"value\": 5, \"alarm\": \"line1/Ring/Alarm\"}"
+        "{\"tag\": \"line1/Tags/Jog\", \"value\": 5, \"alarm\": \"line1/Ring/Alarm\", \"slave\": \"line1/RemoteIo/Valves\"}"
             .getBytes(StandardCharsets.UTF_8);
 
     try (Launched gateway = startInRing()) {

@@ -14,7 +14,10 @@ public final class FlnetException extends RuntimeException {
     NOT_IN_RING,
     /** This node is in monitor mode, in which it only listens. */
     MONITOR_MODE,
-    /** The words are outside this node's areas, or it gave the areas up after an overlap. */
+    /**
+     * The words are outside this node's areas or are a slave's status, the node gave the areas up
+     * after an overlap, or a slave does not match the configuration.
+     */
     NOT_OWN_AREA,
     /**
      * This node sends no messages, because the ring's ACK layout fits none that it knows, or
@@ -27,7 +30,10 @@ public final class FlnetException extends RuntimeException {
     QUEUE_FULL,
     /** The request waited too long for its turn. */
     EXPIRED,
-    /** The destination's ACK refused the message, so it did not act on it. */
+    /**
+     * The destination's ACK refused the message, so it did not act on it; or a slave is not in a
+     * state to take an output or a command.
+     */
     REFUSED,
     /** The destination answered that it does not have the service. */
     NOT_IMPLEMENTED,

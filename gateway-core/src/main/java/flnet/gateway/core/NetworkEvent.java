@@ -73,7 +73,11 @@ public sealed interface NetworkEvent {
        */
       HISTORY,
       /** The alarms' states could not be stored or read, so they may not survive a restart. */
-      ALARM_FILE
+      ALARM_FILE,
+      /** A slave of remote I/O has stopped unasked, or does not match the configuration. */
+      REMOTE_IO,
+      /** The command server cannot open its port. */
+      COMMAND_SERVER
     }
   }
 

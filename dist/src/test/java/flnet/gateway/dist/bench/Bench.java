@@ -42,6 +42,7 @@ public final class Bench implements Callable<Integer> {
     ALL.put("recording", Recording::run);
     ALL.put("reading", HistoryReading::run);
     ALL.put("alarms", AlarmStorm::run);
+    ALL.put("remote-io", RemoteIo::run);
     ALL.put("memory", Memory::run);
     ALL.put("scaling", Scaling::run);
     ALL.put("soak", Soak::run);

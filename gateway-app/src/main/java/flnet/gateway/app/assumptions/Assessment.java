@@ -39,6 +39,9 @@ public final class Assessment {
     Frame frame = heard.frame();
     senders.set(frame.sender());
     oldTokenMode |= frame.tokenMode() == 0;
+    if (frame.code() == TransactionCode.SOLICITATION) {
+      return;
+    }
     if (Port.JOIN.carries(frame.code())) {
       formats.announcement(heard);
       tokens.announcement(heard);

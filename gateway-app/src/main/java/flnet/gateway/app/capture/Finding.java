@@ -17,6 +17,7 @@ record Finding(Kind kind, int node, String text) {
     VOID_SET("Void cyclic sets"),
     DUPLICATE_NUMBER("Duplicate node numbers"),
     DEFECT("Frames that nodes drop"),
+    SLAVE("Changes of slaves"),
     REMARK("");
 
     final String label;

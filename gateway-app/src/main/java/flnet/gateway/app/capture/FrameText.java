@@ -1,5 +1,7 @@
 package flnet.gateway.app.capture;
 
+import flnet.gateway.core.slave.Allocation;
+import flnet.gateway.core.slave.Solicitation;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.LinkStatus;
@@ -16,6 +18,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** Describes a frame in one line, or field by field. Times are in this machine's time zone. */
 final class FrameText {
@@ -52,10 +55,12 @@ final class FrameText {
           .append(areas(frame))
           .append(", ")
           .append(state(frame));
+    } else if (frame.code() == TransactionCode.SOLICITATION) {
+      line.append(solicited(sighting));
     } else if (Port.JOIN.carries(frame.code())) {
       line.append(": \"").append(frame.identity().name()).append("\", ").append(areas(frame));
       line.append(frame.tokenMode() == 0 ? ", token mode 0" : "");
-    } else if (Port.MESSAGE.carries(frame.code())) {
+    } else if (Port.MESSAGE.carries(frame.code()) || sighting.isCommand()) {
       line.append(": seq ")
           .append(Integer.toUnsignedString(frame.sequence()))
           .append(message(sighting));
@@ -100,7 +105,22 @@ final class FrameText {
         frame.allowableRefreshCycleMillis(),
         frame.tokenMode(),
         areas(frame));
-    if (Port.JOIN.carries(frame.code())) {
+    if (frame.code() == TransactionCode.SOLICITATION) {
+      for (Solicitation entry : Solicitation.decode(frame, 0)) {
+        Allocation at = entry.allocation();
+        add(
+            lines,
+            "slave %d: inputs %s, status from area %d word %d; outputs %s, status from area %d word %d; lock ID %d",
+            at.node(),
+            at.inputs(),
+            at.inputStatus().area().number(),
+            at.inputStatus().word(),
+            at.outputs(),
+            at.outputStatus().area().number(),
+            at.outputStatus().word(),
+            entry.master());
+      }
+    } else if (Port.JOIN.carries(frame.code())) {
       NodeIdentity identity = frame.identity();
       add(
           lines,
@@ -131,6 +151,16 @@ final class FrameText {
     return "area 1 " + frame.range(Area.ONE) + ", area 2 " + frame.range(Area.TWO);
   }
 
+  private static String solicited(Sighting sighting) {
+    List<Solicitation> entries = Solicitation.decode(sighting.frame(), 0);
+    if (entries.isEmpty()) {
+      return sighting.datagram().isShortened() ? ", not captured in full" : ", names no slave";
+    }
+    return entries.stream()
+        .map(entry -> String.valueOf(entry.allocation().node()))
+        .collect(Collectors.joining(", ", entries.size() == 1 ? " of slave " : " of slaves ", ""));
+  }
+
   private static String state(Frame frame) {
     LinkStatus link = new LinkStatus(frame.linkBits());
     return new UpperLayerStatus(frame.statusBits())
@@ -149,7 +179,7 @@ final class FrameText {
             ? ""
             : String.format(Locale.ROOT, ", %d at 0x%08X", message.blockSize(), message.address());
     String data = message.payload().length == 0 ? "" : ", " + message.payload().length + " bytes";
-    if (!TransactionCode.isResponse(message.code())) {
+    if (message.code() < TransactionCode.responseTo(TransactionCode.BYTE_READ)) {
       return block + data;
     }
     return block

@@ -28,6 +28,7 @@ final class RingHistory {
   final TokenTrail trail = new TokenTrail(this::node);
 
   final Assessment assessment = new Assessment();
+  final SlaveTrail slaves = new SlaveTrail();
   private final Map<Route, Attempt> lastMessages = new HashMap<>();
   private final CyclicSet set = new CyclicSet();
   private @Nullable Sighting previous;
@@ -49,7 +50,7 @@ final class RingHistory {
                   + Datagram.dotted(sighting.datagram().source())
                   + " "
                   + defect.get()));
-    } else if (isFromOwner(sighting, found)) {
+    } else if (!sighting.isCommand() && isFromOwner(sighting, found)) {
       read(sighting, found);
     }
     previous = sighting;
@@ -67,6 +68,10 @@ final class RingHistory {
     }
     if (Port.MESSAGE.carries(frame.code())) {
       message(frame, found);
+      return;
+    }
+    if (frame.code() == TransactionCode.SOLICITATION) {
+      slaves.solicitation(sighting);
       return;
     }
     node.settings = sighting;
@@ -156,6 +161,8 @@ final class RingHistory {
                 Kind.VOID_SET, sender, "node " + sender + "'s cyclic data is void: " + why(fault)));
       } else if (set.extraBytes() > 0) {
         acks(found);
+      } else {
+        slaves.turn(set, found);
       }
     }
     set.clear();

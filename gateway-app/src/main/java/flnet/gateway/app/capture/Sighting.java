@@ -18,6 +18,9 @@ import java.util.Optional;
 record Sighting(long number, Instant time, Datagram datagram, Frame frame, boolean outbound) {
   /** Why a node would drop this frame unread. */
   Optional<String> defect() {
+    if (isCommand()) {
+      return Optional.empty();
+    }
     if (Arrays.stream(Port.values())
         .noneMatch(port -> port.number() == datagram.port() && port.carries(frame.code()))) {
       return Optional.of("does not belong on port " + datagram.port());
@@ -26,6 +29,15 @@ record Sighting(long number, Instant time, Datagram datagram, Frame frame, boole
       return Optional.of("has an impossible node number");
     }
     return Optional.empty();
+  }
+
+  /**
+   * Returns whether the frame passes between a setting tool and a command server, and so is no part
+   * of the ring.
+   */
+  boolean isCommand() {
+    return Arrays.stream(Port.values()).noneMatch(port -> port.number() == datagram.port())
+        && (datagram.port() == Port.COMMANDS || datagram.sourcePort() == Port.COMMANDS);
   }
 
   /** Returns whether the frame carries cyclic data, as the token also does in token mode 0. */

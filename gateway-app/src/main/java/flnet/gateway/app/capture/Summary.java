@@ -155,6 +155,12 @@ final class Summary {
                 node.settings == null ? "-" : FrameText.areas(node.settings.frame()));
           }
         });
+    ring.slaves
+        .slaves()
+        .forEach(
+            slave ->
+                out.println(
+                    "  Node " + slave.node() + " was last seen as a " + slave.description()));
     DoubleSummaryStatistics rounds = ring.trail.roundsMillis;
     if (rounds.getCount() > 0) {
       out.printf(

@@ -2,12 +2,19 @@ package flnet.gateway.app.config;
 
 import flnet.gateway.app.cli.Plural;
 import flnet.gateway.app.cli.StandardOutput;
+import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.slave.Allocation;
+import flnet.gateway.core.slave.Slave;
 import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.transport.NetworkSettings;
+import flnet.gateway.core.wire.Port;
 import java.io.PrintWriter;
+import java.net.Inet4Address;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -37,10 +44,15 @@ public final class CheckCommand implements Runnable {
   public void run() {
     GatewayConfig config = file.load();
     config.warnings().forEach(spec.commandLine().getErr()::println);
+    // A running gateway warns only of a slave that is there, so these are not among its warnings.
+    config.networks().stream()
+        .flatMap(network -> FixedZoneCheck.warnings(network).stream())
+        .forEach(warning -> spec.commandLine().getErr().println(file.file() + ": " + warning));
     PrintWriter out = spec.commandLine().getOut();
     out.println(file.file() + ": OK");
     for (NetworkConfig network : config.networks()) {
       out.println("  " + summary(network));
+      listRemoteIo(network.settings(), out);
       list(network.tags().tags(), out);
     }
     boolean missing = Files.notExists(config.dataDir());
@@ -49,6 +61,34 @@ public final class CheckCommand implements Runnable {
             + config.dataDir()
             + (missing ? ", which does not exist yet." : "."));
     StandardOutput.finish(out);
+  }
+
+  private static void listRemoteIo(NetworkSettings network, PrintWriter out) {
+    for (Slave slave : network.node().slaves()) {
+      Allocation at = slave.allocation();
+      out.println(
+          "    Slave "
+              + slave.name()
+              + ": node "
+              + slave.node()
+              + ", "
+              + (at.flexible() ? "flexible, " : "fixed, ")
+              + slave.type()
+              + ", "
+              + (slave.isDriven() ? "run = " + Literals.key(slave.control()) : "watched"));
+      out.println("      inputs " + at.inputs() + ", input status " + at.inputStatus());
+      out.println("      outputs " + at.outputs() + ", output status " + at.outputStatus());
+    }
+    if (!network.commandTools().isEmpty()) {
+      out.println(
+          "    The command server on port "
+              + Port.COMMANDS
+              + " serves "
+              + network.commandTools().stream()
+                  .map(Inet4Address::getHostAddress)
+                  .sorted()
+                  .collect(Collectors.joining(", ")));
+    }
   }
 
   private void list(List<Tag> tags, PrintWriter out) {

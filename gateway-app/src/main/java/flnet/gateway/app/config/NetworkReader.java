@@ -5,6 +5,8 @@ import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.core.message.OptionalService;
 import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.slave.Slave;
+import flnet.gateway.core.slave.SlaveMap;
 import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.AckLayout;
@@ -39,6 +41,9 @@ final class NetworkReader {
           "serve",
           "realtime",
           "plcs",
+          RemoteIoReader.KEY,
+          FlexiblePlaces.GRANT,
+          CommandServerReader.KEY,
           "tags");
 
   private static final Pattern LINK_SPEED =
@@ -121,8 +126,14 @@ final class NetworkReader {
             text -> Literals.choice(text, List.of(OptionalService.values()), Literals::key))
         .ifPresent(services -> builder.services(Set.copyOf(services)));
     boolean realTime = keys.flag("realtime").orElse(true);
-    Plcs plcs = keys.section("plcs").map(PlcReader::read).orElse(Plcs.NONE);
-    Supplier<TagScope> newScope = () -> new TagScope(plcs, new TagPlacement(node, monitor, areas));
+    Set<Inet4Address> tools = CommandServerReader.read(keys, monitor);
+    Plcs declared = keys.section("plcs").map(PlcReader::read).orElse(Plcs.NONE);
+    RemoteIoReader remoteIo = new RemoteIoReader(keys, node, monitor, areas);
+    List<Slave> slaves = remoteIo.read(declared);
+    Plcs plcs = declared.with(slaves, remoteIo.broken());
+    SlaveMap slaveMap = SlaveMap.of(slaves);
+    Supplier<TagScope> newScope =
+        () -> new TagScope(plcs, new TagPlacement(node, monitor, areas, slaveMap));
 
     TagMap tags =
         (withTags ? keys.section("tags") : Optional.<Section>empty())
@@ -139,12 +150,13 @@ final class NetworkReader {
     WordRange area1 = areas.getOrDefault(Area.ONE, WordRange.EMPTY);
     WordRange area2 = areas.getOrDefault(Area.TWO, WordRange.EMPTY);
     builder.area1(area1.start(), area1.size()).area2(area2.start(), area2.size());
-    NodeSettings settings = builder.build();
+    NodeSettings settings = builder.slaves(slaves).build();
+    CommandServerReader.checkServices(keys, settings, tools);
     TurnCheck.warning(settings).ifPresent(text -> keys.warning("token-watchdog", text));
     return address.map(
         own ->
             new NetworkConfig(
-                new NetworkSettings(name, own, settings, realTime), read.all(), read));
+                new NetworkSettings(name, own, settings, realTime, tools), read.all(), read));
   }
 
   private void checkUnique(String name, Inet4Address address, Section keys) {

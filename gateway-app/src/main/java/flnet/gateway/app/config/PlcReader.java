@@ -53,27 +53,34 @@ final class PlcReader {
               if (field.referenced() && field.value() instanceof Value.Text) {
                 return;
               }
-              String twin = spellings.putIfAbsent(Spelling.plain(name), name);
-              if (twin != null) {
-                all.error(
-                    name,
-                    Problems.quote(name)
-                        + " and "
-                        + Problems.quote(twin)
-                        + " differ only in case or width; rename one");
-              } else if (Spelling.plain(name).contains(":")) {
-                all.error(
-                    name,
-                    "the name "
-                        + Problems.quote(name)
-                        + " has a colon, which ends a PLC's name in at; remove it");
-              }
-              NodeIdNames.fault(name, 1).ifPresent(fault -> all.error(name, fault));
+              checkName(all, name, spellings);
               all.section(name)
                   .flatMap(keys -> plc(name, keys))
                   .ifPresentOrElse(plcs::add, () -> broken.add(name));
             });
     return new Plcs(plcs, broken);
+  }
+
+  /**
+   * Reports a name that cannot stand in {@code at}. {@code spellings} collects the names so far.
+   */
+  static void checkName(Section all, String name, Map<String, String> spellings) {
+    String twin = spellings.putIfAbsent(Spelling.plain(name), name);
+    if (twin != null) {
+      all.error(
+          name,
+          Problems.quote(name)
+              + " and "
+              + Problems.quote(twin)
+              + " differ only in case or width; rename one");
+    } else if (Spelling.plain(name).contains(":")) {
+      all.error(
+          name,
+          "the name "
+              + Problems.quote(name)
+              + " has a colon, which ends a PLC's name in at; remove it");
+    }
+    NodeIdNames.fault(name, 1).ifPresent(fault -> all.error(name, fault));
   }
 
   private static Optional<Plc> plc(String name, Section keys) {
@@ -94,7 +101,7 @@ final class PlcReader {
         : Optional.empty();
   }
 
-  private static void checkCount(Section keys, int max, String rule) {
+  static void checkCount(Section keys, int max, String rule) {
     if (keys.block().size() > max) {
       throw new UnreadableException(keys.place(""), rule + "; remove some");
     }

@@ -208,6 +208,11 @@ final class Section {
     problems.error(place(key), labelled(message));
   }
 
+  /** Counts an error that an inner block has reported against {@link #ok}. */
+  void fail() {
+    failed = true;
+  }
+
   void warning(String key, String message) {
     problems.warning(place(key), labelled(message));
   }

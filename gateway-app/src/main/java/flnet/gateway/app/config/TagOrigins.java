@@ -6,6 +6,7 @@ import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.slave.SlaveMap;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.wire.Area;
@@ -17,6 +18,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -58,7 +60,10 @@ public final class TagOrigins {
   static TagOrigins of(NodeSettings node, TagMap tags) {
     Map<Area, WordRange> areas = Map.of(Area.ONE, node.area1(), Area.TWO, node.area2());
     return new TagOrigins(
-        () -> new TagScope(Plcs.NONE, new TagPlacement(node.node(), node.monitor(), areas)),
+        () ->
+            new TagScope(
+                Plcs.NONE.with(node.slaves(), Set.of()),
+                new TagPlacement(node.node(), node.monitor(), areas, SlaveMap.of(node.slaves()))),
         Sources.NONE,
         tags);
   }

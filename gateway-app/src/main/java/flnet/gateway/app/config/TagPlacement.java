@@ -1,5 +1,8 @@
 package flnet.gateway.app.config;
 
+import flnet.gateway.core.remoteio.SlaveWrites;
+import flnet.gateway.core.slave.Allocation;
+import flnet.gateway.core.slave.SlaveMap;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagType;
@@ -18,6 +21,7 @@ final class TagPlacement {
   private final int node;
   private final boolean monitor;
   private final Map<Area, WordRange> ownAreas;
+  private final SlaveMap slaves;
   private final NavigableMap<Integer, Claim> outputs = new TreeMap<>();
   private final NavigableMap<Integer, Claim> startValues = new TreeMap<>();
   private boolean warnedOfMonitor;
@@ -28,7 +32,8 @@ final class TagPlacement {
    * @param node 0 if it is not known
    * @param ownAreas the words that this node sends; an area that could not be read is left out
    */
-  TagPlacement(int node, boolean monitor, Map<Area, WordRange> ownAreas) {
+  TagPlacement(int node, boolean monitor, Map<Area, WordRange> ownAreas, SlaveMap slaves) {
+    this.slaves = slaves;
     this.node = node;
     this.monitor = monitor;
     this.ownAreas = ownAreas;
@@ -37,7 +42,8 @@ final class TagPlacement {
   /** Returns whether the tag lies where a write can reach it. */
   boolean canWrite(Tag tag) {
     if (tag.address() instanceof Address.Cyclic at && tag.writeVia() == null) {
-      return ownAreas.getOrDefault(at.area(), WordRange.EMPTY).contains(at.word(), tag.size());
+      return ownAreas.getOrDefault(at.area(), WordRange.EMPTY).contains(at.word(), tag.size())
+          && SlaveWrites.whyClosed(slaves, at.area(), at.word(), tag.size()) == null;
     }
     return tag.format().type() != TagType.BOOL;
   }
@@ -106,6 +112,41 @@ final class TagPlacement {
               + ", and so can never be Good; move it");
     } else if (inside && (tag.writable() || startValue)) {
       checkOutput(claim(tag, address), startValue, keys);
+      checkSlaveWords(tag, address, keys);
+    }
+  }
+
+  /** Checks an output against the words that this node sends to its slaves. */
+  private void checkSlaveWords(Tag tag, Address.Cyclic address, Section keys) {
+    SlaveMap.Use status =
+        slaves.first(SlaveMap.Part.OUTPUT_STATUS, address.area(), address.word(), tag.size());
+    SlaveMap.Use outputs =
+        slaves.first(SlaveMap.Part.OUTPUTS, address.area(), address.word(), tag.size());
+    if (status != null) {
+      keys.error(
+          "word",
+          "it lies in the words that command slave "
+              + status.slave().name()
+              + " ("
+              + status.region()
+              + "), which nothing may set; move the tag, or make it read-only");
+    } else if (slaves.hasSpare(
+        Allocation.FIXED_OUTPUT_STATUS, address.area(), address.word(), tag.size())) {
+      keys.error(
+          "word",
+          "a master of fixed slaves sets nothing in area 2 words 1024-2047, since they command such slaves; move the tag, or make it read-only");
+    } else if (outputs != null && tag.initial() != null && tag.revertAfter() != null) {
+      keys.error("initial", "a slave's outputs always return to 0; remove initial");
+    } else if (outputs != null && (tag.initial() != null || tag.retain())) {
+      String key = tag.retain() ? "retain" : "initial";
+      keys.warning(
+          key, key + " has no effect, since a slave's outputs always start at 0; remove it");
+    } else if (outputs != null && tag.at().isEmpty()) {
+      keys.warning(
+          "word",
+          "it lies in the outputs of slave "
+              + outputs.slave().name()
+              + ", so a write moves them; move the tag, or name the point with at");
     }
   }
 

@@ -5,6 +5,7 @@ import flnet.gateway.app.config.plc.Plcs;
 import flnet.gateway.app.config.text.Place;
 import flnet.gateway.app.config.text.Problems;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.slave.SlaveMap;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import java.util.List;
@@ -34,7 +35,7 @@ public final class TagScope {
 
   /** Returns the scope for a list whose network is not known. It has no PLCs. */
   public static TagScope unknown() {
-    return new TagScope(Plcs.NONE, new TagPlacement(0, false, Map.of()));
+    return new TagScope(Plcs.NONE, new TagPlacement(0, false, Map.of(), SlaveMap.NONE));
   }
 
   /** Has the list checked against these tags too, of which it may only repeat some unchanged. */

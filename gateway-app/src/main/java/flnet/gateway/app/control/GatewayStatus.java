@@ -3,6 +3,7 @@ package flnet.gateway.app.control;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.history.History;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.remoteio.SlaveWatch;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.NodeState;
 import flnet.gateway.core.table.OwnStatus;
@@ -34,6 +35,9 @@ public record GatewayStatus(
     int clients,
     List<Ring> networks) {
 
+  /** How one configured slave of remote I/O is. Its state is named as in OPC UA. */
+  public record Slave(String name, int node, String state) {}
+
   /**
    * How one network is.
    *
@@ -51,6 +55,7 @@ public record GatewayStatus(
       List<Integer> nodes,
       double refreshCycleMillis,
       int tags,
+      List<Slave> slaves,
       List<String> problems) {
 
     public static Ring of(TagService service, History history) {
@@ -71,10 +76,16 @@ public record GatewayStatus(
           members,
           self.ringHeard() ? snapshot.ring().refreshCycleMillis() : 0,
           service.tags().tags().size(),
-          problems(service, self, history));
+          snapshot.slaves().map().slaves().stream()
+              .map(
+                  slave ->
+                      new Slave(slave.name(), slave.node(), snapshot.slaves().state(slave).label()))
+              .toList(),
+          problems(service, snapshot, history));
     }
 
-    private static List<String> problems(TagService service, OwnStatus self, History history) {
+    private static List<String> problems(TagService service, Snapshot snapshot, History history) {
+      OwnStatus self = snapshot.self();
       List<String> problems = new ArrayList<>();
       if (!self.ringHeard()) {
         problems.add(whyNotHeard(self.state()));
@@ -87,6 +98,7 @@ public record GatewayStatus(
         problems.add(
             "The gateway has overrun its token watchdog. Raise token-watchdog, or take load off this machine.");
       }
+      problems.addAll(SlaveWatch.problems(snapshot));
       service.retainProblem().ifPresent(problems::add);
       service.alarms().problem().ifPresent(problems::add);
       history.problem().ifPresent(problems::add);

@@ -111,6 +111,12 @@ public final class StatusCommand implements Callable<Integer> {
             ring.nodes().stream().map(String::valueOf).collect(Collectors.joining(", ")),
             ring.refreshCycleMillis());
       }
+      // A gateway of an earlier release, which may still be running after an upgrade, sends no
+      // slaves.
+      for (GatewayStatus.Slave slave :
+          Objects.requireNonNullElse(ring.slaves(), List.<GatewayStatus.Slave>of())) {
+        out.println("  Slave " + slave.name() + " (node " + slave.node() + "): " + slave.state());
+      }
       ring.problems().forEach(problem -> out.println("  " + problem));
     }
   }

@@ -10,7 +10,10 @@ import java.util.List;
 /** Node 3: a belt that ramps to the gateway's speed, and stops when it loses the gateway. */
 final class Conveyor implements SimulatedPlc.Program {
   private static final int RUN_WORD = 64;
-  private static final int SETPOINT_WORD = 1026;
+
+  /** The speed follows the press's setpoint, which takes two words. */
+  private static final int SETPOINT_OFFSET = 2;
+
   private static final int RUN = 1;
   private static final int JOG = 2;
 
@@ -26,7 +29,9 @@ final class Conveyor implements SimulatedPlc.Program {
     int switches =
         Image.isGood(inputs, Area.ONE, RUN_WORD, 1) ? inputs.word(Area.ONE, RUN_WORD) : 0;
     int target =
-        ((switches & RUN) != 0 ? Math.max(0, inputs.word(Area.TWO, SETPOINT_WORD)) : 0)
+        ((switches & RUN) != 0
+                ? Math.max(0, inputs.word(Area.TWO, Image.setpointsWord(inputs) + SETPOINT_OFFSET))
+                : 0)
             + ((switches & JOG) != 0 ? JOG_SPEED : 0);
     speed += Math.max(-RAMP_PER_SCAN, Math.min(target - speed, RAMP_PER_SCAN));
     return new Image().bit(8, 0, speed > 0).int16(128, speed).writes();

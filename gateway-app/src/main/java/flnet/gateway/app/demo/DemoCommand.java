@@ -9,8 +9,10 @@ import flnet.gateway.app.config.InvalidConfigException;
 import flnet.gateway.app.config.WebSettings;
 import flnet.gateway.app.service.Gateway;
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.remoteio.SlaveDevice;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.sim.DeviceMemory;
+import flnet.gateway.core.slave.SlaveType;
 import flnet.gateway.opcua.security.Role;
 import flnet.gateway.opcua.security.UserFile;
 import java.io.IOException;
@@ -25,6 +27,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -39,11 +42,13 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The {@code demo} command: runs the gateway with three simulated PLCs on loopback. */
+/**
+ * The {@code demo} command: runs the gateway with three simulated PLCs and two slaves on loopback.
+ */
 @Command(
     name = "demo",
     description = {
-      "Runs the gateway with a simulated press, robot and conveyor.",
+      "Runs the gateway with a simulated press, robot and conveyor, and two slaves of remote I/O.",
       "All of it stays on loopback, OPC UA is open to any local client, and nothing is kept."
     })
 @Internal
@@ -51,6 +56,9 @@ public final class DemoCommand implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(DemoCommand.class);
   private static final int WATCHDOG_MILLIS = 200;
   private static final String USER = "demo";
+
+  /** With six nodes, this keeps a round of the token well within one scan of a PLC. */
+  private static final int FRAME_INTERVAL_MICROS = 2000;
 
   @Spec private CommandSpec spec;
 
@@ -72,7 +80,7 @@ public final class DemoCommand implements Runnable {
       converter = NodeAddress.class,
       defaultValue = "127.0.250.10",
       description =
-          "The gateway's loopback address. The PLCs take .1 to .3 beside it, so a second demo needs"
+          "The gateway's loopback address. The simulated nodes lie beside it, so a second demo needs"
               + " another third number. Default: ${DEFAULT-VALUE}.")
   private Inet4Address address;
 
@@ -86,13 +94,21 @@ public final class DemoCommand implements Runnable {
     if (IntStream.of(port, webPort == null ? 1 : webPort).anyMatch(n -> n < 1 || n > 65535)) {
       throw CommandException.badInput("--port and --web-port take 1 to 65535.");
     }
-    // The simulated PLCs log only warnings, so that the log shows what the gateway does.
-    if (LoggerFactory.getLogger(DeviceMemory.class) instanceof ch.qos.logback.classic.Logger plcs) {
-      plcs.setLevel(Level.WARN);
+    // The simulated nodes log only warnings, so that the log shows what the gateway does.
+    for (Class<?> device : List.of(DeviceMemory.class, SlaveDevice.class)) {
+      if (LoggerFactory.getLogger(device) instanceof ch.qos.logback.classic.Logger nodes) {
+        nodes.setLevel(Level.WARN);
+      }
     }
     try {
       Path folder = Files.createTempDirectory("flnet-demo");
-      try (Line line = new Line(Line.beside(address), DemoCommand::timing)) {
+      try (Line line = new Line(Line.beside(address), DemoCommand::timing);
+          Slaves slaves =
+              new Slaves(
+                  List.of(
+                      new SlaveOption(Line.beside(address, sensorsNode()), new SlaveType(16, 0))),
+                  List.of(new SlaveOption(Line.beside(address, valvesNode()), new SlaveType(8, 8))),
+                  DemoCommand::timing)) {
         Path file = folder.resolve("demo.conf");
         GatewayConfig config = config(file);
         String password = newPassword();
@@ -106,9 +122,17 @@ public final class DemoCommand implements Runnable {
     }
   }
 
+  /** Each slave has a second choice of number, in case the gateway's address ends in the first. */
+  private int sensorsNode() {
+    return Line.nodeOf(address) == 64 ? 63 : 64;
+  }
+
+  private int valvesNode() {
+    return Line.nodeOf(address) == 70 ? 71 : 70;
+  }
+
   private static NodeSettings.Builder timing(NodeSettings.Builder node) {
-    return node.tokenWatchdogMillis(WATCHDOG_MILLIS)
-        .minFrameIntervalMicros(Line.FRAME_INTERVAL_MICROS);
+    return node.tokenWatchdogMillis(WATCHDOG_MILLIS).minFrameIntervalMicros(FRAME_INTERVAL_MICROS);
   }
 
   /** Makes a password that is easy to type, with no letters that look like digits. */
@@ -130,10 +154,12 @@ public final class DemoCommand implements Runnable {
           new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8)
               + String.format(
                   Locale.ROOT,
-                  "networks.line1.address = \"%s\"\nopcua.port = %d\nweb.port = %d\n",
+                  "networks.line1.address = \"%s\"\nopcua.port = %d\nweb.port = %d\nnetworks.line1.remote-io { Sensors.node = %d, Valves.node = %d }\n",
                   address.getHostAddress(),
                   port,
-                  webPort == null ? freeWebPort() : webPort);
+                  webPort == null ? freeWebPort() : webPort,
+                  sensorsNode(),
+                  valvesNode());
       return ConfigLoader.load(Files.writeString(file, text));
     } catch (InvalidConfigException e) {
       throw new IOException(e.getMessage(), e);
@@ -171,6 +197,8 @@ public final class DemoCommand implements Runnable {
         Read    ns=2;s=line1/Nodes/1/Name
         Read    ns=2;s=line1/Ring/RefreshCycleTime
 
+        Call    ns=2;s=line1/RemoteIo/Valves/Run         or press "Run" on the page
+        Write   ns=2;s=line1/RemoteIo/Valves/Out/0       true; In/0 is wired to it
       A setpoint of 4800 raises two alarms: see "Alarms" and "Trend" on the page, or subscribe
       to the Server object's events and read the history of Press/Force and Press/Overload.
       On the page, also try "What changed?": the tag Press/Button pushes a button on the press.

@@ -18,6 +18,15 @@ final class Image {
     return inputs.quality(area, word, sizeWords) == Quality.GOOD;
   }
 
+  /**
+   * Returns the first of the gateway's words in area 2, from which the machines take their
+   * setpoints. That is 2048, as in the manual, unless only 1024 is sent, as by a configuration from
+   * an earlier manual.
+   */
+  static int setpointsWord(Snapshot inputs) {
+    return !isGood(inputs, Area.TWO, 2048, 1) && isGood(inputs, Area.TWO, 1024, 1) ? 1024 : 2048;
+  }
+
   static int int32(Snapshot inputs, int word) {
     return Short.toUnsignedInt(inputs.word(Area.TWO, word)) | inputs.word(Area.TWO, word + 1) << 16;
   }

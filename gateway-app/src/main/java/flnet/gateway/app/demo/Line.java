@@ -48,8 +48,11 @@ final class Line implements AutoCloseable {
 
   /** The addresses of the three machines beside this one. */
   static List<Inet4Address> beside(Inet4Address address) {
-    String prefix = address.getHostAddress().replaceFirst("\\d+$", "");
-    return NODES.stream().map(node -> new NodeAddress().convert(prefix + node)).toList();
+    return NODES.stream().map(node -> beside(address, node)).toList();
+  }
+
+  static Inet4Address beside(Inet4Address address, int node) {
+    return new NodeAddress().convert(address.getHostAddress().replaceFirst("\\d+$", "") + node);
   }
 
   List<NetworkSettings> settings() {

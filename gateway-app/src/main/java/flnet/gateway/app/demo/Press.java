@@ -16,7 +16,6 @@ final class Press implements SimulatedPlc.Program {
   static final int STROKES_WORD = 18;
   static final int SCANS_PER_STROKE = 4000 / SimulatedPlc.SCAN_MILLIS;
 
-  private static final int SETPOINT_WORD = 1024;
   private static final long RECIPE = DeviceMemory.DATA_REGISTERS + 99;
   private static final long BUTTON = DeviceMemory.DATA_REGISTERS + 100;
   private static final long TARGET = DeviceMemory.LINK_REGISTERS + 20;
@@ -33,8 +32,9 @@ final class Press implements SimulatedPlc.Program {
       memory.setWords(RECIPE, (short) 7);
       memory.setWords(TARGET, (short) 500);
     }
-    if (Image.isGood(inputs, Area.TWO, SETPOINT_WORD, 2)) {
-      setpoint = Math.max(0, Math.min(Image.int32(inputs, SETPOINT_WORD), 5000));
+    int setpointWord = Image.setpointsWord(inputs);
+    if (Image.isGood(inputs, Area.TWO, setpointWord, 2)) {
+      setpoint = Math.max(0, Math.min(Image.int32(inputs, setpointWord), 5000));
     }
     double closed = Math.pow(Math.sin(Math.PI * scans / SCANS_PER_STROKE), 4);
     double force = setpoint * closed;

@@ -8,27 +8,31 @@ import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.AckLayout;
 import java.io.PrintWriter;
 import java.net.Inet4Address;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** Runs simulated PLCs alone. */
+/** Runs simulated PLCs and slaves alone. */
 @Command(
     name = "simulate",
     description = {
-      "Runs simulated PLCs, for trying a configuration without hardware.",
+      "Runs simulated PLCs and slaves of remote I/O, for trying a configuration without hardware.",
       "Nodes 1, 2 and 3 are the demo's press, robot and conveyor; any other counts its scans."
           + " Point a gateway at them with address = 127.0.250.10. Ctrl-C stops them."
     })
 @Internal
 public final class SimulateCommand implements Runnable {
+  private static final Duration SHOW_PERIOD = Duration.ofMillis(20);
+
   @Spec private CommandSpec spec;
 
   @Option(
@@ -36,11 +40,27 @@ public final class SimulateCommand implements Runnable {
       paramLabel = "IP",
       converter = NodeAddress.class,
       split = ",",
-      defaultValue = "127.0.250.1,127.0.250.2,127.0.250.3",
       description =
           "One PLC on this address; the last number is its node number. May be repeated. Never use"
-              + " an address on a production ring. Default: 127.0.250.1 to 127.0.250.3.")
-  private List<Inet4Address> addresses;
+              + " an address on a production ring. Default: 127.0.250.1 to 127.0.250.3, or none if a slave is given.")
+  private List<Inet4Address> addresses = new ArrayList<>();
+
+  @Option(
+      names = "--fixed-slave",
+      paramLabel = SlaveOption.LABEL,
+      converter = SlaveOption.Converter.class,
+      split = ",",
+      description =
+          "One fixed slave, like 5:32:32. Each input follows the output of its number, and further inputs count seconds. NODE is a number on 127.0.250.x, or a whole address. May be repeated.")
+  private List<SlaveOption> fixed = new ArrayList<>();
+
+  @Option(
+      names = "--flexible-slave",
+      paramLabel = SlaveOption.LABEL,
+      converter = SlaveOption.Converter.class,
+      split = ",",
+      description = "The same for a flexible slave, which is silent until a master solicits it.")
+  private List<SlaveOption> flexible = new ArrayList<>();
 
   @Option(
       names = "--token-watchdog",
@@ -67,11 +87,22 @@ public final class SimulateCommand implements Runnable {
   @Override
   public void run() {
     StopSignal stop = StopSignal.install();
-    if (addresses.stream().distinct().count() < addresses.size()) {
-      throw CommandException.badInput("An address is given twice; each PLC needs its own.");
+    boolean hasSlaves = !fixed.isEmpty() || !flexible.isEmpty();
+    if (addresses.isEmpty() && !hasSlaves) {
+      addresses = Line.beside(new NodeAddress().convert("127.0.250.10"));
+    }
+    List<Inet4Address> all =
+        Stream.concat(
+                addresses.stream(),
+                Stream.concat(fixed.stream(), flexible.stream()).map(SlaveOption::address))
+            .toList();
+    if (all.stream().distinct().count() < all.size()) {
+      throw CommandException.badInput(
+          "An address is given twice; each PLC and slave needs its own.");
     }
     UnaryOperator<NodeSettings.Builder> settings = settings();
-    try (Line line = new Line(addresses, settings)) {
+    try (Slaves slaves = new Slaves(fixed, flexible, settings);
+        Line line = new Line(addresses, settings)) {
       PrintWriter out = spec.commandLine().getOut();
       for (NetworkSettings plc : line.settings()) {
         NodeSettings node = plc.node();
@@ -84,8 +115,12 @@ public final class SimulateCommand implements Runnable {
             node.area1(),
             node.area2());
       }
+      slaves.describe(out);
       out.println("Simulating. Ctrl-C stops it.");
       out.flush();
+      while (hasSlaves && !stop.await(SHOW_PERIOD)) {
+        slaves.printChanges(out);
+      }
       stop.await();
     }
   }

@@ -75,7 +75,7 @@ public record Upload(
   }
 
   private List<Tag> read(TagOrigins origins, List<String> notes, Problems problems) {
-    if (!plc.isEmpty() && origins.plcs().find(plc).isEmpty()) {
+    if (!plc.isEmpty() && !origins.plcs().knows(plc)) {
       throw EditException.invalid(
           Problem.of("there is no PLC " + Problems.quote(plc) + "; " + origins.plcs().advice(plc)));
     }

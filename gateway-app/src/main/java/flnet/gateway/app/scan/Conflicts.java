@@ -1,5 +1,6 @@
 package flnet.gateway.app.scan;
 
+import flnet.gateway.core.slave.SlaveState;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.wire.Area;
 import java.util.ArrayList;
@@ -49,6 +50,19 @@ final class Conflicts {
                           + ". Give each word to one node."));
     }
     survey.nodes().forEach(node -> ofNode(node, survey, found));
+    survey.slaves().stream()
+        .filter(slave -> slave.state() == SlaveState.NO_MASTER)
+        .forEach(
+            slave ->
+                found.add(
+                    "Slave "
+                        + slave.node()
+                        + " has no master, "
+                        + (slave.allocation().flexible()
+                            ? "so words that look free may be those of a master that is switched off."
+                            : "and obeys whichever node sends "
+                                + slave.allocation().outputStatus()
+                                + ". Keep other data out of those words.")));
     if (survey.rejectedFrames() > 0) {
       found.add(
           survey.rejectedFrames()

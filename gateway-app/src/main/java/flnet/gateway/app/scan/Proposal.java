@@ -1,7 +1,8 @@
 package flnet.gateway.app.scan;
 
+import flnet.gateway.core.slave.Allocation;
+import flnet.gateway.core.slave.Region;
 import flnet.gateway.core.table.NodeEntry;
-import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.WordRange;
 import java.util.List;
 import java.util.OptionalInt;
@@ -47,8 +48,8 @@ record Proposal(String address, int node, boolean monitor, WordRange area1, Word
         address.substring(0, address.lastIndexOf('.') + 1) + free.getAsInt(),
         free.getAsInt(),
         false,
-        seesAll ? place(survey.map(Area.ONE), AREA1_WORDS) : WordRange.EMPTY,
-        seesAll ? place(survey.map(Area.TWO), AREA2_WORDS) : WordRange.EMPTY);
+        seesAll ? place(survey, Allocation.FIXED_OUTPUTS, AREA1_WORDS) : WordRange.EMPTY,
+        seesAll ? place(survey, Allocation.FIXED_OUTPUT_STATUS, AREA2_WORDS) : WordRange.EMPTY);
   }
 
   /** Returns the proposal as a block to paste into a configuration file. */
@@ -69,14 +70,41 @@ record Proposal(String address, int node, boolean monitor, WordRange area1, Word
   }
 
   /**
+   * Picks words outside the zone from which fixed slaves take orders, since a slave that is
+   * switched off cannot be heard. Only a ring with no slave and no other room gets words in the
+   * zone.
+   */
+  private static WordRange place(Survey survey, Region zone, int size) {
+    List<WordRange> gaps =
+        survey.map(zone.area()).stream()
+            .filter(Survey.Stretch::isFree)
+            .map(Survey.Stretch::words)
+            .toList();
+    WordRange clear =
+        place(
+            gaps.stream()
+                .flatMap(
+                    gap ->
+                        Stream.of(
+                            between(gap.start(), Math.min(gap.end(), zone.word())),
+                            between(Math.max(gap.start(), zone.end()), gap.end())))
+                .toList(),
+            size);
+    return clear.size() > 0 || !survey.slaves().isEmpty() ? clear : place(gaps, size);
+  }
+
+  private static WordRange between(int start, int end) {
+    return new WordRange(start, Math.max(0, end - start));
+  }
+
+  /**
    * Picks words in the last free gap that has room, or else in the largest gap. An earlier gap is
    * more likely to belong to a PLC that is switched off.
    */
-  private static WordRange place(List<Survey.Stretch> map, int size) {
+  private static WordRange place(List<WordRange> gaps, int size) {
     WordRange best = WordRange.EMPTY;
-    for (Survey.Stretch stretch : map) {
-      WordRange gap = stretch.words();
-      if (stretch.nodes().isEmpty() && gap.size() >= best.size()) {
+    for (WordRange gap : gaps) {
+      if (gap.size() > 0 && gap.size() >= best.size()) {
         int aligned = (gap.start() + size - 1) / size * size;
         best =
             new WordRange(

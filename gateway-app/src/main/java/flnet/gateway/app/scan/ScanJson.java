@@ -3,10 +3,14 @@ package flnet.gateway.app.scan;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import flnet.gateway.app.assumptions.Heard;
 import flnet.gateway.app.assumptions.Result;
+import flnet.gateway.core.slave.Allocation;
+import flnet.gateway.core.slave.Region;
+import flnet.gateway.core.slave.SeenSlave;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.RingStatus;
 import flnet.gateway.core.wire.Area;
@@ -28,6 +32,7 @@ final class ScanJson {
     json.addProperty("address", survey.address().getHostAddress());
     json.addProperty("frames", survey.frames());
     json.add("nodes", array(survey.nodes(), ScanJson::node));
+    json.add("slaves", array(survey.slaves(), ScanJson::slave));
     RingStatus ring = survey.ring();
     json.add(
         "refreshCycleMillis", ring.maxRefreshCycleMillis() == 0 ? JsonNull.INSTANCE : cycle(ring));
@@ -67,6 +72,28 @@ final class ScanJson {
     return json;
   }
 
+  private static JsonObject slave(SeenSlave slave) {
+    JsonObject json = new JsonObject();
+    Allocation at = slave.allocation();
+    json.addProperty("node", slave.node());
+    json.addProperty("mode", at.flexible() ? "flexible" : "fixed");
+    json.add("type", GSON.toJsonTree(slave.type()));
+    json.addProperty("state", slave.state().label());
+    json.addProperty("master", slave.master() == 0 ? null : slave.master());
+    json.add("inputData", region(at.inputs()));
+    json.add("inputStatus", region(at.inputStatus()));
+    json.add("outputData", region(at.outputs()));
+    json.add("outputStatus", region(at.outputStatus()));
+    json.addProperty("configuration", WatchBlock.of(slave).orElse(null));
+    return json;
+  }
+
+  private static JsonElement region(Region region) {
+    JsonObject json = words(region.range());
+    json.addProperty("area", region.area().number());
+    return region.sizeWords() == 0 ? JsonNull.INSTANCE : json;
+  }
+
   private static JsonObject result(Result result) {
     JsonObject json = new JsonObject();
     json.addProperty("id", result.assumption().id());
@@ -98,6 +125,9 @@ final class ScanJson {
   private static JsonObject stretch(Survey.Stretch stretch) {
     JsonObject json = words(stretch.words());
     json.add("nodes", GSON.toJsonTree(stretch.nodes()));
+    if (stretch.slave() != 0) {
+      json.addProperty("slave", stretch.slave());
+    }
     return json;
   }
 

@@ -26,6 +26,7 @@ final class ScanText {
               node.minFrameIntervalMicros() / 1000.0 + " ms",
               state(node)));
     }
+    printSlaves(survey, out);
     out.println();
     out.println(cycle(survey));
     for (Area area : Area.values()) {
@@ -37,7 +38,9 @@ final class ScanText {
             "  %-9s %5d words  %s%n",
             words(stretch.words()),
             stretch.words().size(),
-            owners(stretch.nodes()));
+            stretch.slave() == 0
+                ? owners(stretch.nodes())
+                : "for slave " + stretch.slave() + ", not free");
       }
     }
     out.println();
@@ -74,6 +77,17 @@ final class ScanText {
     return nodes.stream().map(String::valueOf).collect(Collectors.joining(" and "));
   }
 
+  private static void printSlaves(Survey survey, PrintWriter out) {
+    if (!survey.slaves().isEmpty()) {
+      out.println();
+      out.println("Remote I/O");
+      survey
+          .slaves()
+          .forEach(
+              slave -> out.printf(Locale.ROOT, "%4d  %s%n", slave.node(), slave.description()));
+    }
+  }
+
   private static void printProposal(Survey survey, PrintWriter out) {
     Proposal proposal = Proposal.of(survey);
     if (proposal.monitor()) {
@@ -94,6 +108,11 @@ final class ScanText {
       out.println("# Give this machine the address below first.");
     }
     proposal.configuration().lines().forEach(out::println);
+    if (survey.slaves().stream().anyMatch(slave -> slave.type() != null)) {
+      out.println();
+      out.println("# Add these to see the slaves' points. Their own masters go on driving them.");
+      survey.slaves().forEach(slave -> WatchBlock.of(slave).ifPresent(out::println));
+    }
   }
 
   private static String cycle(Survey survey) {

@@ -2,7 +2,10 @@ package flnet.gateway.app.scan;
 
 import flnet.gateway.app.assumptions.Assessment;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.remoteio.SlaveWatch;
 import flnet.gateway.core.ring.LinkTiming;
+import flnet.gateway.core.slave.Region;
+import flnet.gateway.core.slave.SeenSlave;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.RingStatus;
 import flnet.gateway.core.transport.LinkSpeed;
@@ -23,6 +26,7 @@ import java.util.TreeSet;
  * @param departed the nodes that left the ring during the scan
  * @param frames the datagrams received, including the rejected ones
  * @param link how long this machine's frames would take
+ * @param slaves the slaves of remote I/O that were heard or solicited
  */
 record Survey(
     Inet4Address address,
@@ -33,10 +37,19 @@ record Survey(
     long rejectedFrames,
     long droppedTurns,
     Assessment assessment,
-    LinkTiming link) {
+    LinkTiming link,
+    List<SeenSlave> slaves) {
 
-  /** Consecutive words with the same claimants: none if they are free. */
-  record Stretch(WordRange words, List<Integer> nodes) {}
+  /**
+   * Consecutive words with the same claimants.
+   *
+   * @param slave for words that no node sends, the slave that they are meant for; otherwise 0
+   */
+  record Stretch(WordRange words, List<Integer> nodes, int slave) {
+    boolean isFree() {
+      return nodes.isEmpty() && slave == 0;
+    }
+  }
 
   static Survey of(
       Inet4Address address, Snapshot snapshot, Set<Integer> departed, Assessment assessment) {
@@ -50,7 +63,8 @@ record Survey(
         log.get(LogCounter.RECEIVE_ERRORS),
         log.get(LogCounter.CYCLIC_ERRORS),
         assessment,
-        LinkSpeed.of(address));
+        LinkSpeed.of(address),
+        SlaveWatch.seen(snapshot));
   }
 
   /** The node number that this machine's address stands for. */
@@ -67,7 +81,9 @@ record Survey(
    * may have this machine's address, and so cannot be heard.
    */
   boolean isFree(int number) {
-    return !hasNode(number) && !assessment.unheardNodes().contains(number);
+    return !hasNode(number)
+        && !assessment.unheardNodes().contains(number)
+        && slaves.stream().noneMatch(slave -> slave.node() == number);
   }
 
   boolean hasOldTokenMode() {
@@ -86,19 +102,39 @@ record Survey(
         edges.addAll(List.of(range.start(), range.end()));
       }
     }
+    for (SeenSlave slave : slaves) {
+      slave.allocation().regions().stream()
+          .filter(
+              region ->
+                  region.area() == area
+                      && region.sizeWords() > 0
+                      && nodes.stream().noneMatch(region::isSentBy))
+          .forEach(region -> edges.addAll(List.of(region.word(), region.end())));
+    }
     List<Stretch> map = new ArrayList<>();
     int start = 0;
     for (int end : edges.subSet(0, false, area.sizeWords(), true)) {
       WordRange words = new WordRange(start, end - start);
+      List<Integer> claimants =
+          nodes.stream()
+              .filter(node -> node.range(area).overlaps(words))
+              .map(NodeEntry::node)
+              .toList();
       map.add(
           new Stretch(
               words,
-              nodes.stream()
-                  .filter(node -> node.range(area).overlaps(words))
-                  .map(NodeEntry::node)
-                  .toList()));
+              claimants,
+              claimants.isEmpty() ? slaveAt(new Region(area, start, words.size())) : 0));
       start = end;
     }
     return map;
+  }
+
+  private int slaveAt(Region words) {
+    return slaves.stream()
+        .filter(slave -> slave.allocation().regions().stream().anyMatch(words::overlaps))
+        .mapToInt(SeenSlave::node)
+        .findFirst()
+        .orElse(0);
   }
 }

@@ -71,7 +71,12 @@ final class TagReload {
         notes.add(restart("networks." + running.name() + " was removed"));
       } else if (!takesSameTags(running.node(), network.settings().node())) {
         notes.add(
-            restart("The node, mode or areas of networks." + running.name() + " changed")
+            restart(
+                    (running.node().slaves().equals(network.settings().node().slaves())
+                            ? "The node, mode or areas of networks."
+                            : "The slaves of networks.")
+                        + running.name()
+                        + " changed")
                 + "; until then it keeps its old tags too");
       } else {
         if (!running.equals(network.settings())) {
@@ -96,14 +101,15 @@ final class TagReload {
   }
 
   /**
-   * Returns whether the node, the mode and the areas are unchanged. New tags were checked against
-   * the new values of those, so they must not run under the old ones.
+   * Returns whether the node, the mode, the areas and the slaves are unchanged. New tags were
+   * checked against the new values of those, so they must not run under the old ones.
    */
   private static boolean takesSameTags(NodeSettings running, NodeSettings next) {
     return running.node() == next.node()
         && running.monitor() == next.monitor()
         && running.area1().equals(next.area1())
-        && running.area2().equals(next.area2());
+        && running.area2().equals(next.area2())
+        && running.slaves().equals(next.slaves());
   }
 
   private List<String> needingRestart(GatewayConfig next) {

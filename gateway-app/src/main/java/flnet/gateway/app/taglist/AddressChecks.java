@@ -93,7 +93,7 @@ final class AddressChecks {
           "",
           cell,
           "belongs to no PLC, and makers read the same address in different ways; give --plc NAME or add a column PLC, for this row and any like it. For a word of common memory, add a column area");
-    } else if (plcs != null && plcs.find(plc).isEmpty()) {
+    } else if (plcs != null && !plcs.knows(plc)) {
       once(
           ":" + plc,
           cell,

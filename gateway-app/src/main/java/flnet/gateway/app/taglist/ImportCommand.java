@@ -110,12 +110,12 @@ final class ImportCommand implements Runnable {
   private TagScope scope(Path configFile) {
     Map<String, TagScope> scopes = ConfigOption.scopes(configFile);
     List<TagScope> withPlc =
-        scopes.values().stream().filter(each -> each.plcs().find(plc).isPresent()).toList();
+        scopes.values().stream().filter(each -> each.plcs().knows(plc)).toList();
     TagScope scope =
         network == null && withPlc.size() == 1
             ? withPlc.get(0)
             : TagsCommand.network(scopes, network);
-    if (!plc.isEmpty() && scope.plcs().find(plc).isEmpty()) {
+    if (!plc.isEmpty() && !scope.plcs().knows(plc)) {
       throw CommandException.badInput(
           "There is no PLC "
               + Problems.quote(plc)

@@ -33,6 +33,7 @@ final class Assets {
           "page.js",
           "pictures.js",
           "response.js",
+          "slaves.js",
           "support.js",
           "tables.js",
           "tag-detail.js",

@@ -3,6 +3,8 @@ package flnet.gateway.app.web;
 import flnet.gateway.app.web.http.Reply;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.slave.Slave;
+import flnet.gateway.core.slave.SlaveState;
 import flnet.gateway.core.table.MessagingState;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.NodeState;
@@ -108,6 +110,15 @@ final class Metrics {
     }
     for (NodeEntry entry : snapshot.nodes()) {
       node(at.add("node", Integer.toString(entry.node())), entry, snapshot);
+    }
+    for (Slave slave : snapshot.slaves().map().slaves()) {
+      for (SlaveState state : SlaveState.values()) {
+        flag(
+            "slave_state",
+            "The state of a configured slave",
+            at.add("slave", slave.name()).add("state", key(state)),
+            state == snapshot.slaves().state(slave));
+      }
     }
     for (LogCounter counter : LogCounter.values()) {
       counters

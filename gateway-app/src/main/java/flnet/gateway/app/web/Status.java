@@ -4,6 +4,7 @@ import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.web.commissioning.TagRow;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.remoteio.SlaveWatch;
 import flnet.gateway.core.table.MessagingState;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.NodeState;
@@ -36,6 +37,8 @@ record Status(
     TokenResponse response,
     List<Integer> responseBoundsMicros,
     List<Node> nodes,
+    List<SlaveRow> slaves,
+    List<String> slaveWarnings,
     List<AreaMap> areas,
     TagPage tags,
     List<EventHistory.Row> events,
@@ -127,6 +130,8 @@ record Status(
         shown.tokenResponse(),
         TokenResponse.BOUNDS_MICROS,
         snapshot.nodes().stream().map(entry -> node(entry, snapshot)).toList(),
+        SlaveRow.all(snapshot, view.say()),
+        SlaveWatch.unasked(snapshot).values().stream().map(view.say()).toList(),
         Arrays.stream(Area.values()).map(area -> map(area, snapshot)).toList(),
         TagPage.of(shown, snapshot, view),
         shown.events().newestFirst().stream().map(row -> row.said(view.say())).toList(),

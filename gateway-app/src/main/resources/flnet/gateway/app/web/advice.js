@@ -32,8 +32,8 @@ function stateOf({state, monitor, waitingForPeers, rejoinDelayMillis, ringHeard}
   return monitor ? 'SILENT' : waitingForPeers && state !== 'JOINING' ? 'ALONE' : state;
 }
 
-function warningsOf({self, nodes, areas, response, expiring}) {
-  const warnings = [];
+function warningsOf({self, nodes, areas, response, expiring, slaveWarnings}) {
+  const warnings = [...slaveWarnings];
   const about = (key, items) => items.length && warnings.push(text(key, list(items)));
   const numbers = test => nodes.filter(test).map(node => node.node);
   if (self.addressOverlap) warnings.push(text('warning.overlap'));

@@ -11,6 +11,7 @@ import {noteUser, showLogin} from './login.js';
 import {memoryView} from './memory.js';
 import {showCycle, showMemory} from './pictures.js';
 import {showResponse} from './response.js';
+import {showSlaves} from './slaves.js';
 import {supportView} from './support.js';
 import {showClients, showEvents, showNodes, showTags} from './tables.js';
 import {openTag} from './tag-detail.js';
@@ -25,7 +26,7 @@ const tags = (status, lost) => showTags(status, lost, path => attempt(() => open
 
 /** Each view has the parts that show the status. One that asks for more has `open` and `close`. */
 const VIEWS = new Map(Object.entries({
-  status: {parts: [showMemory, showCycle, showResponse, showNodes, tags, showEvents, showClients]},
+  status: {parts: [showMemory, showCycle, showResponse, showNodes, showSlaves, tags, showEvents, showClients]},
   memory: {...memoryView, parts: [memoryView.show]},
   changes: {...finderView, parts: [finderView.show]},
   tags: {parts: [tags]},

@@ -4,7 +4,7 @@ import {byId, element, fillTable, make, setText} from './dom.js';
 import {colourOf} from './pictures.js';
 import {count, exactTime, headings, text, time, words} from './texts.js';
 
-const QUALITY_TONES = {GOOD: 'good', STOPPED: 'warn', WAITING_FOR_DATA: 'idle', NOT_POLLED: 'idle', UNKNOWN: 'idle'};
+const QUALITY_TONES = {GOOD: 'good', STOPPED: 'warn', OUT_OF_SERVICE: 'warn', WAITING_FOR_DATA: 'idle', NOT_POLLED: 'idle', UNKNOWN: 'idle'};
 const EVENT_TONES = {
   JOINED: 'good', NODE_JOINED: 'good', NODE_CHANGED: 'warn', MESSAGE: 'idle',
   ALARM_STATE_ACTIVE_SEEN: 'warn', ALARM_STATE_CLEARED: 'warn', ALARM_STATE_CLEARED_SEEN: 'good', ALARM_STATE_DISABLED: 'idle',

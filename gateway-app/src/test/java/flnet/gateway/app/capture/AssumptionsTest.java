@@ -182,7 +182,7 @@ class AssumptionsTest {
     String manual = Files.readString(Path.of("../docs/conformance.md"));
     List<String> rows =
         manual
-            .substring(manual.indexOf("## Assumptions"))
+            .substring(manual.indexOf("## Assumptions"), manual.indexOf("## Results for Ver.3"))
             .lines()
             .filter(line -> line.matches("\\| .*`[a-z]+\\.[A-Z]\\w+` \\|"))
             .toList();

@@ -41,6 +41,7 @@ class ControlIT {
                 List.of(1, 10),
                 2.5,
                 3,
+                List.of(),
                 List.of()),
             new GatewayStatus.Ring(
                 "b",
@@ -51,6 +52,7 @@ class ControlIT {
                 List.of(),
                 0,
                 1,
+                List.of(),
                 List.of("No ring is heard.")));
     server =
         new ControlServer(

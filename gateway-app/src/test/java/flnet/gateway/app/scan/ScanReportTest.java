@@ -10,8 +10,15 @@ import flnet.gateway.app.config.Configs;
 import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.core.ring.LinkTiming;
 import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.slave.Allocation;
+import flnet.gateway.core.slave.Region;
+import flnet.gateway.core.slave.SeenSlave;
+import flnet.gateway.core.slave.Slave;
+import flnet.gateway.core.slave.SlaveState;
+import flnet.gateway.core.slave.SlaveType;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.RingStatus;
+import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.FrameWriter;
 import flnet.gateway.core.wire.LinkStatus;
 import flnet.gateway.core.wire.NodeIdentity;
@@ -66,7 +73,7 @@ class ScanReportTest {
               node = 10
               mode = member
               area1 { start = 12, size = 4 }
-              area2 { start = 704, size = 64 }
+              area2 { start = 2048, size = 64 }
             }
             """);
   }
@@ -83,7 +90,8 @@ class ScanReportTest {
             3,
             2,
             new Assessment(),
-            FAST);
+            FAST,
+            List.of());
 
     assertThat(Conflicts.of(survey))
         .zipSatisfy(
@@ -197,8 +205,55 @@ class ScanReportTest {
     assertThat(json.getAsJsonObject("proposal").get("area1"))
         .hasToString("{\"start\":0,\"size\":0}");
     assertThat(json.getAsJsonObject("proposal").get("area2"))
-        .hasToString("{\"start\":64,\"size\":64}");
+        .hasToString("{\"start\":2048,\"size\":64}");
     assertThat(ScanJson.of(survey(10))).contains("\"proposal\": null");
+  }
+
+  @Test
+  void keepsItsProposalClearOfTheWordsThatSlavesWaitForAndWritesTheirWatchLines() {
+    SlaveType type = new SlaveType(32, 32);
+    Allocation flexible =
+        new Allocation(
+            70,
+            true,
+            new Region(Area.TWO, 2048, 2),
+            new Region(Area.TWO, 2050, 16),
+            new Region(Area.ONE, 20, 2),
+            new Region(Area.TWO, 2112, 16));
+    Survey survey =
+        new Survey(
+            Literals.address("127.0.250.10"),
+            List.of(node(5, 16, 4, 64, 16), node(70, 0, 0, 2048, 18)),
+            RING,
+            Set.of(),
+            100,
+            0,
+            0,
+            new Assessment(),
+            FAST,
+            List.of(
+                new SeenSlave(type, SlaveState.NO_MASTER, 0, Allocation.fixed(5, type)),
+                new SeenSlave(type, SlaveState.NO_MASTER, 100, flexible)));
+
+    String report = text(survey);
+
+    assertThat(report)
+        .contains(
+            "5  fixed slave with 32 inputs and 32 outputs, NoMaster",
+            "for slave 70, not free",
+            "obeys whichever node sends area 2 words 1088-1103");
+    NodeSettings pasted =
+        Configs.parse(report.substring(report.indexOf("networks.line1 {")))
+            .networks()
+            .get(0)
+            .settings()
+            .node();
+    assertThat(List.of(pasted.area1(), pasted.area2()))
+        .containsExactly(new WordRange(24, 4), new WordRange(2176, 64));
+    assertThat(pasted.slaves())
+        .noneMatch(Slave::isDriven)
+        .map(slave -> slave.allocation().outputs())
+        .containsExactly(new Region(Area.ONE, 272, 4), flexible.outputs());
   }
 
   private static NodeEntry node(int number, int start1, int size1, int start2, int size2) {
@@ -230,7 +285,8 @@ class ScanReportTest {
         0,
         0,
         assessment,
-        link);
+        link,
+        List.of());
   }
 
   private static String text(Survey survey) {

@@ -62,6 +62,23 @@ public final class Audit {
         Quoting.quote(reason));
   }
 
+  /**
+   * Adds the record of a change that a setting tool asked the command server for. A tool has no
+   * login and no role.
+   */
+  public static void recordTool(
+      InetAddress from, String target, Object value, String result, @Nullable String reason) {
+    StringBuilder text = new StringBuilder();
+    append(text, value);
+    LOG.info(
+        "v=1 action=command user=\"(tool)\" role=none from={} target={} value={} result={}{}",
+        Quoting.address(from),
+        Quoting.quote(target),
+        text,
+        result,
+        reason == null ? "" : " reason=" + Quoting.quote(reason));
+  }
+
   /** Adds the record of a login that was refused, which has no role. */
   public static void refusedLogin(String user, @Nullable InetAddress from, String result) {
     LOG.info(

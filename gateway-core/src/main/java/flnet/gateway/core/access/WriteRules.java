@@ -4,7 +4,10 @@ import flnet.gateway.core.Internal;
 import flnet.gateway.core.feed.Span;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.remoteio.SlaveWatch;
+import flnet.gateway.core.remoteio.SlaveWrites;
 import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.slave.Slave;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.tag.Write;
@@ -12,8 +15,8 @@ import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.WordRange;
 
 /**
- * Says who may write what on one network. An operator may write a writable tag, an engineer may
- * also write this node's words, and in monitor mode nobody may write anything.
+ * Says who may write what on one network. An operator may write a writable tag or a slave's output,
+ * an engineer may also write this node's words, and in monitor mode nobody may write anything.
  */
 @Internal
 public record WriteRules(NodeSettings settings) {
@@ -37,7 +40,23 @@ public record WriteRules(NodeSettings settings) {
   /** Who may write all of these words as raw memory, whatever tags lie on them. */
   public Permission forWords(Span words, Snapshot snapshot) {
     WordRange own = own(words.area(), snapshot);
-    return forMemory(own.contains(words.word(), words.sizeWords()), own, words.area());
+    boolean isOwn = own.contains(words.word(), words.sizeWords());
+    String closed =
+        isOwn
+            ? SlaveWrites.whyClosed(
+                snapshot.slaves().map(), words.area(), words.word(), words.sizeWords())
+            : null;
+    return closed != null ? Permission.nobody(closed) : forMemory(isOwn, own, words.area());
+  }
+
+  /** Who may write a slave's outputs, point by point. */
+  public Permission forOutputsOf(Slave slave) {
+    if (settings.monitor()) {
+      return MONITOR_MODE;
+    }
+    return slave.isDriven()
+        ? Permission.from(SlaveWatch.TO_OPERATE)
+        : Permission.nobody("The slave is only watched, so its own master sets its outputs");
   }
 
   /** Who may write at least one word of an area as raw memory. */

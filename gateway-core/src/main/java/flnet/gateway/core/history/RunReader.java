@@ -56,9 +56,8 @@ final class RunReader {
       kind = nextByte() & 0xFF;
     }
     int typeIndex = (kind & ~RunWriter.ARRAY) >> 3;
-    if (kind < 0
-        || (kind & 7) >= RunWriter.QUALITIES.size()
-        || typeIndex >= RunWriter.TYPES.size()) {
+    if (kind < 0 || typeIndex >= RunWriter.TYPES.size()) {
+
       throw damaged();
     }
     Quality quality = RunWriter.QUALITIES.get(kind & 7);

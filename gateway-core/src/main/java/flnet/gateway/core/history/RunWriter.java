@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class RunWriter {
   /**
    * The index 0 is a gap's. The order of both lists is stored, so they may only grow at the end.
+   * The three bits of a quality are used up.
    */
   static final List<@Nullable Quality> QUALITIES =
       Collections.unmodifiableList(
@@ -36,7 +37,8 @@ final class RunWriter {
               Quality.DEVICE_FAILURE,
               Quality.NO_COMMUNICATION,
               Quality.WAITING_FOR_DATA,
-              Quality.CONFIGURATION_ERROR));
+              Quality.CONFIGURATION_ERROR,
+              Quality.OUT_OF_SERVICE));
 
   static final List<TagType> TYPES =
       List.of(

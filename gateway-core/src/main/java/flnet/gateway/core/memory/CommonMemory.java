@@ -2,8 +2,11 @@ package flnet.gateway.core.memory;
 
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.slave.SlaveMap;
+import flnet.gateway.core.slave.Solicitation;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.OwnStatus;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicLong;
@@ -25,12 +28,16 @@ public final class CommonMemory {
   private static final byte[] NO_BYTES = {};
 
   final NodeClock clock;
+  final SlaveMap slaves;
   final AtomicReferenceArray<@Nullable Slot> slots = new AtomicReferenceArray<>(SLOTS);
   final AtomicIntegerArray allowableRefreshCycleMillis = new AtomicIntegerArray(SLOTS);
   private final Stamps stamps;
   private final AtomicLong heardAtNanos = new AtomicLong(-STALE_NANOS);
   private final AtomicLong version = new AtomicLong();
   private final AtomicReference<@Nullable OwnStatus> self = new AtomicReference<>();
+
+  /** The latest solicitation of each slave that any master has named. */
+  volatile List<Solicitation> solicitations = List.of();
 
   /** It is null until somebody wants every turn. */
   volatile @Nullable TurnJournal journal;
@@ -39,6 +46,15 @@ public final class CommonMemory {
   private @Nullable TurnJournal recording;
 
   public CommonMemory(NodeClock clock) {
+    this(clock, SlaveMap.NONE);
+  }
+
+  /**
+   * Makes the memory of a network that has these slaves, whose states bear on the quality of their
+   * points.
+   */
+  public CommonMemory(NodeClock clock, SlaveMap slaves) {
+    this.slaves = slaves;
     this.clock = clock;
     stamps = new Stamps(clock);
   }
@@ -74,6 +90,11 @@ public final class CommonMemory {
 
   public void setAllowableRefreshCycleMillis(int node, int millis) {
     allowableRefreshCycleMillis.setOpaque(node, millis);
+  }
+
+  public void setSolicitations(List<Solicitation> latest) {
+    solicitations = latest;
+    version.incrementAndGet();
   }
 
   /** Notes a frame from another node. */

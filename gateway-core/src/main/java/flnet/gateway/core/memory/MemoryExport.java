@@ -2,6 +2,7 @@ package flnet.gateway.core.memory;
 
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.pipe.Records;
+import flnet.gateway.core.slave.Solicitation;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.OwnStatus;
@@ -9,6 +10,7 @@ import flnet.gateway.core.table.RingStatus;
 import flnet.gateway.core.wire.LogCounter;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class MemoryExport {
+  /** The solicitations, in a form that is read back with its type. */
+  record Solicited(List<Solicitation> all) {}
+
   static final LogCounter[] COUNTERS = LogCounter.values();
 
   private final CommonMemory memory;
@@ -29,6 +34,7 @@ public final class MemoryExport {
   private final long[] sentStamps = new long[CommonMemory.SLOTS];
   private final @Nullable NodeEntry[] sentRows = new NodeEntry[CommonMemory.SLOTS];
   private @Nullable OwnStatus sentSelf;
+  private Solicited sentSolicited = new Solicited(List.of());
 
   public MemoryExport(CommonMemory memory, Counters counters, Supplier<RingStatus> ring) {
     this.memory = memory;
@@ -57,9 +63,17 @@ public final class MemoryExport {
       out.writeInt(counters.get(counter));
     }
     writeRing(out, ring.get());
+    writeSolicitations(out, memory.solicitations);
     writeIfNew(out, self, sentSelf);
     sentSelf = self;
     out.writeLong(heardAtNanos);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The list is made again only when it changes.
+  private void writeSolicitations(DataOutput out, List<Solicitation> all) throws IOException {
+    Solicited sent = sentSolicited;
+    sentSolicited = all == sent.all() ? sent : new Solicited(all);
+    writeIfNew(out, sentSolicited, sent);
   }
 
   private void writeSlot(DataOutput out, int node, Slot slot) throws IOException {

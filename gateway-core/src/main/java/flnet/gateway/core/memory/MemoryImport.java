@@ -34,7 +34,7 @@ public final class MemoryImport {
 
   /** Until the first update, snapshots show the tables of {@code offline}. */
   public MemoryImport(NodeClock clock, Snapshot offline) {
-    memory = new CommonMemory(clock);
+    memory = new CommonMemory(clock, offline.slaves().map());
     memory.setSelf(offline.self());
     offline.nodes().forEach(row -> memory.setRow(row, DataState.STALE));
     ring = offline.ring();
@@ -78,6 +78,9 @@ public final class MemoryImport {
             in.readDouble(),
             in.readDouble(),
             in.readInt());
+    if (in.readBoolean()) {
+      memory.setSolicitations(Records.read(in, MemoryExport.Solicited.class).all());
+    }
     OwnStatus self = in.readBoolean() ? Records.read(in, OwnStatus.class) : null;
     long heardAtNanos = in.readLong() + offsetNanos;
     if (self != null) {

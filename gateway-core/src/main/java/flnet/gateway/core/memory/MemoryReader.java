@@ -27,11 +27,13 @@ public final class MemoryReader {
   private long newestStamp;
   private StatusTimes.@Nullable State timed;
   private @Nullable StatusTimes times;
+  private SlaveStates slaves;
 
   public MemoryReader(CommonMemory memory, Counters counters, Supplier<RingStatus> ring) {
     this.memory = memory;
     this.counters = counters;
     this.ring = ring;
+    slaves = new SlaveStates(memory.slaves);
   }
 
   public synchronized Snapshot snapshot() {
@@ -44,6 +46,7 @@ public final class MemoryReader {
       copyChanges();
     }
     Moment now = new Moment(memory.clock.epochMillis(), ++snapshots, newestStamp);
+    slaves = slaves.after(images, self, now);
     return new Snapshot(
         now,
         statusTimes(self, now),
@@ -52,7 +55,9 @@ public final class MemoryReader {
         NodeLog.of(counters::get, members),
         images,
         owners,
-        allowableRefreshCycles());
+        allowableRefreshCycles(),
+        slaves,
+        memory.solicitations);
   }
 
   @SuppressWarnings("ReferenceEquality") // The owners are made again whenever a row changes.

@@ -1,5 +1,6 @@
 package flnet.gateway.core.memory;
 
+import flnet.gateway.core.slave.NodeWords;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.wire.Area;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,22 @@ import org.jspecify.annotations.Nullable;
  * @param storedStamp the stamp of the node's last change to any word
  */
 record NodeImage(
-    NodeEntry entry, DataState state, short[] words, long[] changeStamps, long storedStamp) {
+    NodeEntry entry, DataState state, short[] words, long[] changeStamps, long storedStamp)
+    implements NodeWords {
+  /** Returns the image if it is that of a member whose data is current, and otherwise null. */
+  static @Nullable NodeImage ifCurrent(@Nullable NodeImage image, boolean ringHeard) {
+    return ringHeard
+            && image != null
+            && image.entry.participating()
+            && image.state == DataState.CURRENT
+        ? image
+        : null;
+  }
+
+  @Override
+  public int word(Area area, int word) {
+    return Short.toUnsignedInt(words[indexOf(area, word)]);
+  }
 
   int indexOf(Area area, int word) {
     return area == Area.ONE

@@ -15,6 +15,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -87,26 +88,45 @@ public final class Outputs {
    * revert.
    */
   public void withdraw(List<CyclicWrite> bits) {
-    List<Pending> late =
-        Stream.concat(applied.stream().skip(inTurn), waiting.stream())
-            .filter(
-                pending ->
-                    pending.writes.stream()
-                        .anyMatch(write -> bits.stream().anyMatch(other -> overlap(write, other))))
-            .toList();
-    for (Pending pending : late) {
+    failTouching(
+        bits,
+        inTurn,
+        Reason.EXPIRED,
+        "The time of revert-after ran out before the ring gave this node a turn");
+  }
+
+  /**
+   * Fails each write that has some of these bits and may still be sent for the first time. A preset
+   * that follows is then the last word on those bits.
+   */
+  public void cancel(List<CyclicWrite> bits, Reason reason, String why) {
+    failTouching(bits, sent, reason, why);
+  }
+
+  /**
+   * Takes back and fails the writes that have some of these bits, apart from the oldest {@code
+   * spared}.
+   */
+  private void failTouching(List<CyclicWrite> bits, int spared, Reason reason, String why) {
+    if (applied.size() == spared && waiting.isEmpty()) {
+      return;
+    }
+    Predicate<Pending> touches =
+        pending ->
+            pending.writes.stream()
+                .anyMatch(write -> bits.stream().anyMatch(other -> overlap(write, other)));
+    int unknown = (int) applied.stream().limit(inTurn).skip(spared).filter(touches).count();
+    List<Pending> failed =
+        Stream.concat(applied.stream().skip(spared), waiting.stream()).filter(touches).toList();
+    for (Pending pending : failed) {
       if (!waiting.remove(pending)) {
         applied.remove(pending);
         release(pending, confirmed, sending);
       }
     }
+    inTurn -= unknown;
     stageWaiting();
-    late.forEach(
-        pending ->
-            pending.result.completeExceptionally(
-                new FlnetException(
-                    Reason.EXPIRED,
-                    "The time of revert-after ran out before the ring gave this node a turn")));
+    fail(failed, unknown, reason, why);
   }
 
   public CompletableFuture<Void> write(List<CyclicWrite> writes, long nowNanos) {
@@ -203,6 +223,11 @@ public final class Outputs {
     waiting.clear();
     sent = 0;
     inTurn = 0;
+    fail(failed, unknown, reason, why);
+  }
+
+  /** Fails writes, of which the first {@code unknown} may have gone out. */
+  private static void fail(List<Pending> failed, int unknown, Reason reason, String why) {
     for (int i = 0; i < failed.size(); i++) {
       failed
           .get(i)

@@ -18,7 +18,12 @@ public enum Quality {
    * The words have several owners, only some of them have one, or their owner claims words that it
    * may not have.
    */
-  CONFIGURATION_ERROR;
+  CONFIGURATION_ERROR,
+  /**
+   * The words are the points of a configured slave of remote I/O, which is in the ring but not
+   * running.
+   */
+  OUT_OF_SERVICE;
 
   /** Returns whether words of this quality have a usable value, as only GOOD and STOPPED do. */
   public boolean hasValue() {

@@ -1,10 +1,16 @@
 package flnet.gateway.core.memory;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.slave.NodeWords;
+import flnet.gateway.core.slave.Region;
+import flnet.gateway.core.slave.Slave;
+import flnet.gateway.core.slave.Solicitation;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.core.table.RingStatus;
 import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.Frame;
+import flnet.gateway.core.wire.NetworkParameters;
 import flnet.gateway.core.wire.NodeLog;
 import flnet.gateway.core.wire.WordRange;
 import java.util.Arrays;
@@ -31,6 +37,8 @@ public final class Snapshot {
   private final @Nullable NodeImage[] images;
   private final Owners owners;
   private final char[] allowableRefreshCyclesMillis;
+  private final SlaveStates slaves;
+  private final List<Solicitation> solicitations;
 
   Snapshot(
       Moment moment,
@@ -40,7 +48,11 @@ public final class Snapshot {
       NodeLog log,
       @Nullable NodeImage[] images,
       Owners owners,
-      char[] allowableRefreshCyclesMillis) {
+      char[] allowableRefreshCyclesMillis,
+      SlaveStates slaves,
+      List<Solicitation> solicitations) {
+    this.slaves = slaves;
+    this.solicitations = solicitations;
     this.moment = moment;
     this.times = times;
     this.self = self;
@@ -70,6 +82,45 @@ public final class Snapshot {
   /** Returns the network table: the number of members and the times of a round. */
   public RingStatus ring() {
     return ring;
+  }
+
+  /** Returns this node's parameters, as a parameter read gives them. */
+  @Internal
+  public NetworkParameters parameters() {
+    NodeEntry entry = self.entry();
+    return new NetworkParameters(
+        entry.identity(),
+        entry.area1(),
+        entry.area2(),
+        entry.tokenWatchdogMillis(),
+        entry.minFrameIntervalMicros(),
+        entry.link(),
+        Frame.PROTOCOL_TYPE,
+        entry.status(),
+        (int) Math.ceil(ring.allowableRefreshCycleMillis()),
+        (int) Math.ceil(ring.refreshCycleMillis()),
+        (int) Math.ceil(ring.maxRefreshCycleMillis()),
+        (int) Math.ceil(ring.minRefreshCycleMillis()));
+  }
+
+  /** Returns the configured slaves of remote I/O, and how each is. */
+  @Internal
+  public SlaveStates slaves() {
+    return slaves;
+  }
+
+  /**
+   * Returns the latest solicitation of each slave that any master has named, in order of number.
+   */
+  @Internal
+  public List<Solicitation> solicitations() {
+    return solicitations;
+  }
+
+  /** Returns a member's latest turn, or null unless its data is current. */
+  @Internal
+  public @Nullable NodeWords turnOf(int node) {
+    return NodeImage.ifCurrent(images[node], self.ringHeard());
   }
 
   /** Returns this node's log counters. */
@@ -109,6 +160,20 @@ public final class Snapshot {
   }
 
   /**
+   * Returns the quality of all that a node sends in an area, which is lower if that has inputs of a
+   * slave that is not running.
+   */
+  @Internal
+  public Quality quality(int node, Area area) {
+    Slave slave =
+        slaves.map().slaves().stream().filter(each -> each.node() == node).findFirst().orElse(null);
+    Region inputs = slave == null ? Region.NONE : slave.allocation().inputs();
+    return inputs.area() != area
+        ? quality(node)
+        : slaves.limit(quality(node), area, inputs.word(), inputs.sizeWords());
+  }
+
+  /**
    * Returns the quality of what a node answers to block reads. Those reach the node's own memory,
    * so neither its areas nor its data-valid flag bear on it.
    */
@@ -119,9 +184,15 @@ public final class Snapshot {
 
   /**
    * Returns the quality of one value that takes up these words. Words with different owners give
-   * {@link Quality#CONFIGURATION_ERROR}, since they do not arrive together.
+   * {@link Quality#CONFIGURATION_ERROR}, since they do not arrive together. The points of a
+   * configured slave of remote I/O have a value only while the slave is running, except that the
+   * outputs of a stopped one are known to be 0.
    */
   public Quality quality(Area area, int word, int sizeWords) {
+    return slaves.limit(ownersQuality(area, word, sizeWords), area, word, sizeWords);
+  }
+
+  private Quality ownersQuality(Area area, int word, int sizeWords) {
     int owner = owners.of(area, word);
     for (int i = 1; i < sizeWords; i++) {
       if (owners.of(area, word + i) != owner) {
@@ -190,7 +261,7 @@ public final class Snapshot {
     for (int i = 1; i < sizeWords; i++) {
       since = since.later(times.quality(owners.of(area, word + i)));
     }
-    since = redefined == null ? since : since.later(redefined);
+    since = slaves.later(redefined == null ? since : since.later(redefined), area, word, sizeWords);
     return quality(area, word, sizeWords).hasValue()
         ? since.laterMillis(changeStamp(area, word, sizeWords))
         : since.millis();
@@ -249,7 +320,9 @@ public final class Snapshot {
 
   private BitSet differingWords(Snapshot earlier, Area area, boolean orTime) {
     BitSet changed = new BitSet();
-    if (owners != earlier.owners || self.ringHeard() != earlier.self.ringHeard()) {
+    if (owners != earlier.owners
+        || slaves != earlier.slaves
+        || self.ringHeard() != earlier.self.ringHeard()) {
       for (int word = 0; word < area.sizeWords(); word++) {
         if (word(area, word) != earlier.word(area, word)
             || (orTime && changeStamp(area, word, 1) != earlier.changeStamp(area, word, 1))

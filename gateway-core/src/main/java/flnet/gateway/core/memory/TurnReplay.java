@@ -2,6 +2,7 @@ package flnet.gateway.core.memory;
 
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.slave.SlaveMap;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.OwnStatus;
@@ -79,7 +80,7 @@ public final class TurnReplay {
       return;
     }
     // Every other entry follows a BEGIN. A second BEGIN only repeats the state that the copy has.
-    Copy target = copy == null ? new Copy(present.ring()) : copy;
+    Copy target = copy == null ? new Copy(present.ring(), present.slaves().map()) : copy;
     copy = target;
     if (entry.subject instanceof NodeEntry row) {
       target.memory.store(row, entry.state, entry.bytes, entry.sizeBytes, entry.stamp);
@@ -111,7 +112,7 @@ public final class TurnReplay {
 
   /** The copy of common memory, whose clock stands at the time of its last change. */
   private static final class Copy implements NodeClock {
-    private final CommonMemory memory = new CommonMemory(this);
+    private final CommonMemory memory;
     private final MemoryReader reader;
     private RingStatus ring;
     private long millis;
@@ -120,7 +121,8 @@ public final class TurnReplay {
     /** The last snapshot of this copy, or null until the journal has given the whole state. */
     private @Nullable Snapshot shown;
 
-    Copy(RingStatus first) {
+    Copy(RingStatus first, SlaveMap slaves) {
+      memory = new CommonMemory(this, slaves);
       ring = first;
       reader = new MemoryReader(memory, new Counters(), () -> ring);
     }

@@ -34,6 +34,7 @@ public final class MessageLayer {
   private final Host host;
   private final Counters counters;
   private final AckLayoutCheck check;
+  private final Server server;
   private final Receiver receiver;
   private final @Nullable Channel[] channels = new Channel[Frame.EVERYONE + 1];
 
@@ -69,7 +70,8 @@ public final class MessageLayer {
     this.host = host;
     this.counters = counters;
     check = new AckLayoutCheck(layout, events, host::messagingChanged);
-    receiver = new Receiver(new Server(host, device, services), counters, events, this::channel);
+    server = new Server(host, device, services);
+    receiver = new Receiver(server, counters, events, this::channel);
   }
 
   public MessagingState state() {
@@ -133,6 +135,13 @@ public final class MessageLayer {
       return failed(Reason.NODE_ABSENT, "Node " + node + " is not in the ring");
     }
     return channel(node).request(request, urgent, nowNanos);
+  }
+
+  /** Answers a request that has not come over the ring, and so needs no ACK. */
+  public Message serve(Message request) {
+    Server.Answer answer = server.answer(request);
+    answer.afterwards().run();
+    return answer.response();
   }
 
   /** Takes any frame from the message port. */

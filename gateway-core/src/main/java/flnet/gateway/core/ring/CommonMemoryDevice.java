@@ -1,7 +1,7 @@
 package flnet.gateway.core.ring;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.memory.CyclicWrite;
-import flnet.gateway.core.memory.MemoryReader;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.message.Device;
@@ -12,28 +12,37 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * Serves other nodes' block reads and writes from common memory, with area 1 at word address 0 and
  * area 2 at 512. A read fails if any word has an owner and no usable value. A write fails unless
- * this node owns every word.
+ * this node owns every word, and none of them is a slave's.
  */
-final class CommonMemoryDevice implements Device {
+@Internal
+public final class CommonMemoryDevice implements Device {
   private static final int AREA_2_WORD = Area.ONE.sizeWords();
   private static final int SIZE_BYTES = 2 * (AREA_2_WORD + Area.TWO.sizeWords());
   private static final LocalDate PROFILE_REVISED = LocalDate.of(2026, 12, 21);
 
-  private final OwnNode own;
-  private final MemoryReader reader;
+  private final Supplier<Snapshot> snapshots;
+  private final Predicate<List<CyclicWrite>> writer;
 
-  CommonMemoryDevice(OwnNode own, MemoryReader reader) {
-    this.own = own;
-    this.reader = reader;
+  /** Makes a device. The {@code writer} sets all of the words and returns true, or sets none. */
+  CommonMemoryDevice(Supplier<Snapshot> snapshots, Predicate<List<CyclicWrite>> writer) {
+    this.snapshots = snapshots;
+    this.writer = writer;
+  }
+
+  /** Returns a device that only reads, and that any thread may use. */
+  public static Device readOnly(Supplier<Snapshot> snapshots) {
+    return new CommonMemoryDevice(snapshots, writes -> false);
   }
 
   @Override
   public Profile profile() {
-    NodeIdentity identity = own.entry().identity();
+    NodeIdentity identity = snapshots.get().self().entry().identity();
     return Profile.of("COMPUTER", identity.vendor(), identity.model(), PROFILE_REVISED);
   }
 
@@ -42,7 +51,7 @@ final class CommonMemoryDevice implements Device {
     if (byteAddress + sizeBytes > SIZE_BYTES) {
       return Optional.empty();
     }
-    Snapshot snapshot = reader.snapshot();
+    Snapshot snapshot = snapshots.get();
     byte[] bytes = new byte[sizeBytes];
     for (int i = 0; i < sizeBytes; i++) {
       int at = (int) byteAddress + i;
@@ -68,11 +77,7 @@ final class CommonMemoryDevice implements Device {
       short[] mask = {(short) (0xFF << shiftOf(at))};
       writes.add(new CyclicWrite(areaOf(at), wordOf(at), value, mask));
     }
-    if (!writes.stream().allMatch(own::owns)) {
-      return false;
-    }
-    own.preset(writes);
-    return true;
+    return writer.test(writes);
   }
 
   private static Area areaOf(int byteAddress) {

@@ -239,8 +239,10 @@ final class Joining {
 
   private boolean finishCollecting(long nowNanos) {
     own.set(Flag.WAITING_FOR_PEERS, members.isEmpty());
+    own.deviceLevel.formingEnded(members.isEmpty(), nowNanos);
     if (members.isEmpty()) {
       counters.increment(LogCounter.WAITS_FOR_PEERS);
+
       listen(nowNanos);
       return false;
     }

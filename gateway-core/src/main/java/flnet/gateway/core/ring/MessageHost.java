@@ -4,9 +4,6 @@ import flnet.gateway.core.memory.MemoryReader;
 import flnet.gateway.core.message.Host;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.MessagingState;
-import flnet.gateway.core.table.NodeEntry;
-import flnet.gateway.core.table.RingStatus;
-import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.Message;
 import flnet.gateway.core.wire.NetworkParameters;
 import flnet.gateway.core.wire.NodeLog;
@@ -57,21 +54,7 @@ final class MessageHost implements Host {
 
   @Override
   public NetworkParameters parameters() {
-    NodeEntry entry = own.entry();
-    RingStatus ring = reader.snapshot().ring();
-    return new NetworkParameters(
-        entry.identity(),
-        entry.area1(),
-        entry.area2(),
-        entry.tokenWatchdogMillis(),
-        entry.minFrameIntervalMicros(),
-        entry.link(),
-        Frame.PROTOCOL_TYPE,
-        entry.status(),
-        cycle.allowableMillis(),
-        (int) Math.ceil(ring.refreshCycleMillis()),
-        (int) Math.ceil(ring.maxRefreshCycleMillis()),
-        (int) Math.ceil(ring.minRefreshCycleMillis()));
+    return reader.snapshot().parameters();
   }
 
   @Override

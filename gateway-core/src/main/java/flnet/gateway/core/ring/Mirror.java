@@ -3,6 +3,7 @@ package flnet.gateway.core.ring;
 import flnet.gateway.core.EventSink;
 import flnet.gateway.core.memory.CommonMemory;
 import flnet.gateway.core.memory.DataState;
+import flnet.gateway.core.slave.TurnBytes;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.wire.Area;
@@ -16,6 +17,7 @@ final class Mirror {
   private final CommonMemory memory;
   private final Counters counters;
   private final EventSink events;
+  private final TurnBytes turn = new TurnBytes();
 
   Mirror(OwnNode own, CommonMemory memory, Counters counters, EventSink events) {
     this.own = own;
@@ -57,6 +59,9 @@ final class Mirror {
     member.dataOverdue = false;
     if (mayClaim(member.entry)) {
       member.dataState = DataState.CURRENT;
+      // The master hears first, so that no snapshot shows a slave as running before it takes
+      // outputs.
+      own.deviceLevel.turnHeard(turn.wrap(member.entry, set.data()));
       memory.setData(member.entry, set.data(), set.dataBytes());
       return;
     }
@@ -107,5 +112,8 @@ final class Mirror {
   private void show(Member member, DataState state) {
     member.dataState = state;
     memory.setRow(member.entry, state);
+    if (state != DataState.CURRENT) {
+      own.deviceLevel.dataLost(member.entry.node());
+    }
   }
 }

@@ -1,11 +1,16 @@
 package flnet.gateway.core.ring;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.message.OptionalService;
+import flnet.gateway.core.slave.Region;
+import flnet.gateway.core.slave.Slave;
 import flnet.gateway.core.wire.AckLayout;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.NodeIdentity;
 import flnet.gateway.core.wire.WordRange;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param ackLayout how the ring carries ACKs, or null to learn that from the ring
  * @param services the optional services that other nodes may use on this one
  * @param linkMegabits the speed of the wire in Mbit/s, or 0 to take it from the system
+ * @param slaves the slaves of remote I/O that the node drives or watches
  */
 public record NodeSettings(
     int node,
@@ -34,8 +40,10 @@ public record NodeSettings(
     int minFrameIntervalMicros,
     @Nullable AckLayout ackLayout,
     Set<OptionalService> services,
-    int linkMegabits) {
+    int linkMegabits,
+    @Internal List<Slave> slaves) {
 
+  @Internal
   public NodeSettings {
     require(node >= 1 && node <= 254, "The node number is 1 to 254");
     require(area1.isSettingFor(Area.ONE), "Area 1 ends at word 511");
@@ -50,6 +58,44 @@ public record NodeSettings(
         "The frame interval is 0 to 5 ms, in steps of 0.1 ms");
     require(linkMegabits >= 0, "The link's speed is not negative");
     services = Set.copyOf(services);
+    slaves = List.copyOf(slaves);
+    for (Slave slave : slaves) {
+      for (Region words : slave.allocation().fromMaster()) {
+        require(
+            monitor
+                || !slave.isDriven()
+                || words.sizeWords() == 0
+                || (words.area() == Area.ONE ? area1 : area2)
+                    .contains(words.word(), words.sizeWords()),
+            "A master's areas cover the outputs and the output status of its slaves");
+      }
+    }
+  }
+
+  /** Makes the settings of a node that has no slaves. */
+  public NodeSettings(
+      int node,
+      boolean monitor,
+      NodeIdentity identity,
+      WordRange area1,
+      WordRange area2,
+      int tokenWatchdogMillis,
+      int minFrameIntervalMicros,
+      @Nullable AckLayout ackLayout,
+      Set<OptionalService> services,
+      int linkMegabits) {
+    this(
+        node,
+        monitor,
+        identity,
+        area1,
+        area2,
+        tokenWatchdogMillis,
+        minFrameIntervalMicros,
+        ackLayout,
+        services,
+        linkMegabits,
+        List.of());
   }
 
   /** Makes the settings of a node that takes the speed of its link from the system. */
@@ -89,6 +135,25 @@ public record NodeSettings(
     return area == Area.ONE ? area1 : area2;
   }
 
+  /** Returns whether the node drives any slave. */
+  @Internal
+  public boolean isMaster() {
+    return !monitor && slaves.stream().anyMatch(Slave::isDriven);
+  }
+
+  /**
+   * Returns the services that other nodes really get. Nobody may stop a master or move its areas.
+   */
+  Set<OptionalService> ringServices() {
+    return isMaster()
+        ? services.stream()
+            .filter(
+                service ->
+                    service == OptionalService.BLOCK_READ || service == OptionalService.BLOCK_WRITE)
+            .collect(Collectors.toSet())
+        : services;
+  }
+
   private static void require(boolean condition, String rule) {
     if (!condition) {
       throw new IllegalArgumentException(rule);
@@ -107,6 +172,7 @@ public record NodeSettings(
     private @Nullable AckLayout ackLayout;
     private Set<OptionalService> services = Set.of();
     private int linkMegabits;
+    private List<Slave> slaves = List.of();
 
     private Builder(int node) {
       this.node = node;
@@ -176,6 +242,13 @@ public record NodeSettings(
       return this;
     }
 
+    /** Sets the slaves of remote I/O, whose words must not overlap. The default is none. */
+    @Internal
+    public Builder slaves(List<Slave> slaves) {
+      this.slaves = slaves;
+      return this;
+    }
+
     /**
      * Returns the settings.
      *
@@ -192,7 +265,8 @@ public record NodeSettings(
           minFrameIntervalMicros,
           ackLayout,
           services,
-          linkMegabits);
+          linkMegabits,
+          slaves);
     }
   }
 }

@@ -4,6 +4,9 @@ import flnet.gateway.core.memory.CommonMemory;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.DataState;
 import flnet.gateway.core.memory.Outputs;
+import flnet.gateway.core.remoteio.DeviceLevel;
+import flnet.gateway.core.remoteio.SlaveWrites;
+import flnet.gateway.core.slave.SlaveMap;
 import flnet.gateway.core.table.MessagingState;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.table.NodeState;
@@ -40,6 +43,13 @@ final class OwnNode {
 
   final NodeSettings settings;
   final Outputs outputs = new Outputs();
+  final SlaveMap slaves;
+
+  /**
+   * This node's part in remote I/O. It is set once, when the parts that it needs have been made.
+   */
+  DeviceLevel deviceLevel = DeviceLevel.NONE;
+
   private final CommonMemory memory;
   private final FrameWriter frames;
   private final Runnable showWords = this::showWords;
@@ -55,7 +65,13 @@ final class OwnNode {
   private NodeEntry entry;
   private byte[] shownBytes = {};
 
-  OwnNode(NodeSettings settings, int sequenceVersion, CommonMemory memory, FrameWriter frames) {
+  OwnNode(
+      NodeSettings settings,
+      int sequenceVersion,
+      CommonMemory memory,
+      SlaveMap slaves,
+      FrameWriter frames) {
+    this.slaves = slaves;
     this.settings = settings;
     this.sequenceVersion = sequenceVersion == 0 ? 1 : sequenceVersion;
     this.memory = memory;
@@ -163,6 +179,19 @@ final class OwnNode {
   void preset(List<CyclicWrite> writes) {
     outputs.preset(writes);
     showWords();
+  }
+
+  /**
+   * Sets the words of a block write and returns true, unless any is not this node's or belongs to a
+   * slave.
+   */
+  boolean takeBlock(List<CyclicWrite> writes) {
+    boolean open =
+        writes.stream().allMatch(write -> owns(write) && !SlaveWrites.reachesSlaves(slaves, write));
+    if (open) {
+      preset(writes);
+    }
+    return open;
   }
 
   /** Confirms this many of the writes that have been sent, the oldest first. */

@@ -202,6 +202,13 @@ final class Participation {
     events.offer(fault);
   }
 
+  /** Leaves the ring and joins it again, as a tool has asked. */
+  void reset(long nowNanos) {
+    counters.increment(LogCounter.SELF_DEPARTURES);
+    withdraw(NodeState.LISTENING, "a tool has reset it", nowNanos);
+    start(nowNanos);
+  }
+
   void changeAreas(ParameterChange change, long nowNanos) {
     counters.increment(LogCounter.SELF_DEPARTURES);
     withdraw(NodeState.LISTENING, "another node gave it new areas", nowNanos);

@@ -15,6 +15,7 @@ import flnet.gateway.core.memory.TurnJournal;
 import flnet.gateway.core.message.Device;
 import flnet.gateway.core.message.Exchange;
 import flnet.gateway.core.message.MessageLayer;
+import flnet.gateway.core.slave.SlaveMap;
 import flnet.gateway.core.table.Counters;
 import flnet.gateway.core.table.NodeState;
 import flnet.gateway.core.table.RingStatus;
@@ -72,17 +73,26 @@ public final class RingNode {
   private final Screening screening;
   private final TurnBudget budget;
   private final TwinProbe probe;
+  private final RemoteIoHost remoteIo;
   private final boolean monitor;
   private final long heartbeatNanos;
   private long drainedNanos;
   private long choresAtNanos;
   private long secondAtNanos;
   private boolean heardInRing;
+  private boolean resetAsked;
+
+  /**
+   * Whether this is a flexible slave that has been started, and stays offline until it is
+   * solicited.
+   */
+  private boolean dormant;
 
   /**
    * Makes a node that is offline.
    *
-   * @param device what other nodes' block reads and writes reach; null for common memory
+   * @param device what other nodes' block reads and writes reach; null for common memory. With a
+   *     {@link SlaveDevice}, the node is that slave.
    * @param sequenceVersion the first V_SEQ, which must differ from one start to the next
    */
   public RingNode(
@@ -98,20 +108,21 @@ public final class RingNode {
     long watchdogNanos = settings.tokenWatchdogMillis() * MILLI;
     heartbeatNanos = Math.max(MILLI, Math.min(watchdogNanos / 4, CHORES_NANOS));
     times = new TurnTimes(settings.tokenWatchdogMillis());
-    memory = new CommonMemory(clock);
+    SlaveMap slaves = SlaveMap.of(settings.slaves());
+    memory = new CommonMemory(clock, slaves);
     reader = new MemoryReader(memory, counters, this::ringStatus);
     MemoryReader ownReader = new MemoryReader(memory, counters, this::ringStatus);
     Sender sender = new Sender(settings, wire, counters);
-    own = new OwnNode(settings, sequenceVersion, memory, sender.frames);
+    own = new OwnNode(settings, sequenceVersion, memory, slaves, sender.frames);
     probe = new TwinProbe(own);
     host = new MessageHost(own, sender, cycle, counters, times, ownReader, probe);
     messages =
         new MessageLayer(
             own.node,
             settings.ackLayout(),
-            settings.services(),
+            settings.ringServices(),
             host,
-            device == null ? new CommonMemoryDevice(own, ownReader) : device,
+            device == null ? new CommonMemoryDevice(ownReader::snapshot, own::takeBlock) : device,
             counters,
             events);
     members = new Members(own, memory, messages, counters, events);
@@ -129,6 +140,8 @@ public final class RingNode {
             own, members, tokens, joining, delay, turn, budget, probe, cycle, messages, counters,
             events);
     screening = new Screening(own, participation, counters, events);
+    remoteIo = new RemoteIoHost(own, members, participation, sender, memory, clock, events);
+    own.deviceLevel = remoteIo.roleFor(device);
   }
 
   /** Goes online, and begins to listen for a ring. */
@@ -137,6 +150,8 @@ public final class RingNode {
     secondAtNanos = drainedNanos;
     if (monitor) {
       own.setState(NodeState.LISTENING);
+    } else if (own.deviceLevel.awaitsSolicitation()) {
+      dormant = true;
     } else {
       participation.start(drainedNanos);
     }
@@ -146,6 +161,7 @@ public final class RingNode {
    * Goes offline until the next {@link #start}. The reason follows "Left the ring:" in the event.
    */
   public void stop(String why) {
+    dormant = false;
     participation.stop(why, clock.nanos());
   }
 
@@ -168,6 +184,12 @@ public final class RingNode {
    */
   public boolean receive(Port port, ByteBuffer datagram, ReceiveTime received) {
     if (own.state() == NodeState.OFFLINE) {
+      if (dormant
+          && isWellFormed(port, frame.wrap(datagram))
+          && frame.code() == TransactionCode.SOLICITATION) {
+        drainedNanos = clock.nanos();
+        remoteIo.receive(frame, drainedNanos);
+      }
       return false;
     }
     counters.increment(LogCounter.RECEIVES);
@@ -187,6 +209,8 @@ public final class RingNode {
     if (port == Port.MESSAGE) {
       cycle.messageSeen();
       messages.receive(frame, now);
+    } else if (frame.code() == TransactionCode.SOLICITATION) {
+      counters.add(LogCounter.RECEIVE_ERRORS, remoteIo.receive(frame, now) ? 0 : 1);
     } else if (frame.code() == TransactionCode.PARTICIPATION_REQUEST) {
       members.requested(frame);
       if (!monitor) {
@@ -214,6 +238,9 @@ public final class RingNode {
     if (!monitor) {
       participation.advance(this.drainedNanos, now);
     }
+    if (now >= own.deviceLevel.dueNanos()) {
+      own.deviceLevel.advance(now);
+    }
     if (now >= choresAtNanos) {
       doChores(now);
     }
@@ -224,7 +251,7 @@ public final class RingNode {
     if (own.state() == NodeState.OFFLINE) {
       return NodeClock.NEVER;
     }
-    long heartbeat = drainedNanos + heartbeatNanos;
+    long heartbeat = Math.min(drainedNanos + heartbeatNanos, own.deviceLevel.dueNanos());
     return monitor ? heartbeat : Math.min(heartbeat, participation.deadlineNanos(drainedNanos));
   }
 
@@ -242,20 +269,41 @@ public final class RingNode {
                   ? "This node gave up its areas, because they overlap another node's"
                   : "The words are outside this node's areas");
     }
+    refusal = refusal == null ? own.deviceLevel.refusal(writes) : refusal;
     return refusal == null
         ? own.outputs.write(writes, clock.nanos())
         : CompletableFuture.failedFuture(refusal);
   }
 
-  /** Sets words at once, in or out of the ring. Only those in this node's areas are ever sent. */
+  /**
+   * Sets words at once, in or out of the ring. Only those in this node's areas are ever sent. A
+   * preset can only switch a slave's outputs off, and leaves its status words alone.
+   */
   public void preset(List<CyclicWrite> writes) {
-    own.preset(writes);
+    own.preset(own.deviceLevel.permitted(writes));
   }
 
   /** Presets words, and fails the writes to their bits that have not gone out. */
   public void revert(List<CyclicWrite> writes) {
     own.outputs.withdraw(writes);
-    own.preset(writes);
+    preset(writes);
+  }
+
+  /** Starts or stops a slave that this node drives, as {@link DeviceLevel#command} describes. */
+  public CompletableFuture<Void> commandSlave(int node, boolean run) {
+    return own.deviceLevel.command(node, run, clock.nanos());
+  }
+
+  /**
+   * Carries out a change that a tool has asked the command server for, and returns the response.
+   * The node leaves the ring for a reset or for new areas a little later, between two turns.
+   */
+  public Message serve(Message request) {
+    if (request.code() == TransactionCode.RESET) {
+      resetAsked = true;
+      return request.response(Message.SUCCESS);
+    }
+    return messages.serve(request);
   }
 
   /** Sets the ULS that this node announces; at first it is RUN. */
@@ -406,6 +454,7 @@ public final class RingNode {
       }
       // The slower kind of Confirmation takes eight rounds, which on a large ring is many seconds.
       own.outputs.expire(now - WRITE_ROUNDS * cycle.lastNanos());
+      own.deviceLevel.expire(now - WRITE_ROUNDS * cycle.lastNanos());
       checkRoomForMessages();
       messages.expire(now);
       survey.advance(now);
@@ -414,6 +463,11 @@ public final class RingNode {
     if (change != null) {
       participation.changeAreas(change, now);
     }
+    if (resetAsked && !holdsToken()) {
+      resetAsked = false;
+      participation.reset(now);
+    }
+    remoteIo.publish(now);
   }
 
   private void checkRoomForMessages() {

@@ -8,9 +8,10 @@ import flnet.gateway.core.wire.LogCounter;
 import flnet.gateway.core.wire.Port;
 
 /**
- * This node's turn: at most one message, the cyclic frames, and the token, with the ring's frame
- * interval between the end of one frame on the wire and the start of the next. Nothing goes out
- * once the token watchdog has run out, because the next node will have reissued the token by then.
+ * This node's turn: at most one message or solicitation, the cyclic frames, and the token, with the
+ * ring's frame interval between the end of one frame on the wire and the start of the next. Nothing
+ * goes out once the token watchdog has run out, because the next node will have reissued the token
+ * by then.
  */
 final class Turn {
   /** The result of a call to {@link #advance}. */
@@ -55,6 +56,10 @@ final class Turn {
 
   private long dueNanos = NodeClock.NEVER;
   private boolean mayMessage;
+
+  /** Whether the place of a message or a solicitation in this turn is still open. */
+  private boolean slotOpen;
+
   private int number;
   private int successor;
   private int fragmentsSent;
@@ -90,7 +95,7 @@ final class Turn {
     token.issue(nowNanos);
     begin(nowNanos);
     // Nothing shows that such a turn is heard, so it is a poor place for a message.
-    mayMessage = false;
+    slotOpen = false;
   }
 
   /**
@@ -111,6 +116,7 @@ final class Turn {
     cycle.roundBegan(nowNanos);
     messages.roundBegan(nowNanos);
     mayMessage = cycle.allowsMessage();
+    slotOpen = true;
     sender.frames.setAllowableRefreshCycleMillis(cycle.allowableMillis());
   }
 
@@ -189,10 +195,12 @@ final class Turn {
   }
 
   private void sendNext(long nowNanos) {
-    if (mayMessage) {
-      mayMessage = false;
+    if (slotOpen) {
+      slotOpen = false;
       long lateNanos = nowNanos - intervalNanos() - sinceNanos;
-      if (lateNanos < budget.spareNanos(true) && messages.sendOne(nowNanos)) {
+      if (lateNanos < budget.spareNanos(true)
+          && (own.deviceLevel.solicitInTurn(nowNanos)
+              || (mayMessage && messages.sendOne(nowNanos)))) {
         cycle.messageSent();
         return;
       }
@@ -201,6 +209,7 @@ final class Turn {
       number++;
       successor = members.after(own.node);
       data = data.length == own.dataBytes() ? data : new byte[own.dataBytes()];
+      own.deviceLevel.beforeCyclicData();
       own.outputs.beginTurn(own.entry().area1(), own.entry().area2(), data);
       acks = messages.ackBlock(data.length > 0);
     }

@@ -1,4 +1,7 @@
-/** Simulated PLCs for the demo and the tests. Each scans its program on a thread of its own. */
+/**
+ * Simulated PLCs and slaves for the demo and the tests. Each PLC scans its program on a thread of
+ * its own.
+ */
 @NullMarked
 package flnet.gateway.core.sim;
 

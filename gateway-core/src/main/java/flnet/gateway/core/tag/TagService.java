@@ -9,6 +9,8 @@ import flnet.gateway.core.feed.TagFeed;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Moment;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.remoteio.SlaveWatch;
+import flnet.gateway.core.remoteio.SlaveWrites;
 import flnet.gateway.core.table.OwnStatus;
 import flnet.gateway.core.tag.output.CyclicWriter;
 import flnet.gateway.core.tag.output.NetworkOutputs;
@@ -112,6 +114,7 @@ public final class TagService implements AutoCloseable {
    */
   public void start() throws IOException {
     network.preset(cyclic.start(tags));
+    network.onChange(new SlaveWatch(network));
     network.onChange(
         (earlier, now) ->
             messages.nodesChanged(node -> earlier.deviceQuality(node) != now.deviceQuality(node)));
@@ -190,11 +193,11 @@ public final class TagService implements AutoCloseable {
    */
   public List<CompletableFuture<Void>> write(List<Write> writes) {
     Turns turns = new Turns();
-    OwnStatus self = network.snapshot().self();
+    Snapshot now = network.snapshot();
     List<CompletableFuture<Void>> results = new ArrayList<>();
     for (Write write : writes) {
       try {
-        results.add(route(write, self, turns));
+        results.add(route(write, now, turns));
       } catch (TagException | FlnetException refusal) {
         results.add(CompletableFuture.failedFuture(refusal));
       }
@@ -260,12 +263,12 @@ public final class TagService implements AutoCloseable {
     polling.close();
   }
 
-  private CompletableFuture<Void> route(Write write, OwnStatus self, Turns turns) {
+  private CompletableFuture<Void> route(Write write, Snapshot now, Turns turns) {
     if (monitoring()) {
       throw monitorMode();
     }
     if (!(write instanceof Write.Value value)) {
-      return turns.add(checkOwn(((Write.Memory) write).words(), self));
+      return turns.add(checkOwn(((Write.Memory) write).words(), now));
     }
     Tag tag = value.tag();
     if (!tags.contains(tag)) {
@@ -279,15 +282,16 @@ public final class TagService implements AutoCloseable {
     }
     CyclicWrite words = Output.encode(tag, value.firstIndex(), value.value());
     return tag.writeVia() == null
-        ? turns.add(checkOwn(words, self))
+        ? turns.add(checkOwn(words, now))
         : messages.write(value, tag.writeVia()).thenCompose(done -> readBack.await(words));
   }
 
   /**
-   * Refuses words outside this node's areas here, since the ring would refuse the whole turn for
-   * one item.
+   * Refuses words outside this node's areas, and those of a slave that cannot take them, here,
+   * since the ring would refuse the whole turn for one item.
    */
-  private static CyclicWrite checkOwn(CyclicWrite words, OwnStatus self) {
+  private static CyclicWrite checkOwn(CyclicWrite words, Snapshot now) {
+    OwnStatus self = now.self();
     if (!self.inRing()) {
       throw new FlnetException(Reason.NOT_IN_RING, "This node is not in the ring");
     }
@@ -298,6 +302,10 @@ public final class TagService implements AutoCloseable {
           self.addressOverlap()
               ? "This node gave up its areas, because they overlap another node's"
               : "This node sends " + own + " of area " + words.area().number());
+    }
+    FlnetException refusal = SlaveWrites.refusal(words, now);
+    if (refusal != null) {
+      throw refusal;
     }
     return words;
   }

@@ -76,7 +76,7 @@ final class LocalStation implements Station {
   /** Does the slow part of {@link #start}, which touches no ring. */
   void warmUp() {
     if (!settings.node().monitor()) {
-      WarmUp.once(ring.loop(), platform, owner::warn);
+      WarmUp.once(ring.loop(), platform, settings.node().isMaster(), owner::warn);
     }
   }
 
@@ -144,6 +144,11 @@ final class LocalStation implements Station {
       node.write(write.writes()).whenComplete((nothing, failure) -> done.accept(null, failure));
     } else if (request instanceof Send send) {
       node.send(send.destination(), send.message(), send.urgent()).whenComplete(done);
+    } else if (request instanceof CommandSlave slave) {
+      node.commandSlave(slave.node(), slave.run())
+          .whenComplete((nothing, failure) -> done.accept(null, failure));
+    } else if (request instanceof Serve serve) {
+      done.accept(node.serve(serve.request()), null);
     } else {
       if (request instanceof Preset preset) {
         node.preset(preset.writes());

@@ -4,11 +4,13 @@ import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.FlnetException.Reason;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.NetworkEvent;
+import flnet.gateway.core.command.CommandService;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.memory.TurnReplay;
 import flnet.gateway.core.message.Device;
 import flnet.gateway.core.message.MessageClient;
+import flnet.gateway.core.slave.Slave;
 import flnet.gateway.core.table.TokenResponse;
 import flnet.gateway.core.wire.Message;
 import flnet.gateway.core.wire.UpperLayerStatus;
@@ -67,6 +69,9 @@ public final class Network implements AutoCloseable {
 
   /** It is null until somebody wants every turn. */
   private volatile @Nullable TurnThread turns;
+
+  /** It is null unless a command server has been started. */
+  private volatile @Nullable CommandSockets commands;
 
   /** Opens no socket until {@link #start}. Its block services reach common memory. */
   public Network(NetworkSettings settings) {
@@ -189,7 +194,32 @@ public final class Network implements AutoCloseable {
    * @throws IOException if another program holds an FL-net port; the message is for the user
    */
   public void start() throws IOException {
+    if (!settings.commandTools().isEmpty() && !settings.node().monitor()) {
+      startCommandServer();
+    }
     station.start();
+  }
+
+  private void startCommandServer() throws IOException {
+    CommandService service =
+        new CommandService(
+            settings,
+            this::snapshot,
+            change -> request(new Station.Serve(change), Objects::requireNonNull),
+            new SystemClock());
+    CommandSockets sockets = new CommandSockets(settings, service, this::report);
+    commands = sockets;
+    sockets.start();
+  }
+
+  /**
+   * Starts or stops a slave of remote I/O that this node drives. The future completes once the
+   * slave shows that it has obeyed, or fails with a {@link FlnetException}, within a bounded time.
+   * A start that fails is taken back. Roles are for the caller to check.
+   */
+  @Internal
+  public CompletableFuture<Void> commandSlave(Slave slave, boolean run) {
+    return request(new Station.CommandSlave(slave.node(), run), response -> null);
   }
 
   /** The present state. It is cheap, and shows every write that has been answered. */
@@ -254,6 +284,10 @@ public final class Network implements AutoCloseable {
   public void close() {
     if (closed.getAndSet(true)) {
       return;
+    }
+    CommandSockets sockets = commands;
+    if (sockets != null) {
+      sockets.close();
     }
     station.close();
     try {

@@ -63,6 +63,12 @@ record Sources(int network, int mask, int extra, int own, int firstVersion) {
                   datagram.getInt(datagram.position() + VERSION_AT) - firstVersion, OWN_VERSIONS)
               >= 0;
     }
+    return includes(source);
+  }
+
+  /** Returns whether an address belongs to the ring's subnet. */
+  boolean includes(InetAddress source) {
+    int bits = bitsOf(source);
     return source instanceof Inet4Address && (bits == extra || (bits & mask) == network);
   }
 }

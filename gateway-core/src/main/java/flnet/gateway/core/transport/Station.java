@@ -38,13 +38,22 @@ sealed interface Station permits LocalStation, ProcessStation {
   sealed interface Request {
     /** Whether it is a command to the ring, which must not be carried out late. */
     default boolean isCommand() {
-      return this instanceof Write || this instanceof Send;
+      return this instanceof Write
+          || this instanceof Send
+          || this instanceof Serve
+          || (this instanceof CommandSlave slave && slave.run());
     }
   }
 
   record Write(List<CyclicWrite> writes) implements Request {}
 
   record Send(int destination, Message message, boolean urgent) implements Request {}
+
+  /** Starts or stops a slave. A stop is carried out however late it comes. */
+  record CommandSlave(int node, boolean run) implements Request {}
+
+  /** Makes a change that a tool has asked the command server for. */
+  record Serve(Message request) implements Request {}
 
   record Preset(List<CyclicWrite> writes) implements Request {}
 
@@ -60,7 +69,8 @@ sealed interface Station permits LocalStation, ProcessStation {
   /**
    * Takes a request. They are carried out in the order in which they were made.
    *
-   * @param done is given the response to a {@link Send}, or else null, and the failure if any
+   * @param done is given the response to a {@link Send} or a {@link Serve}, or else null, and the
+   *     failure if any
    * @return false if the station cannot take it, so that nothing will be sent
    */
   boolean submit(Request request, BiConsumer<@Nullable Message, @Nullable Throwable> done);

@@ -12,6 +12,12 @@ import java.util.Optional;
 public final class Frame {
   public static final int HEADER_BYTES = 64;
 
+  /**
+   * The offset of the 16 bits that give a frame's size (BSIZE), for whoever must cut a stream into
+   * frames.
+   */
+  public static final int SIZE_AT = Header.BSIZE;
+
   /** The destination (DA) of a frame that is for all nodes. */
   public static final int EVERYONE = 255;
 

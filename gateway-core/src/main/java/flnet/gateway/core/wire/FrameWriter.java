@@ -58,6 +58,16 @@ public final class FrameWriter {
     return out.putShort((short) 0).flip();
   }
 
+  /**
+   * Builds a solicitation. It is assumed to go to every node, and to stand alone as fragment 1 of
+   * 1.
+   */
+  public ByteBuffer solicitation(byte[] entries) {
+    return begin(TransactionCode.SOLICITATION, Frame.EVERYONE, Header.TO_EVERYONE, entries.length)
+        .put(entries)
+        .flip();
+  }
+
   public ByteBuffer token(int destination) {
     return begin(TransactionCode.TOKEN, destination, Header.TO_EVERYONE, 0).flip();
   }

@@ -8,10 +8,13 @@ public enum Port {
   /** The port for tokens and cyclic frames. */
   CYCLIC(55000),
   MESSAGE(55001),
-  /** The port for triggers and participation requests. */
+  /** The port for triggers, participation requests and solicitations. */
   JOIN(55002);
 
   public static final int SOURCE = 55003;
+
+  /** The UDP and TCP port of the command server. JEM 1480 names none, so the number is inferred. */
+  public static final int COMMANDS = 55004;
 
   private final int number;
 
@@ -31,7 +34,10 @@ public enum Port {
           TransactionCode.isTransparent(code)
               || TransactionCode.isRequest(code)
               || TransactionCode.isResponse(code);
-      case JOIN -> code == TransactionCode.TRIGGER || code == TransactionCode.PARTICIPATION_REQUEST;
+      case JOIN ->
+          code == TransactionCode.TRIGGER
+              || code == TransactionCode.PARTICIPATION_REQUEST
+              || code == TransactionCode.SOLICITATION;
     };
   }
 }

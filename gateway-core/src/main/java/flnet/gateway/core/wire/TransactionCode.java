@@ -24,6 +24,13 @@ public final class TransactionCode {
   public static final int LOG_CLEAR = 65014;
   public static final int ECHO = 65015;
   public static final int VENDOR = 65016;
+
+  /** With this frame of Ver.3, a master gives its flexible slaves their addresses. */
+  public static final int SOLICITATION = 65017;
+
+  /** This command of Ver.3 has a node leave the ring and join it again. */
+  public static final int RESET = 65028;
+
   private static final int RESPONSE_OFFSET = 200;
 
   private TransactionCode() {}
@@ -46,6 +53,14 @@ public final class TransactionCode {
     return isRequest(code - RESPONSE_OFFSET);
   }
 
+  /**
+   * Returns whether a code is one of the commands that Ver.3 adds for setting tools: 65018 to
+   * 65028.
+   */
+  public static boolean isCommand(int code) {
+    return code > SOLICITATION && code <= RESET;
+  }
+
   /** Returns the code of the response to a request. */
   public static int responseTo(int requestCode) {
     return requestCode + RESPONSE_OFFSET;
@@ -61,7 +76,7 @@ public final class TransactionCode {
 
   /** Returns the code in words, such as "word block read response". */
   public static String name(int code) {
-    if (isResponse(code)) {
+    if (isResponse(code) || isCommand(code - RESPONSE_OFFSET)) {
       return name(code - RESPONSE_OFFSET) + " response";
     }
     return switch (code) {
@@ -82,6 +97,18 @@ public final class TransactionCode {
       case LOG_CLEAR -> "log clear";
       case ECHO -> "echo";
       case VENDOR -> "vendor message";
+      case SOLICITATION -> "solicitation";
+      case 65018 -> "I/O allocation write";
+      case 65019 -> "I/O allocation read";
+      case 65020 -> "start of token timing";
+      case 65021 -> "end of token timing";
+      case 65022 -> "start of sender counting";
+      case 65023 -> "end of sender counting";
+      case 65024 -> "configuration write";
+      case 65025 -> "member entry read";
+      case 65026 -> "own entry read";
+      case 65027 -> "own settings read";
+      case RESET -> "reset";
       default -> (isTransparent(code) ? "transparent message " : "unknown code ") + code;
     };
   }

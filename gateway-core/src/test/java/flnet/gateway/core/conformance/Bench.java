@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
+import flnet.gateway.core.message.Device;
 import flnet.gateway.core.message.OptionalService;
+import flnet.gateway.core.remoteio.SlaveDevice;
+import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.slave.Slave;
 import flnet.gateway.core.wire.LogCounter;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,7 +61,27 @@ final class Bench implements NodeClock {
   }
 
   Subject startSubject(Parameters parameters, OptionalService... services) {
-    subject = new Subject(Subject.settings(parameters, services), this, this::send);
+    return startSubject(Subject.settings(parameters, services).build(), null);
+  }
+
+  /** Starts the subject as the master of these slaves. */
+  Subject startMaster(Parameters parameters, List<Slave> slaves, OptionalService... services) {
+    return startSubject(Subject.settings(parameters, services).slaves(slaves).build(), null);
+  }
+
+  /** Starts the subject as a slave, with the watchdog and the frame interval of the tables. */
+  Subject startSlave(int node, SlaveDevice device) {
+    return startSubject(
+        device
+            .settings(node, "TargetNode")
+            .tokenWatchdogMillis(50)
+            .minFrameIntervalMicros(1000)
+            .build(),
+        device);
+  }
+
+  private Subject startSubject(NodeSettings settings, @Nullable Device device) {
+    subject = new Subject(settings, device, this, this::send);
     subject.node.start();
     return subject;
   }

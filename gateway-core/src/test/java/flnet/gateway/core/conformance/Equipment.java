@@ -63,6 +63,11 @@ final class Equipment {
     return trigger;
   }
 
+  /** Switches a node off, so that it neither takes a token nor answers a trigger. */
+  void switchOff(Tester tester) {
+    testers.remove(tester.parameters.node);
+  }
+
   /** Gives a node no more tokens until it asks again. */
   void passOver(int node) {
     ring.remove(node);
@@ -72,7 +77,8 @@ final class Equipment {
   void hear(Packet packet) {
     if (packet.isToken()) {
       passed(packet.from(), packet.to());
-    } else if (packet.code() == Packet.TRIGGER && holder == 0) {
+    } else if (packet.code() == Packet.TRIGGER && (holder == 0 || testers.isEmpty())) {
+      holder = 0;
       form();
     } else if (packet.code() == Packet.PARTICIPATION_REQUEST) {
       admit(packet);

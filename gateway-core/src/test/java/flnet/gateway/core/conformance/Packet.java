@@ -12,11 +12,13 @@ final class Packet {
   static final int CYCLIC_PORT = 55000;
   static final int MESSAGE_PORT = 55001;
   static final int JOIN_PORT = 55002;
+  static final int COMMAND_PORT = 55004;
 
   static final int TOKEN = 65000;
   static final int CYCLIC = 65001;
   static final int PARTICIPATION_REQUEST = 65002;
   static final int TRIGGER = 65012;
+  static final int SOLICITATION = 65017;
 
   /** JEM 1480 does not print the ACK block, so this flag and the layout below are assumed. */
   static final int ACK_FLAG = 0x0800_0000;

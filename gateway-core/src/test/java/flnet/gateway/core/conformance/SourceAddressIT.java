@@ -40,7 +40,7 @@ class SourceAddressIT {
 
     try (DatagramSocket equipment = new DatagramSocket(null);
         Network subject =
-            new Network(new NetworkSettings("bench", address, Subject.settings(node(1))))) {
+            new Network(new NetworkSettings("bench", address, Subject.settings(node(1)).build()))) {
       equipment.setReuseAddress(true);
       equipment.setSoTimeout(30_000);
       equipment.bind(new InetSocketAddress("127.255.255.255", 55002));
@@ -72,7 +72,8 @@ class SourceAddressIT {
             : tester.turn(2).get(1);
     try (DatagramSocket equipment = new DatagramSocket(0, ring.address(lastNumber));
         Network subject =
-            new Network(new NetworkSettings("bench", address, Subject.settings(node(100))))) {
+            new Network(
+                new NetworkSettings("bench", address, Subject.settings(node(100)).build()))) {
       equipment.setBroadcast(true);
       subject.start();
       await().until(() -> subject.snapshot().self().state() == NodeState.LISTENING);

@@ -3,6 +3,7 @@ package flnet.gateway.core.conformance;
 import flnet.gateway.core.NetworkEvent;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.Snapshot;
+import flnet.gateway.core.message.Device;
 import flnet.gateway.core.message.MessageClient;
 import flnet.gateway.core.message.OptionalService;
 import flnet.gateway.core.ring.FrameSink;
@@ -17,14 +18,17 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The equipment under test: the product's node, with its defaults apart from a table's values. */
 final class Subject {
+  final NodeSettings settings;
   final RingNode node;
   final MessageClient client;
   final List<NetworkEvent> events = new ArrayList<>();
 
-  Subject(NodeSettings settings, NodeClock clock, Consumer<Packet> wire) {
+  Subject(NodeSettings settings, @Nullable Device device, NodeClock clock, Consumer<Packet> wire) {
+    this.settings = settings;
     FrameSink sink =
         new FrameSink() {
           @Override
@@ -39,19 +43,18 @@ final class Subject {
             return 0;
           }
         };
-    node = new RingNode(settings, null, 0x1234_5678, clock, sink, events::add);
+    node = new RingNode(settings, device, 0x1234_5678, clock, sink, events::add);
     client = new MessageClient(node::send);
   }
 
-  static NodeSettings settings(Parameters parameters, OptionalService... services) {
+  static NodeSettings.Builder settings(Parameters parameters, OptionalService... services) {
     return NodeSettings.builder(parameters.node)
         .name(parameters.name.isEmpty() ? "TargetNode" : parameters.name)
         .tokenWatchdogMillis(parameters.watchdogMillis)
         .minFrameIntervalMicros(100 * parameters.frameInterval)
         .area1(parameters.start1, parameters.size1)
         .area2(parameters.start2, parameters.size2)
-        .services(Set.of(services))
-        .build();
+        .services(Set.of(services));
   }
 
   void receive(Packet packet) {

@@ -1,6 +1,7 @@
 package flnet.gateway.core.conformance;
 
 import static flnet.gateway.core.conformance.Packet.PARTICIPATION_REQUEST;
+import static flnet.gateway.core.conformance.Packet.SOLICITATION;
 import static flnet.gateway.core.conformance.Packet.TOKEN;
 import static flnet.gateway.core.conformance.Packet.sent;
 import static flnet.gateway.core.conformance.Parameters.node;
@@ -18,9 +19,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The frames that JEM 1480 shows Ver.3 nodes sending, none of which the subject serves. */
+/**
+ * The subject with no remote I/O, beside the frames that JEM 1480 shows Ver.3 nodes sending on the
+ * ring.
+ */
 class Version3Test {
-  private static final int SOLICITATION = 65017;
 
   /** The solicitation of V2-007, which gives node 1 new areas. */
   private static final byte[] ALLOCATION =

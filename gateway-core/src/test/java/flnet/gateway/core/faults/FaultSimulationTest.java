@@ -6,6 +6,7 @@ import flnet.gateway.core.faults.Simulation.Result;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.LongFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -24,17 +25,8 @@ class FaultSimulationTest {
 
   @Test
   void everySeedKeepsEveryInvariant() {
-    LongStream seeds = SEED == null ? LongStream.rangeClosed(1, SEEDS) : LongStream.of(SEED);
 
-    List<String> failures = Collections.synchronizedList(new ArrayList<>());
-    List<Result> results = seeds.parallel().boxed().flatMap(seed -> run(seed, failures)).toList();
-    assertThat(failures.size())
-        .withFailMessage(
-            () ->
-                failures.size()
-                    + " seeds failed:\n"
-                    + failures.stream().limit(SHOWN_FAILURES).collect(Collectors.joining("\n\n")))
-        .isZero();
+    List<Result> results = runAll(seed -> new Simulation(seed).run());
 
     System.out.printf(
         "Fault simulation: %d seeds, %d with more than 32 members, up to %d, %d Good cyclic writes, %d Good block writes;"
@@ -50,6 +42,17 @@ class FaultSimulationTest {
           .as("cyclic writes under faults")
           .isGreaterThan(50);
       assertThat(most(results, Result::goodBlockWrites)).as("block writes").isGreaterThan(50);
+    }
+  }
+
+  @Test
+  void noOutputIsOnUnlessItsMasterCommandedRunOrToldItToHold() {
+    int runs =
+        runAll(seed -> new RemoteIoSimulation(seed).run()).stream().mapToInt(each -> each).sum();
+
+    System.out.printf("Fault simulation of remote I/O: %d starts of a slave%n", runs);
+    if (SEED == null) {
+      assertThat((long) runs).as("starts under faults").isGreaterThan(SEEDS);
     }
   }
 
@@ -69,13 +72,31 @@ class FaultSimulationTest {
     assertThat(new Simulation(7).run()).isEqualTo(new Simulation(7).run());
   }
 
-  private static Stream<Result> run(long seed, List<String> failures) {
-    try {
-      return Stream.of(new Simulation(seed).run());
-    } catch (AssertionError e) {
-      failures.add(e.getMessage());
-      return Stream.empty();
-    }
+  private static <T> List<T> runAll(LongFunction<T> simulation) {
+    LongStream seeds = SEED == null ? LongStream.rangeClosed(1, SEEDS) : LongStream.of(SEED);
+    List<String> failures = Collections.synchronizedList(new ArrayList<>());
+    List<T> results =
+        seeds
+            .parallel()
+            .boxed()
+            .<T>flatMap(
+                seed -> {
+                  try {
+                    return Stream.of(simulation.apply(seed));
+                  } catch (AssertionError e) {
+                    failures.add(e.getMessage());
+                    return Stream.empty();
+                  }
+                })
+            .toList();
+    assertThat(failures.size())
+        .withFailMessage(
+            () ->
+                failures.size()
+                    + " seeds failed:\n"
+                    + failures.stream().limit(SHOWN_FAILURES).collect(Collectors.joining("\n\n")))
+        .isZero();
+    return results;
   }
 
   private static int most(List<Result> results, ToIntFunction<Result> measure) {

@@ -7,6 +7,10 @@ import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.memory.TurnReplay;
+import flnet.gateway.core.slave.Allocation;
+import flnet.gateway.core.slave.Slave;
+import flnet.gateway.core.slave.SlaveState;
+import flnet.gateway.core.slave.SlaveType;
 import flnet.gateway.core.wire.AckLayout;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.CyclicSet;
@@ -20,6 +24,7 @@ import flnet.gateway.core.wire.UpperLayerStatus;
 import flnet.gateway.core.wire.WordRange;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,7 +35,7 @@ class AllocationTest implements NodeClock {
   private static final int ROUNDS = 2000;
 
   private final FrameWriter peer = new FrameWriter(1, 50, 0);
-  private final byte[] peerData = new byte[2 * 1100];
+  private final byte[] peerData = new byte[2 * 1024];
   private final byte[] noAcks = {};
   private long nowNanos;
 
@@ -44,10 +49,16 @@ class AllocationTest implements NodeClock {
     return nowNanos / NANOS_PER_MILLI;
   }
 
-  @ParameterizedTest(name = "monitor: {0}, journal: {1}")
-  @CsvSource({"false, false", "true, false", "false, true", "true, true"})
-  void cyclicExchangeAllocatesNothing(boolean monitor, boolean journal) {
-    RingNode node = joined(monitor);
+  @ParameterizedTest(name = "monitor: {0}, journal: {1}, master: {2}")
+  @CsvSource({
+    "false, false, false",
+    "true, false, false",
+    "false, true, false",
+    "true, true, false",
+    "false, false, true"
+  })
+  void cyclicExchangeAllocatesNothing(boolean monitor, boolean journal, boolean master) {
+    RingNode node = joined(monitor, master);
     TurnReplay replay = new TurnReplay(node.journal());
     long leastBytes = Long.MAX_VALUE;
 
@@ -68,20 +79,34 @@ class AllocationTest implements NodeClock {
     Snapshot view = node.snapshot();
     assertThat(view.log().get(LogCounter.TOKENS_SENT)).isEqualTo(monitor ? 0 : 5 * ROUNDS);
     assertThat(view.quality(1)).isEqualTo(Quality.GOOD);
-    assertThat(view.word(Area.TWO, 0)).isEqualTo((short) (5 * ROUNDS % 256));
+    assertThat(view.word(Area.TWO, 1000)).isEqualTo((short) (5 * ROUNDS % 256));
+    assertThat(view.slaves().map().slaves())
+        .allMatch(slave -> view.slaves().state(slave) == SlaveState.RUNNING);
   }
 
-  private RingNode joined(boolean monitor) {
+  private RingNode joined(boolean monitor, boolean master) {
+    // The peer's first words are the status of a running slave with one output.
+    ByteBuffer.wrap(peerData)
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .putShort((short) 3)
+        .putShort((short) 0x8000)
+        .putShort((short) 10);
+    SlaveType type = new SlaveType(0, 1);
     NodeSettings settings =
         NodeSettings.builder(10)
             .monitor(monitor)
-            .area2(2000, 1100)
+            .area1(256, 4)
+            .area2(1024, 1100)
+            .slaves(
+                master
+                    ? List.of(new Slave("IO", type, Allocation.fixed(1, type), Slave.Control.AUTO))
+                    : List.of())
             .ackLayout(AckLayout.ASSUMED)
             .build();
     RingNode node = new RingNode(settings, null, 1, this, new NoWire(), event -> true);
     node.start();
     LinkStatus valid = new LinkStatus(LinkStatus.DATA_VALID);
-    peer.describe(1, WordRange.EMPTY, new WordRange(0, 1100), UpperLayerStatus.RUN, valid);
+    peer.describe(1, WordRange.EMPTY, new WordRange(0, 1024), UpperLayerStatus.RUN, valid);
     for (int code : List.of(TransactionCode.TRIGGER, TransactionCode.PARTICIPATION_REQUEST)) {
       node.receive(Port.JOIN, peer.announcement(code, NodeIdentity.UNKNOWN));
     }
@@ -92,7 +117,7 @@ class AllocationTest implements NodeClock {
 
   private void round(RingNode node) {
     nowNanos += NANOS_PER_MILLI;
-    peerData[0]++;
+    peerData[2000]++;
     for (int number = 1; number <= CyclicSet.fragmentCount(peerData.length); number++) {
       node.receive(Port.CYCLIC, peer.cyclic(10, 0, peerData, number, noAcks, AckLayout.ASSUMED));
     }

@@ -7,6 +7,7 @@ import flnet.gateway.opcua.space.model.Method;
 import flnet.gateway.opcua.space.model.Names;
 import flnet.gateway.opcua.space.model.ObjectEntry;
 import flnet.gateway.opcua.space.tree.NodesFolder;
+import flnet.gateway.opcua.space.tree.RemoteIoFolder;
 import java.util.List;
 import java.util.Objects;
 import org.eclipse.milo.opcua.sdk.server.AddressSpace.ReadContext;
@@ -30,7 +31,10 @@ final class Types extends ManagedAddressSpaceFragment {
   private final AddressSpaceFilter filter = SimpleAddressSpaceFilter.create(Names::isType);
   private final RealNodes real;
 
-  /** Takes the ObjectTypes from the first of the networks; all have the same. */
+  /**
+   * Takes the ObjectTypes from the first of the networks; all have the same, apart from their
+   * slaves.
+   */
   Types(OpcUaServer server, List<Entry> networks) {
     super(server);
     real = new RealNodes(server, getNodeManager());
@@ -40,7 +44,21 @@ final class Types extends ManagedAddressSpaceFragment {
       UaNode network = declare((ObjectEntry) networks.get(0));
       RealNodes.link(network, NodeIds.GeneratesEvent, Names.type(EventKind.BASE_TYPE));
       declare(((NodesFolder) Objects.requireNonNull(networks.get(0).child("Nodes"))).object(1));
+      networks.stream()
+          .flatMap(each -> each.children().stream())
+          .filter(RemoteIoFolder.class::isInstance)
+          .findFirst()
+          .ifPresent(folder -> declareRemoteIo(folder, network));
     }
+  }
+
+  /** Declares the folder that only some networks have, and the type of its slaves. */
+  private void declareRemoteIo(Entry folder, UaNode networkType) {
+    UaNode node = real.like(folder, networkType);
+    RealNodes.link(networkType, NodeIds.HasComponent, node.getNodeId());
+    RealNodes.link(node, NodeIds.HasModellingRule, NodeIds.ModellingRule_Optional);
+    RealNodes.link(node, NodeIds.HasTypeDefinition, folder.typeDefinition());
+    declare((ObjectEntry) folder.children().get(0));
   }
 
   private void declareEvents() {
@@ -92,6 +110,9 @@ final class Types extends ManagedAddressSpaceFragment {
 
   private void declareChildren(Entry parent, UaNode parentNode) {
     for (Entry child : parent.children()) {
+      if (child instanceof RemoteIoFolder) {
+        continue;
+      }
       UaNode node = real.like(child, parentNode);
       RealNodes.link(parentNode, child.referenceFrom(parent), node.getNodeId());
       mandatory(node);

@@ -5,18 +5,25 @@ import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.TagType;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * Where a PLC's address lies on the ring.
  *
  * @param at the address with its PLC's name, in capitals and with no spaces: {@code Press:W1A0}
  * @param type the type of a tag here that names none
- * @param entry the entry that covers the address
+ * @param span names the addresses of the entry that covers this one
  * @param bitsLeft how many bits that entry covers from the address on
  */
 @Internal
 public record Location(
-    String at, Address address, Kind kind, TagType type, Entry entry, long bitsLeft, Model model) {
+    String at,
+    Address address,
+    Kind kind,
+    TagType type,
+    Supplier<String> span,
+    long bitsLeft,
+    Model model) {
   /** What an address names. */
   public enum Kind {
     WORD,
@@ -52,7 +59,7 @@ public record Location(
             "takes "
                 + (bool ? bits + " bits" : bits / 16 + " words")
                 + ", and so runs past the end of its entry, "
-                + entry.span()
+                + span.get()
                 + "; use a lower address or a smaller type")
         : Optional.empty();
   }

@@ -197,7 +197,7 @@ public final class Plc {
         place,
         number.kind(),
         type,
-        entry,
+        entry::span,
         entry.size() * bitsEach - bits,
         model);
   }

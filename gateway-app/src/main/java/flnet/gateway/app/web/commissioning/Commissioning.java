@@ -41,6 +41,7 @@ public record Commissioning(
             new ValueRoutes(named).routes(),
             new TagRoutes(named, reload).routes(),
             new AlarmRoutes(named).routes(),
+            new SlaveRoutes(named).routes(),
             new TrendRoutes(named, history).routes(),
             new ClientRoutes(server, opcua).routes(),
             new FileRoutes(named, captures, out -> support.apply(status.get()).writeTo(out))

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JapaneseTest {
   /**
@@ -36,7 +37,8 @@ class JapaneseTest {
               + " config/TypeNames config/WatchReader service/TagReload",
           "../gateway-core/src/main/java/flnet/gateway/core/",
           "NetworkEvent ring/Faults ring/Participation ring/TurnBudget message/Channel message/MessageLayer memory/Outputs"
-              + " tag/TagService tag/TagRules tag/codec/ access/WriteRules transport/RingPriority tag/AlarmRule alarm/ history/",
+              + " tag/TagService tag/TagRules tag/codec/ access/WriteRules transport/RingPriority tag/AlarmRule alarm/ history/"
+              + " remoteio/ slave/Diagnosis",
           "../gateway-opcua/src/main/java/flnet/gateway/opcua/",
           "security/Logins security/TrustRules milo/connection/Handshakes");
 
@@ -111,6 +113,19 @@ class JapaneseTest {
       })
   void translatesAWholeMessageAndNoUsersText(String english, String japanese) {
     assertThat(Japanese.of(english)).isEqualTo(japanese);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Slave Valves is not heard on the ring. Check its power, its cable and its node number. The gateway has cleared its outputs. An engineer must start it again with Run.",
+        "Slave Valves has 8 inputs and 16 outputs, but is configured with 16 inputs and 8 outputs. The two are swapped: either the configuration has them the wrong way round, or the device has the bytes of its type in the other order.",
+        "The gateway has stopped its slaves and cleared their outputs, because this node is not in the ring. Each needs an engineer's Run again, unless it has run = auto.",
+        "Slave Valves did not start in time, so the command was taken back. Slave Valves is stopped.",
+        "Node 1 is a slave of remote I/O, and takes its orders from area 2 words 1024-1039, which this node sends. A write there can move its outputs. Move this node's areas, or add the slave to remote-io."
+      })
+  void translatesTheFaultsOfRemoteIoAsTheyArePutTogether(String english) {
+    assertThat(Japanese.of(english)).doesNotContainPattern("[a-z]+ [a-z]+");
   }
 
   @Test

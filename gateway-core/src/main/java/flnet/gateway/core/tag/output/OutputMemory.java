@@ -1,7 +1,9 @@
 package flnet.gateway.core.tag.output;
 
 import flnet.gateway.core.memory.CyclicWrite;
+import flnet.gateway.core.remoteio.SlaveWrites;
 import flnet.gateway.core.ring.NodeSettings;
+import flnet.gateway.core.slave.SlaveMap;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagMap;
 import flnet.gateway.core.tag.output.RetainFile.Entry;
@@ -20,6 +22,7 @@ import java.util.Set;
  */
 final class OutputMemory {
   private final NodeSettings node;
+  private final SlaveMap slaves;
   private final BitImage written = new BitImage();
 
   /** The values that the start and the reloads have set, where nothing has been written since. */
@@ -30,6 +33,7 @@ final class OutputMemory {
 
   OutputMemory(NodeSettings node) {
     this.node = node;
+    slaves = SlaveMap.of(node.slaves());
   }
 
   /** Takes the stored values that still fit their tags, and returns the words of the first turn. */
@@ -148,7 +152,11 @@ final class OutputMemory {
   }
 
   private void retain(TagMap tags) {
-    retained = Output.of(tags.tags().stream().filter(Tag::retain), node);
+    // A slave's outputs start at 0, so nothing is stored for them.
+    retained =
+        Output.of(tags.tags().stream().filter(Tag::retain), node).stream()
+            .filter(output -> !SlaveWrites.touches(slaves, output.bits()))
+            .toList();
     retainedBits = new BitImage();
     retained.forEach(output -> retainedBits.put(output.bits()));
   }

@@ -127,6 +127,7 @@ public final class Values {
       case NO_COMMUNICATION -> new StatusCode(StatusCodes.Bad_NoCommunication);
       case WAITING_FOR_DATA -> new StatusCode(StatusCodes.Bad_WaitingForInitialData);
       case CONFIGURATION_ERROR -> new StatusCode(StatusCodes.Bad_ConfigurationError);
+      case OUT_OF_SERVICE -> new StatusCode(StatusCodes.Bad_OutOfService);
     };
   }
 }

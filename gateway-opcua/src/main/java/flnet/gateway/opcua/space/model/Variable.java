@@ -57,6 +57,14 @@ public interface Variable extends Entry {
   }
 
   /**
+   * Who may make this write of the variable. Only a write tells which words of a whole area are
+   * meant.
+   */
+  default Permission permission(WriteRules rules, Snapshot snapshot, Write write) {
+    return permission(rules, snapshot);
+  }
+
+  /**
    * Turns an unwrapped value into a write. It is called only if somebody has the {@link
    * #permission}.
    *

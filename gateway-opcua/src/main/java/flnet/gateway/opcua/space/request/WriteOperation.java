@@ -80,8 +80,7 @@ public final class WriteOperation {
     NumericRange range = Values.range(write.getIndexRange());
     Object value = variable.shape().unwrap(write.getValue().value());
     Write checked = variable.write(value, firstIndex(variable.shape(), range, value));
-    // Only now is it known which words of a whole area are meant.
-    found.rules().forWrite(checked, snapshot).require(caller.actor());
+    variable.permission(found.rules(), snapshot, checked).require(caller.actor());
     return checked;
   }
 

@@ -66,18 +66,21 @@ final class NetworkObject {
 
   static ObjectEntry of(TagService service, Method reloadTags, BrowseMemory listed) {
     NetworkSettings settings = service.network().settings();
+    List<Entry> children =
+        new ArrayList<>(
+            List.of(
+                new TagFolder(service, List.of()),
+                RawMemory.of(listed),
+                self(),
+                ring(service),
+                new NodesFolder(service),
+                new LastError(),
+                reloadTags));
+    if (!settings.node().slaves().isEmpty()) {
+      children.add(RemoteIoFolder.of(settings.node().slaves()));
+    }
     return new ObjectEntry(
-        settings.name(),
-        "An FL-net ring, as the gateway sees it",
-        "NetworkType",
-        List.of(
-            new TagFolder(service, List.of()),
-            RawMemory.of(listed),
-            self(),
-            ring(service),
-            new NodesFolder(service),
-            new LastError(),
-            reloadTags));
+        settings.name(), "An FL-net ring, as the gateway sees it", "NetworkType", children);
   }
 
   private static ObjectEntry self() {

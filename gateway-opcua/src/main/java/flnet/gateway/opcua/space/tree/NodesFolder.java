@@ -158,7 +158,7 @@ public final class NodesFolder implements Entry {
 
     @Override
     public DataValue read(Snapshot snapshot) {
-      Quality quality = snapshot.quality(node);
+      Quality quality = snapshot.quality(node, area);
       long sourceMillis = snapshot.sourceMillis(node, area);
       return quality.hasValue()
           ? Values.of(shape().variant(snapshot.wordsOf(node, area)), quality, sourceMillis)
@@ -167,7 +167,7 @@ public final class NodesFolder implements Entry {
 
     @Override
     public boolean mayDiffer(Delta delta, @Nullable NumericRange range) {
-      return delta.earlier().quality(node) != delta.now().quality(node)
+      return delta.earlier().quality(node, area) != delta.now().quality(node, area)
           || delta.earlier().sourceMillis(node, area) != delta.now().sourceMillis(node, area)
           || !Arrays.equals(delta.earlier().wordsOf(node, area), delta.now().wordsOf(node, area));
     }

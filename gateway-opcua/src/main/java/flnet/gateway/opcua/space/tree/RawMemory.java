@@ -18,6 +18,7 @@ import flnet.gateway.opcua.space.model.UaType;
 import flnet.gateway.opcua.space.model.Values;
 import flnet.gateway.opcua.space.model.Variable;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;
@@ -40,6 +41,16 @@ final class RawMemory {
         "Common memory, whatever tags lie on it",
         "MemoryType",
         List.of(new WholeArea(Area.ONE, listed), new WholeArea(Area.TWO, listed)));
+  }
+
+  /** Reads one word with its quality and time, and makes a value of its 16 bits. */
+  static DataValue read(Snapshot snapshot, Span at, IntFunction<Object> value) {
+    Quality quality = snapshot.quality(at.area(), at.word(), 1);
+    long sourceMillis = snapshot.sourceMillis(at.area(), at.word(), 1);
+    return quality.hasValue()
+        ? Values.of(
+            new Variant(value.apply(snapshot.word(at.area(), at.word()))), quality, sourceMillis)
+        : Values.bad(quality, sourceMillis);
   }
 
   private record WholeArea(Area area, BrowseMemory depth) implements Variable {
@@ -103,6 +114,11 @@ final class RawMemory {
     }
 
     @Override
+    public Permission permission(WriteRules rules, Snapshot snapshot, Write write) {
+      return rules.forWrite(write, snapshot);
+    }
+
+    @Override
     public Write write(Object value, int firstIndex) {
       return new Write.Memory(CyclicWrite.words(area, Math.max(0, firstIndex), Shape.words(value)));
     }
@@ -124,16 +140,11 @@ final class RawMemory {
 
     int word();
 
-    Object value(short word);
+    Object value(int word);
 
     @Override
     default DataValue read(Snapshot snapshot) {
-      Area area = whole().area();
-      Quality quality = snapshot.quality(area, word(), 1);
-      long sourceMillis = snapshot.sourceMillis(area, word(), 1);
-      return quality.hasValue()
-          ? Values.of(new Variant(value(snapshot.word(area, word()))), quality, sourceMillis)
-          : Values.bad(quality, sourceMillis);
+      return RawMemory.read(snapshot, span(), this::value);
     }
 
     @Override
@@ -176,8 +187,8 @@ final class RawMemory {
     }
 
     @Override
-    public Object value(short bits) {
-      return UShort.valueOf(bits);
+    public Object value(int bits) {
+      return UShort.valueOf((short) bits);
     }
 
     @Override
@@ -203,7 +214,7 @@ final class RawMemory {
     }
 
     @Override
-    public Object value(short bits) {
+    public Object value(int bits) {
       return ((bits >> bit) & 1) != 0;
     }
 

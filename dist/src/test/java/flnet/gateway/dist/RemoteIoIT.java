@@ -98,6 +98,19 @@ class RemoteIoIT extends OnPage {
   }
 
   @Test
+  void simulateRefusesFixedSlavesThatOverlap() {
+    Launched.Result result =
+        Launcher.built()
+            .run(
+                "simulate",
+                "--fixed-slave",
+                site.ring.host(20) + ":128:0," + site.ring.host(21) + ":8:8");
+
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains("The fixed slaves 20 and 21 overlap");
+  }
+
+  @Test
   void anOperatorCanStopASlaveButNotStartItAndEveryFaceWarnsOfASlaveThatNobodyAskedFor()
       throws Exception {
     site.edit("anonymous = engineer", "anonymous = operator");

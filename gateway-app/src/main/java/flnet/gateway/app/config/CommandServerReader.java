@@ -38,6 +38,8 @@ final class CommandServerReader {
       keys.warning(
           "enabled",
           "a monitor sends nothing, so its command server stays closed; use mode = member for it");
+    } else if (!keys.has("enabled") && !tools.isEmpty()) {
+      keys.warning("allow", "the port stays closed; add enabled = true to open it");
     } else if (enabled && tools.isEmpty() && keys.ok()) {
       keys.warning(
           "allow",

@@ -26,7 +26,10 @@ final class FixedZoneCheck {
       return List.of();
     }
     List<String> warnings = new ArrayList<>();
-    List<Region> exposed = exposed(network);
+    List<Region> exposed = new ArrayList<>(exposed(network));
+    node.slaves().stream()
+        .filter(slave -> slave.isDriven() && slave.allocation().flexible())
+        .forEach(slave -> exposed.addAll(slave.allocation().regions()));
     for (Region zone : List.of(Allocation.FIXED_OUTPUTS, Allocation.FIXED_OUTPUT_STATUS)) {
       WordRange words = Region.hull(zone.area(), exposed.stream().filter(zone::overlaps).toList());
       if (words.size() > 0) {
@@ -35,7 +38,8 @@ final class FixedZoneCheck {
         warnings.add(
             "warning: networks."
                 + network.name()
-                + ": this node can set area "
+                + (node.isMaster() ? ": this node or its flexible slaves" : ": this node")
+                + " can set area "
                 + zone.area().number()
                 + " "
                 + words
@@ -65,9 +69,7 @@ final class FixedZoneCheck {
     }
     SlaveMap slaves = SlaveMap.of(node.slaves());
     List<Region> regions = new ArrayList<>();
-    node.slaves().stream()
-        .filter(slave -> slave.isDriven() && slave.allocation().flexible())
-        .forEach(slave -> regions.addAll(slave.allocation().fromMaster()));
+
     for (Tag tag : network.tags().tags()) {
       if (tag.address() instanceof Address.Cyclic at
           && (tag.writable() || tag.initial() != null)

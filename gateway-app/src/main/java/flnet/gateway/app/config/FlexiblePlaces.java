@@ -57,14 +57,13 @@ final class FlexiblePlaces {
   }
 
   /**
-   * The words from which fixed slaves take orders are used only if the area has no others behind
-   * them.
+   * An area that reaches the words from which fixed slaves take orders has its slaves behind those.
    */
   private static int firstOutputIn(WordRange area2) {
-    int clear = Allocation.FIXED_OUTPUT_STATUS.end();
-    return area2.size() > 0 && area2.end() <= clear
+    Region zone = Allocation.FIXED_OUTPUT_STATUS;
+    return area2.size() > 0 && area2.end() <= zone.word()
         ? area2.start()
-        : Math.max(area2.start(), clear);
+        : Math.max(area2.start(), zone.end());
   }
 
   /** Returns where a slave's words lie, or null once that has been reported as impossible. */

@@ -2,14 +2,17 @@ package flnet.gateway.app.config;
 
 import flnet.gateway.core.remoteio.SlaveWrites;
 import flnet.gateway.core.slave.Allocation;
+import flnet.gateway.core.slave.Hold;
 import flnet.gateway.core.slave.SlaveMap;
 import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.WordRange;
+import java.util.Collections;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +85,7 @@ final class TagPlacement {
       return;
     }
     boolean inside = own.contains(address.word(), tag.size());
+    SlaveMap.Use use = slaves.at(address.area(), address.word());
     boolean startValue = tag.initial() != null || tag.retain() || tag.revertAfter() != null;
     if (tag.writeVia() != null && inside) {
       keys.error(
@@ -89,6 +93,15 @@ final class TagPlacement {
           "it lies in "
               + describe(address, own)
               + ", where a write is sent as cyclic data; remove write-via");
+    } else if (tag.writeVia() == null && tag.writable() && !inside && use != null) {
+      // An area that lacks the outputs of a driven slave has an error of its own.
+      if (use.part() != SlaveMap.Part.OUTPUTS || !use.slave().isDriven()) {
+        keys.error(
+            "writable",
+            "it is writable, but of slave "
+                + use.slave().name()
+                + " only outputs that the gateway drives can be written; remove writable");
+      }
     } else if (tag.writeVia() == null && tag.writable() && !inside) {
       keys.error(
           "writable",
@@ -135,6 +148,15 @@ final class TagPlacement {
       keys.error(
           "word",
           "a master of fixed slaves sets nothing in area 2 words 1024-2047, since they command such slaves; move the tag, or make it read-only");
+    } else if (outputs != null
+        && tag.revertAfter() != null
+        && !Collections.disjoint(
+            outputs.slave().holds(), Set.of(Hold.OUTPUTS_IN_STOP, Hold.OUTPUTS_WITHOUT_MASTER))) {
+      keys.error(
+          "revert-after",
+          "slave "
+              + outputs.slave().name()
+              + " holds its outputs, so a revert may not reach it; remove revert-after, or the slave's hold");
     } else if (outputs != null && tag.initial() != null && tag.revertAfter() != null) {
       keys.error("initial", "a slave's outputs always return to 0; remove initial");
     } else if (outputs != null && (tag.initial() != null || tag.retain())) {

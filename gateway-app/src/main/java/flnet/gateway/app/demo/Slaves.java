@@ -28,6 +28,7 @@ final class Slaves implements AutoCloseable {
       UnaryOperator<NodeSettings.Builder> settings) {
     try {
       fixed.forEach(option -> add(option, false, settings));
+      refuseOverlaps();
       flexible.forEach(option -> add(option, true, settings));
       for (SimulatedSlave slave : slaves) {
         slave.start();
@@ -84,6 +85,24 @@ final class Slaves implements AutoCloseable {
   @Override
   public void close() {
     slaves.forEach(SimulatedSlave::close);
+  }
+
+  private void refuseOverlaps() {
+    List<NodeSettings> fixed =
+        slaves.stream().map(slave -> slave.network().settings().node()).toList();
+    for (NodeSettings one : fixed) {
+      for (NodeSettings other : fixed) {
+        if (one.node() < other.node() && one.area2().overlaps(other.area2())) {
+          close();
+          throw CommandException.badInput(
+              "The fixed slaves "
+                  + one.node()
+                  + " and "
+                  + other.node()
+                  + " overlap, since each further 64 points take the next node number; leave that number out.");
+        }
+      }
+    }
   }
 
   private void add(

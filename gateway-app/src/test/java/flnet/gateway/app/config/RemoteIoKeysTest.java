@@ -10,6 +10,9 @@ import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.transport.NetworkSettings;
 import flnet.gateway.core.wire.Area;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.regex.Matcher;
@@ -17,6 +20,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RemoteIoKeysTest {
   private static final String AREAS =
@@ -48,6 +52,19 @@ class RemoteIoKeysTest {
                     new Region(Area.ONE, 272, 4),
                     new Region(Area.TWO, 1088, 16)),
                 Slave.Control.MANUAL));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"remote-io", "command-server"})
+  void theManualsFirstExampleHasNoMistake(String page) throws IOException {
+    String example =
+        Files.readString(Path.of("../docs", page + ".md"))
+            .split("```hocon", 2)[1]
+            .split("```", 2)[0];
+
+    assertThat(example).contains(page);
+    assertThat(Configs.parse(example).warnings())
+        .noneMatch(warning -> warning.contains("networks."));
   }
 
   @Test
@@ -106,7 +123,7 @@ class RemoteIoKeysTest {
       textBlock =
           """
       start = 2065, size = 64 | node = 5, outputs = 0, inputs = 8
-      start = 2000, size = 40 | node = 72, outputs = 8, mode = flexible
+      start = 980, size = 40  | node = 72, outputs = 8, mode = flexible
       """)
   void theAdviceForASlaveThatIsAddedKeepsTheOthersInPlace(String area, String added) {
     String two =
@@ -162,6 +179,9 @@ class RemoteIoKeysTest {
       tags.T { area = 2, word = 1088, bit = 0, writable = true }        | the words that command slave Valves
       tags.T { area = 2, word = 1087, type = int32, initial = 1 }       | the words that command slave Valves
       tags.T { area = 2, word = 1024, writable = true }                 | since they command such slaves
+      tags.T { at = "Valves:I3", writable = true }                      | only outputs that the gateway drives
+      tags.T { at = "Valve:O3" }                                        | names nothing in plcs or remote-io
+      remote-io.B { node = 6, outputs = 8, hold = [outputs-in-stop] }, tags.T { at = "B:O0", writable = true, revert-after = 1s } | a revert may not reach it
       tags.T { at = "Valves:O32" }                                      | which has I0 to I31, O0 to O31
       command-server { enabled = true, allow = [tool.example] }         | allow
       """)
@@ -177,6 +197,8 @@ class RemoteIoKeysTest {
           """
       tags.T { at = "Valves:O0", writable = true, retain = true }  | retain has no effect
       tags.T { area = 1, word = 272, writable = true }             | it lies in the outputs of slave Valves
+      tags.T { at = "Valves:O0", initial = true }                  | initial has no effect
+      command-server.allow = ["127.0.250.254"]                     | add enabled = true
       serve = [start-stop]                                         | lets nobody stop it
       command-server.enabled = true                                | no tool is allowed
       """)
@@ -212,6 +234,13 @@ class RemoteIoKeysTest {
                 network("area1 { start = 64, size = 4 }, area2 { start = 2048, size = 64 }")))
         .isEmpty();
     assertThat(FixedZoneCheck.warnings(network(VALVES))).isEmpty();
+    assertThat(
+            FixedZoneCheck.warnings(
+                network(
+                    "area2 { start = 2048, size = 64 }, remote-io-inputs { area = 2, start = 1024, size = 64 }, remote-io.B { node = 70, inputs = 8, mode = flexible }")))
+        .singleElement()
+        .asString()
+        .contains("its flexible slaves can set area 2 words 1024-1040");
   }
 
   private static List<Slave> slaves(String keys) {

@@ -58,7 +58,7 @@ public final class CommandService {
       new RepeatLimit(DATAGRAMS_PER_SECOND, Duration.ofSeconds(1), Integer.MAX_VALUE);
   private final RepeatLimit changes =
       new RepeatLimit(CHANGES_PER_SECOND, Duration.ofSeconds(1), Integer.MAX_VALUE);
-  private final RepeatLimit strangers = new RepeatLimit(1, Duration.ofHours(1), 10);
+  private final RepeatLimit ignored = new RepeatLimit(1, Duration.ofHours(1), 10);
   private final RepeatLimit lines = new RepeatLimit(20);
   private long departFromNanos;
 
@@ -86,7 +86,7 @@ public final class CommandService {
   /** Returns whether a tool is served, and logs the first attempt of one that is not. */
   public boolean admits(InetAddress tool, boolean onOwnSubnet) {
     boolean listed = settings.commandTools().contains(tool);
-    if (!(listed && onOwnSubnet) && strangers.judge(tool, clock.nanos()).passes()) {
+    if (!(listed && onOwnSubnet) && ignored.judge(tool, clock.nanos()).passes()) {
       LOG.warn(
           "{}: The command server ignores {}, which {}",
           settings.name(),
@@ -116,7 +116,7 @@ public final class CommandService {
     if (!frame.hasHeader()
         || frame.destination() != settings.node().node()
         || !(TransactionCode.isRequest(frame.code()) || TransactionCode.isCommand(frame.code()))) {
-      return Optional.empty();
+      return ignore(tool);
     }
     int sender = frame.sender();
     int sequence = frame.sequence();
@@ -124,7 +124,19 @@ public final class CommandService {
         .message()
         .map(
             request ->
-                respond(request, tool).thenApply(response -> encode(sender, sequence, response)));
+                respond(request, tool).thenApply(response -> encode(sender, sequence, response)))
+        .or(() -> ignore(tool));
+  }
+
+  private Optional<CompletableFuture<byte[]>> ignore(InetAddress tool) {
+    if (ignored.judge(tool, clock.nanos()).passes()) {
+      LOG.warn(
+          "{}: The command server does not answer a frame from {}, which is no whole request to node {}. Check the node number that the tool uses.",
+          settings.name(),
+          tool.getHostAddress(),
+          settings.node().node());
+    }
+    return Optional.empty();
   }
 
   private CompletableFuture<Message> respond(Message request, InetAddress tool) {
@@ -190,7 +202,7 @@ public final class CommandService {
     Audit.recordTool(
         tool,
         settings.name() + ": " + service,
-        List.of(request.address(), request.payload()),
+        request.payload().length == 0 ? List.of() : List.of(request.address(), request.payload()),
         result.statusName(),
         why);
     if (lines.judge(request.code(), clock.nanos()).passes()) {

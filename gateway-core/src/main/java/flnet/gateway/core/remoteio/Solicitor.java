@@ -184,7 +184,7 @@ final class Solicitor {
             slave,
             "node "
                 + member.node()
-                + " sends the words that it would get. Give the slave free words.");
+                + " sends the words that it would get. If that node is a slave which you have removed, switch it off and on. Otherwise give the slave free words.");
         return false;
       }
     }

@@ -106,8 +106,7 @@ public enum Diagnosis {
         + switch (this) {
           case NO_AREAS ->
               " gave up its words, because they overlap another node's. Correct the areas of that node, and restart the slave.";
-          case MISPLACED ->
-              " does not send the words that it should. Check the device's node number, and whether it is set to fixed or flexible mode.";
+          case MISPLACED -> misplaced(slave, turn);
           case NOT_VALID -> " says that its data is not valid. Check the device.";
           case WRONG_TYPE -> wrongType(slave, turn);
           case OTHER_MASTER ->
@@ -137,6 +136,16 @@ public enum Diagnosis {
   private static int statusWord(Slave slave, NodeWords turn, int field) {
     Region status = slave.allocation().inputStatus();
     return turn.word(status.area(), status.word() + field);
+  }
+
+  private static String misplaced(Slave slave, NodeWords turn) {
+    SeenSlave seen = SeenSlave.in(turn, null);
+    return slave.isDriven()
+            && slave.allocation().flexible()
+            && seen != null
+            && seen.allocation().flexible()
+        ? " still has other addresses. If it does not take its new addresses, switch it off and on."
+        : " does not send the words that it should. Check the device's node number, and whether it is set to fixed or flexible mode.";
   }
 
   private static String wrongType(Slave slave, NodeWords turn) {

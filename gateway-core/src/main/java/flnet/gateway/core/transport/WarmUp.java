@@ -154,7 +154,7 @@ final class WarmUp implements AutoCloseable {
             3, true, fixed.inputs(), fixed.inputStatus(), fixed.outputs(), fixed.outputStatus());
     return NodeSettings.builder(1)
         .area1(256, 12)
-        .area2(1024, 600)
+        .area2(1024, 1040)
         .slaves(
             List.of(
                 new Slave("2", type, Allocation.fixed(2, type), Slave.Control.AUTO),

@@ -87,7 +87,12 @@ public final class Plcs {
     }
     return find(at.plc())
         .orElseThrow(
-            () -> AddressException.wrong("names a PLC that is not in plcs; " + advice(at.plc())))
+            () ->
+                AddressException.wrong(
+                    (slaves.isEmpty()
+                            ? "names a PLC that is not in plcs; "
+                            : "names nothing in plcs or remote-io; ")
+                        + advice(at.plc())))
         .locate(at.address());
   }
 

@@ -162,6 +162,7 @@ class HoconTrapTest {
   void answersAnyDamageWithAConfigurationOrWithErrors() throws IOException {
     String sound =
         Configs.withTags(Files.readString(Path.of("../conf/tags/orders.conf")))
+                .replace("start = 1024", "start = 2048")
             + "define.t { a = [1], a += 2, b = \"\"\"x\"\"\" }, define.u = ${define.t} { c = ${?define.t.b} }";
     List<String> pieces =
         List.of(

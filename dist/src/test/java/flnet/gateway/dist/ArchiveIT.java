@@ -54,7 +54,8 @@ class ArchiveIT {
             LoopbackRing.claim().host(10))) {
       demo.awaitLine("opc.tcp://localhost:" + port + " ");
       try (UaClient client = new UaClient(port)) {
-        assertThat(client.browse("line1/Tags")).containsExactly("Press", "Robot", "Conveyor");
+        assertThat(client.browse("line1/Tags"))
+            .containsExactly("Press", "Robot", "Clamp", "Conveyor");
         List<DataValue> forces = client.subscribe(PRESS + "/Force");
         await().atMost(Launched.PATIENCE).until(() -> Set.copyOf(UaClient.good(forces)).size() > 3);
 

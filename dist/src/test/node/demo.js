@@ -26,7 +26,7 @@ const good = (values) => values.filter((v) => v.statusCode.isGood()).map((v) => 
 await inSession({ url, pki }, async (session) => {
   assert.equal((await session.readNamespaceArray())[2], "urn:flnet-gateway");
   assert.ok((await children(session, "ObjectsFolder")).includes("line1"));
-  assert.deepEqual(await children(session, nodeId("line1/Tags")), ["Press", "Robot", "Conveyor"]);
+  assert.deepEqual(await children(session, nodeId("line1/Tags")), ["Press", "Robot", "Clamp", "Conveyor"]);
   assert.deepEqual(await children(session, nodeId(`${PRESS}/金型`)), ["温度", "品番"]);
   const unit = await session.read({ nodeId: nodeId(`${PRESS}/Force/EngineeringUnits`) });
   assert.equal(unit.value.value.displayName.text, "kN");

@@ -4,12 +4,8 @@ import flnet.gateway.core.slave.SeenSlave;
 import flnet.gateway.core.slave.Solicitation;
 import flnet.gateway.core.slave.TurnBytes;
 import flnet.gateway.core.table.NodeEntry;
-import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.CyclicSet;
-import flnet.gateway.core.wire.Frame;
-import flnet.gateway.core.wire.LinkStatus;
 import flnet.gateway.core.wire.NodeIdentity;
-import flnet.gateway.core.wire.UpperLayerStatus;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -39,19 +35,7 @@ final class SlaveTrail {
 
   /** Takes a whole set that has no ACK block, and remarks on a slave that is new or has changed. */
   void turn(CyclicSet set, List<Finding> found) {
-    Frame header = set.header();
-    NodeEntry row =
-        new NodeEntry(
-            header.sender(),
-            true,
-            NodeIdentity.UNKNOWN,
-            header.range(Area.ONE),
-            header.range(Area.TWO),
-            new UpperLayerStatus(header.statusBits()),
-            new LinkStatus(header.linkBits()),
-            header.tokenWatchdogMillis(),
-            header.minFrameIntervalMicros(),
-            header.tokenMode());
+    NodeEntry row = NodeEntry.of(set.header(), true, NodeIdentity.UNKNOWN);
     SeenSlave slave = SeenSlave.in(turn.wrap(row, set.data()), solicited.get(row.node()));
     if (slave != null && !slave.equals(slaves.put(row.node(), slave))) {
       found.add(

@@ -61,13 +61,13 @@ final class FixedZoneCheck {
    */
   private static List<Region> exposed(NetworkConfig network) {
     NodeSettings node = network.settings().node();
-    if (node.slaves().stream()
-        .noneMatch(slave -> slave.isDriven() && !slave.allocation().flexible())) {
+    SlaveMap slaves = SlaveMap.of(node.slaves());
+    if (!slaves.drivesFixed()) {
       return Stream.of(Area.values())
           .map(area -> new Region(area, node.range(area).start(), node.range(area).size()))
           .toList();
     }
-    SlaveMap slaves = SlaveMap.of(node.slaves());
+
     List<Region> regions = new ArrayList<>();
 
     for (Tag tag : network.tags().tags()) {

@@ -23,6 +23,8 @@ public final class Audit {
 
   private static final Logger LOG = LoggerFactory.getLogger(LOGGER_NAME);
 
+  private static final String NO_ROLE = "none";
+
   private Audit() {}
 
   /**
@@ -41,10 +43,7 @@ public final class Audit {
       @Nullable Object value,
       String result,
       @Nullable String reason) {
-    LOG.info(
-        "{}{}",
-        line(actor, action, target, value, result),
-        reason == null ? "" : " reason=" + Quoting.quote(reason));
+    log(line(actor, action, target, value, result), reason);
   }
 
   /**
@@ -52,14 +51,7 @@ public final class Audit {
    * shows.
    */
   public static void recordOwn(String action, String target, Object value, String reason) {
-    StringBuilder text = new StringBuilder();
-    append(text, value);
-    LOG.info(
-        "v=1 action={} user=\"(gateway)\" role=none from=unknown target={} value={} result=Good reason={}",
-        action,
-        Quoting.quote(target),
-        text,
-        Quoting.quote(reason));
+    log(line(action, "(gateway)", NO_ROLE, null, target, value, "Good"), reason);
   }
 
   /**
@@ -68,15 +60,7 @@ public final class Audit {
    */
   public static void recordTool(
       InetAddress from, String target, Object value, String result, @Nullable String reason) {
-    StringBuilder text = new StringBuilder();
-    append(text, value);
-    LOG.info(
-        "v=1 action=command user=\"(tool)\" role=none from={} target={} value={} result={}{}",
-        Quoting.address(from),
-        Quoting.quote(target),
-        text,
-        result,
-        reason == null ? "" : " reason=" + Quoting.quote(reason));
+    log(line("command", "(tool)", NO_ROLE, from, target, value, result), reason);
   }
 
   /** Adds the record of a login that was refused, which has no role. */
@@ -90,18 +74,33 @@ public final class Audit {
 
   static String line(
       Actor actor, String action, String target, @Nullable Object value, String result) {
+    return line(action, actor.user(), actor.role().key(), actor.address(), target, value, result);
+  }
+
+  private static String line(
+      String action,
+      String user,
+      String role,
+      @Nullable InetAddress from,
+      String target,
+      @Nullable Object value,
+      String result) {
     StringBuilder text = new StringBuilder();
     append(text, value);
     return String.join(
         " ",
         "v=1",
         "action=" + action,
-        "user=" + Quoting.quote(actor.user()),
-        "role=" + actor.role().key(),
-        "from=" + Quoting.address(actor.address()),
+        "user=" + Quoting.quote(user),
+        "role=" + role,
+        "from=" + Quoting.address(from),
         "target=" + Quoting.quote(target),
         "value=" + text,
         "result=" + result);
+  }
+
+  private static void log(String line, @Nullable String reason) {
+    LOG.info("{}{}", line, reason == null ? "" : " reason=" + Quoting.quote(reason));
   }
 
   private static void append(StringBuilder text, @Nullable Object value) {

@@ -165,8 +165,7 @@ public final class Snapshot {
    */
   @Internal
   public Quality quality(int node, Area area) {
-    Slave slave =
-        slaves.map().slaves().stream().filter(each -> each.node() == node).findFirst().orElse(null);
+    Slave slave = slaves.map().ofNode(node);
     Region inputs = slave == null ? Region.NONE : slave.allocation().inputs();
     return inputs.area() != area
         ? quality(node)

@@ -112,15 +112,14 @@ public final class SlaveWatch implements Network.ChangeListener {
       return warnings;
     }
     for (SeenSlave slave : seen(snapshot)) {
-      boolean driven =
-          snapshot.slaves().map().slaves().stream()
-              .anyMatch(each -> each.isDriven() && each.node() == slave.node());
+      Slave configured = snapshot.slaves().map().ofNode(slave.node());
+      if (slave.state() == SlaveState.ABSENT || (configured != null && configured.isDriven())) {
+        continue;
+      }
       Allocation at = slave.allocation();
-      if (!driven && slave.state() != SlaveState.ABSENT && slave.isBoundTo(own.node())) {
+      if (slave.isBoundTo(own.node())) {
         warnings.put(slave.node(), Strays.explain(slave.node()));
-      } else if (!driven
-          && slave.state() != SlaveState.ABSENT
-          && (at.outputs().overlaps(own) || at.outputStatus().overlaps(own))) {
+      } else if (at.outputs().overlaps(own) || at.outputStatus().overlaps(own)) {
         warnings.put(
             slave.node(),
             "Node "

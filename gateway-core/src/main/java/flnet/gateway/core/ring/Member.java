@@ -4,10 +4,7 @@ import flnet.gateway.core.memory.DataState;
 import flnet.gateway.core.table.NodeEntry;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.Frame;
-import flnet.gateway.core.wire.LinkStatus;
 import flnet.gateway.core.wire.NodeIdentity;
-import flnet.gateway.core.wire.UpperLayerStatus;
-import flnet.gateway.core.wire.WordRange;
 
 /** What this node knows of another. */
 final class Member {
@@ -40,26 +37,6 @@ final class Member {
     this.entry = entry;
   }
 
-  /** Makes a row of the node table from the header of any frame. */
-  static NodeEntry rowOf(Frame frame, boolean participating, NodeIdentity identity) {
-    return rowOf(frame, participating, identity, frame.range(Area.ONE), frame.range(Area.TWO));
-  }
-
-  private static NodeEntry rowOf(
-      Frame frame, boolean participating, NodeIdentity identity, WordRange area1, WordRange area2) {
-    return new NodeEntry(
-        frame.sender(),
-        participating,
-        identity,
-        area1,
-        area2,
-        new UpperLayerStatus(frame.statusBits()),
-        new LinkStatus(frame.linkBits()),
-        frame.tokenWatchdogMillis(),
-        frame.minFrameIntervalMicros(),
-        frame.tokenMode());
-  }
-
   NodeEntry rowWith(boolean participating, NodeIdentity identity) {
     return new NodeEntry(
         entry.node(),
@@ -76,7 +53,7 @@ final class Member {
 
   /** Returns the member's row with all but its names and areas taken from a frame's header. */
   NodeEntry rowWithStateOf(Frame frame) {
-    return rowOf(frame, true, entry.identity(), entry.area1(), entry.area2());
+    return NodeEntry.of(frame, true, entry.identity(), entry.area1(), entry.area2());
   }
 
   /** Whether the row already says what this header does. */

@@ -123,7 +123,7 @@ final class Members {
     if (participates && !admitted) {
       return;
     }
-    Member member = setRow(Member.rowOf(request, participates, request.identity()));
+    Member member = setRow(NodeEntry.of(request, participates, request.identity()));
     member.named = true;
     member.missedTurns = 0;
     listed.set(node, admitted);
@@ -139,7 +139,7 @@ final class Members {
       // have come from another device with the same number.
       boolean named = member != null && member.named && listed.get(node);
       NodeIdentity identity = member == null ? NodeIdentity.UNKNOWN : member.entry.identity();
-      member = setRow(Member.rowOf(token, true, identity));
+      member = setRow(NodeEntry.of(token, true, identity));
       member.named = named;
       member.habits.forget();
       member.surveys = 0;
@@ -158,7 +158,7 @@ final class Members {
   void update(Member member, CyclicSet set, long arrivalNanos) {
     NodeEntry before = member.entry;
     if (!member.isDescribedBy(set.header())) {
-      member.entry = Member.rowOf(set.header(), true, before.identity());
+      member.entry = NodeEntry.of(set.header(), true, before.identity());
       recount();
       if (member.announced
           && member.dataState != DataState.STALE

@@ -4,7 +4,6 @@ import flnet.gateway.core.Internal;
 import flnet.gateway.core.wire.Area;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The configured slaves of a network, and the words that belong to each. It is immutable. */
@@ -69,8 +68,19 @@ public final class SlaveMap {
     return slaves.isEmpty();
   }
 
-  public Optional<Slave> named(String name) {
-    return slaves.stream().filter(slave -> slave.name().equals(name)).findFirst();
+  /** Returns whether this node is the master of any fixed slave. */
+  public boolean drivesFixed() {
+    return drivesFixed;
+  }
+
+  /** Returns the slave with this node number, or null if there is none. It allocates nothing. */
+  public @Nullable Slave ofNode(int node) {
+    for (int i = 0; i < slaves.size(); i++) {
+      if (slaves.get(i).node() == node) {
+        return slaves.get(i);
+      }
+    }
+    return null;
   }
 
   /** Returns what a word is used for, or null if it belongs to no slave. */

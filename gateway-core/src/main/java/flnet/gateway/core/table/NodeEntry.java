@@ -1,6 +1,8 @@
 package flnet.gateway.core.table;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.wire.Area;
+import flnet.gateway.core.wire.Frame;
 import flnet.gateway.core.wire.LinkStatus;
 import flnet.gateway.core.wire.NodeIdentity;
 import flnet.gateway.core.wire.UpperLayerStatus;
@@ -37,5 +39,28 @@ public record NodeEntry(
   /** Returns the words that the node claims in an area. */
   public WordRange range(Area area) {
     return area == Area.ONE ? area1 : area2;
+  }
+
+  /** Makes a row of the node table from the header of any frame. */
+  @Internal
+  public static NodeEntry of(Frame frame, boolean participating, NodeIdentity identity) {
+    return of(frame, participating, identity, frame.range(Area.ONE), frame.range(Area.TWO));
+  }
+
+  /** Does the same with areas that the caller already has. */
+  @Internal
+  public static NodeEntry of(
+      Frame frame, boolean participating, NodeIdentity identity, WordRange area1, WordRange area2) {
+    return new NodeEntry(
+        frame.sender(),
+        participating,
+        identity,
+        area1,
+        area2,
+        new UpperLayerStatus(frame.statusBits()),
+        new LinkStatus(frame.linkBits()),
+        frame.tokenWatchdogMillis(),
+        frame.minFrameIntervalMicros(),
+        frame.tokenMode());
   }
 }

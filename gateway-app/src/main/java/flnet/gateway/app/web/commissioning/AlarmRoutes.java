@@ -53,9 +53,6 @@ final class AlarmRoutes {
 
   private record Listing(int found, int offset, int size, List<Row> rows) {}
 
-  /** How an action ended. {@code result} is the name of an OPC UA status. */
-  private record Answer(String result, @Nullable String error) {}
-
   /** An action on the alarm at a path. */
   private interface Action {
     void on(Alarms alarms, Actor actor, String path, byte[] eventId, String comment);
@@ -147,11 +144,9 @@ final class AlarmRoutes {
               .orElseThrow(
                   () -> new AccessException(Result.NODE_ID_UNKNOWN, "There is no such alarm"));
       action.on(network.service().alarms().all(), call.actor(), path, id, comment);
-      return Reply.json(new Answer(Result.GOOD.statusName(), null));
+      return Outcome.good();
     } catch (AccessException e) {
-      String why = String.valueOf(e.getMessage());
-      call.ended(e.result().statusName(), why);
-      return Reply.json(new Answer(e.result().statusName(), call.say(why)));
+      return Outcome.failed(call, e.result(), String.valueOf(e.getMessage()));
     }
   }
 }

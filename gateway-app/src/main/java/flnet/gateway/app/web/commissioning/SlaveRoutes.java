@@ -11,14 +11,10 @@ import flnet.gateway.core.transport.Network;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
-import org.jspecify.annotations.Nullable;
 
 /** Starts and stops a slave of remote I/O, as its OPC UA methods do. */
 final class SlaveRoutes {
   private static final String FOLDER = "/RemoteIo/";
-
-  /** How a command ended. {@code result} is the name of an OPC UA status. */
-  private record Answer(String result, @Nullable String error) {}
 
   private final Networks networks;
 
@@ -46,22 +42,17 @@ final class SlaveRoutes {
                 .findFirst()
                 .orElse(null);
     if (network == null || slave == null) {
-      return failed(
+      return Outcome.failed(
           call,
           Result.NODE_ID_UNKNOWN,
           "There is no such slave. Name one like line1/RemoteIo/Valves.");
     }
     try {
       network.commandSlave(slave, run).get();
-      return Reply.json(new Answer(Result.GOOD.statusName(), null));
+      return Outcome.good();
     } catch (ExecutionException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-      return failed(call, Result.of(cause), String.valueOf(cause.getMessage()));
+      return Outcome.failed(call, Result.of(cause), String.valueOf(cause.getMessage()));
     }
-  }
-
-  private static Reply failed(Call call, Result result, String why) {
-    call.ended(result.statusName(), why);
-    return Reply.json(new Answer(result.statusName(), call.say(why)));
   }
 }

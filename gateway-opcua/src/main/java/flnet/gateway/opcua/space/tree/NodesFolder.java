@@ -28,10 +28,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * been seen since the start.
  */
 @Internal
-public final class NodesFolder implements Entry {
+public final class NodesFolder implements Folder {
   private static final int LAST_NODE = 254;
 
   private final TagService service;
@@ -57,16 +54,6 @@ public final class NodesFolder implements Entry {
   @Override
   public String description() {
     return "The nodes seen since the start; the NodeIds of all 254 can be used at any time";
-  }
-
-  @Override
-  public NodeClass nodeClass() {
-    return NodeClass.Object;
-  }
-
-  @Override
-  public NodeId typeDefinition() {
-    return NodeIds.FolderType;
   }
 
   @Override

@@ -23,10 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * slaves has it.
  */
 @Internal
-public record RemoteIoFolder(List<Entry> children) implements Entry {
+public record RemoteIoFolder(List<Entry> children) implements Folder {
   static RemoteIoFolder of(List<Slave> slaves) {
     return new RemoteIoFolder(slaves.stream().map(RemoteIoFolder::object).toList());
   }
@@ -47,16 +44,6 @@ public record RemoteIoFolder(List<Entry> children) implements Entry {
   @Override
   public String description() {
     return "The configured slaves of remote I/O";
-  }
-
-  @Override
-  public NodeClass nodeClass() {
-    return NodeClass.Object;
-  }
-
-  @Override
-  public NodeId typeDefinition() {
-    return NodeIds.FolderType;
   }
 
   private static Entry object(Slave slave) {
@@ -118,7 +105,7 @@ public record RemoteIoFolder(List<Entry> children) implements Entry {
   }
 
   /** The folder of a slave's inputs or of its outputs. */
-  private record Points(Slave slave, boolean outputs) implements Entry {
+  private record Points(Slave slave, boolean outputs) implements Folder {
     @Override
     public String name() {
       return outputs ? "Out" : "In";
@@ -127,16 +114,6 @@ public record RemoteIoFolder(List<Entry> children) implements Entry {
     @Override
     public String description() {
       return "The slave's " + (outputs ? "outputs" : "inputs") + ", from point 0";
-    }
-
-    @Override
-    public NodeClass nodeClass() {
-      return NodeClass.Object;
-    }
-
-    @Override
-    public NodeId typeDefinition() {
-      return NodeIds.FolderType;
     }
 
     @Override

@@ -7,13 +7,10 @@ import flnet.gateway.opcua.space.model.Entry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.jspecify.annotations.Nullable;
 
 /** {@code Tags}, or a folder in it, as the tag map has it now. */
-record TagFolder(TagService service, List<String> path) implements Entry {
+record TagFolder(TagService service, List<String> path) implements Folder {
   @Override
   public String name() {
     return path.isEmpty() ? "Tags" : path.get(path.size() - 1);
@@ -22,16 +19,6 @@ record TagFolder(TagService service, List<String> path) implements Entry {
   @Override
   public String description() {
     return path.isEmpty() ? "The configured tags" : "The tags of " + String.join("/", path);
-  }
-
-  @Override
-  public NodeClass nodeClass() {
-    return NodeClass.Object;
-  }
-
-  @Override
-  public NodeId typeDefinition() {
-    return NodeIds.FolderType;
   }
 
   @Override

@@ -195,8 +195,11 @@ final class Database implements AutoCloseable {
   }
 
   private boolean hasSchema() {
+    // The recorder may make the tables and set the id between two of these queries. In this order,
+    // tables are never seen without the id, which would look like another program's file.
+    long tables = number("SELECT count(*) FROM sqlite_schema");
     long application = number("PRAGMA application_id");
-    if (application == 0 && number("SELECT count(*) FROM sqlite_schema") == 0) {
+    if (tables == 0 && application == 0) {
       return false;
     }
     if (application != APPLICATION) {

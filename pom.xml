@@ -14,6 +14,7 @@
   <modules>
     <module>gateway-core</module>
     <module>gateway-opcua</module>
+    <module>gateway-mqtt</module>
     <module>gateway-app</module>
     <module>dist</module>
   </modules>
@@ -64,6 +65,11 @@
       </dependency>
       <dependency>
         <groupId>flnet.gateway</groupId>
+        <artifactId>gateway-mqtt</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>flnet.gateway</groupId>
         <artifactId>gateway-app</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -76,6 +82,23 @@
         <groupId>org.eclipse.milo</groupId>
         <artifactId>milo-sdk-client</artifactId>
         <version>${milo.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.code.gson</groupId>
+        <artifactId>gson</artifactId>
+        <version>2.15.0</version>
+        <exclusions>
+          <exclusion>
+            <groupId>com.google.errorprone</groupId>
+            <artifactId>error_prone_annotations</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <!-- Tests decode Sparkplug with it. It is in no package. -->
+      <dependency>
+        <groupId>org.eclipse.tahu</groupId>
+        <artifactId>tahu-core</artifactId>
+        <version>1.0.19</version>
       </dependency>
       <!-- Guice asks for an old Guava. The exclusions are annotations and an empty jar. -->
       <dependency>

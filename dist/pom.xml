@@ -53,6 +53,11 @@
       <artifactId>milo-sdk-client</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.eclipse.tahu</groupId>
+      <artifactId>tahu-core</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -25,6 +25,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
@@ -34,6 +35,9 @@ final class Inventory {
       Pattern.compile("(?i)(?!.*\\.class$)(.*/)?[^/]*(licen[cs]e|notice|copying|copyright)[^/]*");
   private static final Pattern POM_PROPERTIES =
       Pattern.compile("META-INF/maven/.*/pom\\.properties");
+
+  /** Protobuf's jar has its licence only as the opening comment of its schemas. */
+  private static final String PROTOBUF_SCHEMA = "google/protobuf/any.proto";
 
   /** Stands in for the POMs of the gateway's own modules, whose licence has not been chosen. */
   private static final JsonObject NO_CLAIMS =
@@ -92,6 +96,8 @@ final class Inventory {
       for (ZipEntry entry : Collections.list(zip.entries())) {
         if (LEGAL_TEXT.matcher(entry.getName()).matches()) {
           texts.put(entry.getName(), read(zip, entry));
+        } else if (entry.getName().equals(PROTOBUF_SCHEMA)) {
+          texts.put("licence, from " + PROTOBUF_SCHEMA, openingComment(read(zip, entry)));
         } else if (POM_PROPERTIES.matcher(entry.getName()).matches()) {
           copies.add(coordinatesIn(read(zip, entry)));
         }
@@ -161,5 +167,13 @@ final class Inventory {
 
   private static JsonObject json(Path file) throws IOException {
     return JsonParser.parseString(Files.readString(file)).getAsJsonObject();
+  }
+
+  private static String openingComment(String source) {
+    return source
+        .lines()
+        .takeWhile(line -> line.startsWith("//"))
+        .map(line -> line.replaceFirst("// ?", ""))
+        .collect(Collectors.joining("\n"));
   }
 }

@@ -34,7 +34,7 @@ record Licence(String name, boolean isSpdx) {
 
   /** Whether the notices do what this licence asks even if the component brings no text. */
   boolean needsNoOwnText() {
-    return hasStandardText() || name.equals("Public Domain");
+    return hasStandardText() || name.equals("Public Domain") || name.equals("MIT-0");
   }
 
   boolean hasStandardText() {

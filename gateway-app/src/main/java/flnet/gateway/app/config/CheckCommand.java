@@ -55,6 +55,9 @@ public final class CheckCommand implements Runnable {
       listRemoteIo(network.settings(), out);
       list(network.tags().tags(), out);
     }
+    if (config.mqtt().isPresent()) {
+      MqttSummary.print(config, file.file(), spec.commandLine());
+    }
     boolean missing = Files.notExists(config.dataDir());
     out.println(
         "  The data folder is "

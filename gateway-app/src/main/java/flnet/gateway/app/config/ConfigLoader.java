@@ -9,6 +9,7 @@ import flnet.gateway.app.config.text.TextFile;
 import flnet.gateway.app.config.text.UnreadableException;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.history.HistorySettings;
+import flnet.gateway.mqtt.settings.MqttSettings;
 import flnet.gateway.opcua.OpcUaSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,7 +28,32 @@ import org.jspecify.annotations.Nullable;
 /** Reads a configuration, and reports all of its errors at once. */
 public final class ConfigLoader {
   static final List<String> KEYS =
-      List.of("networks", "opcua", "web", "history", "data-dir", "define");
+      List.of("networks", "opcua", "web", "history", "mqtt", "data-dir", "define");
+
+  /**
+   * The keys of the block {@code mqtt}. They are here so that a configuration with no such block
+   * loads none of its classes.
+   */
+  static final List<String> MQTT_KEYS =
+      List.of(
+          "broker",
+          "group",
+          "edge-node",
+          "format",
+          "version",
+          "client-id",
+          "keep-alive",
+          "username",
+          "password-file",
+          "tls",
+          "publish",
+          "interval",
+          "buffer",
+          "primary-host",
+          "json",
+          "writes",
+          "write-max-age");
+
   private static final String ADD_NETWORK =
       "add one, like networks.line1 { address = 192.168.250.10 }";
 
@@ -178,14 +204,20 @@ public final class ConfigLoader {
           .error(
               "port", "OPC UA and the status page both have port " + web.port() + "; change one");
     }
-    // A block of this name that only serves substitutions is older than the history, and stays the
-    // user's own.
+    // A block named history or mqtt that only serves substitutions is older than these features,
+    // and stays the user's own.
     HistorySettings history =
         root.isUsersOwn("history", HistoryReader.KEYS)
             ? HistorySettings.DEFAULTS
             : root.section("history").map(HistoryReader::read).orElse(HistorySettings.DEFAULTS);
+    Optional<MqttSettings> mqtt =
+        root.has("mqtt") && !root.isUsersOwn("mqtt", MQTT_KEYS)
+            ? root.section("mqtt")
+                .flatMap(
+                    keys -> MqttReader.read(keys, file, problems.hasErrors() ? null : networks))
+            : Optional.empty();
     page.warnOfUnread(reader.origins().keySet());
-    return new GatewayConfig(networks, opcua, web, dataDir, problems.warnings(), history);
+    return new GatewayConfig(networks, opcua, web, dataDir, problems.warnings(), history, mqtt);
   }
 
   /**

@@ -2,6 +2,7 @@ package flnet.gateway.app.config;
 
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.history.HistorySettings;
+import flnet.gateway.mqtt.settings.MqttSettings;
 import flnet.gateway.opcua.OpcUaSettings;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.Optional;
  * @param warnings what is allowed but probably a mistake, each as {@code file:line: warning: what,
  *     and the fix}
  * @param history how much history is kept. It is for the gateway's own use.
+ * @param mqtt the broker to publish to, if any. It is for the gateway's own use.
  */
 public record GatewayConfig(
     List<NetworkConfig> networks,
@@ -24,21 +26,22 @@ public record GatewayConfig(
     WebSettings web,
     Path dataDir,
     List<String> warnings,
-    @Internal HistorySettings history) {
+    @Internal HistorySettings history,
+    @Internal Optional<MqttSettings> mqtt) {
   @Internal
   public GatewayConfig {
     networks = List.copyOf(networks);
     warnings = List.copyOf(warnings);
   }
 
-  /** Makes a configuration with no {@code history} block. */
+  /** Makes a configuration with no {@code history} and no {@code mqtt} block. */
   public GatewayConfig(
       List<NetworkConfig> networks,
       OpcUaSettings opcua,
       WebSettings web,
       Path dataDir,
       List<String> warnings) {
-    this(networks, opcua, web, dataDir, warnings, HistorySettings.DEFAULTS);
+    this(networks, opcua, web, dataDir, warnings, HistorySettings.DEFAULTS, Optional.empty());
   }
 
   /** Returns the network with exactly this name, or empty if there is none. */

@@ -5,8 +5,6 @@ import flnet.gateway.app.config.text.Spelling;
 import flnet.gateway.core.history.HistorySettings;
 import java.time.Duration;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Reads the block {@code history}. A wrong value gives way to its default. */
 final class HistoryReader {
@@ -44,17 +42,10 @@ final class HistoryReader {
   }
 
   private static long size(String text) {
-    Matcher parts =
-        Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?) ?([kmgt])(i?)b").matcher(Spelling.plain(text));
-    if (!parts.matches()) {
-      throw new IllegalArgumentException("is not a size; write it like 500MiB or 2GiB");
-    }
-    double unit =
-        Math.pow(parts.group(3).isEmpty() ? 1000 : 1024, "kmgt".indexOf(parts.group(2)) + 1);
-    double bytes = Double.parseDouble(parts.group(1)) * unit;
+    long bytes = Literals.size(text);
     if (bytes < LEAST_BYTES) {
       throw new IllegalArgumentException("is too small; use at least 1MiB");
     }
-    return (long) bytes;
+    return bytes;
   }
 }

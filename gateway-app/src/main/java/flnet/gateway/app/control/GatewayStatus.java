@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param healthy whether every ring is
  * @param since when the gateway started, in ISO 8601
  * @param clients how many OPC UA sessions are open
+ * @param mqtt null if no broker is configured. It has no bearing on {@code healthy}.
  */
 @Internal
 public record GatewayStatus(
@@ -33,6 +34,7 @@ public record GatewayStatus(
     List<String> endpoints,
     @Nullable String statusPage,
     int clients,
+    @Nullable BrokerStatus mqtt,
     List<Ring> networks) {
 
   /** How one configured slave of remote I/O is. Its state is named as in OPC UA. */

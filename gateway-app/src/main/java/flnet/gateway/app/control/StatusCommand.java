@@ -92,6 +92,26 @@ public final class StatusCommand implements Callable<Integer> {
             + ", "
             + Plural.counted(status.clients(), "client"));
     out.println("  Status page:   " + Objects.requireNonNullElse(status.statusPage(), "off"));
+    BrokerStatus mqtt = status.mqtt();
+    if (mqtt != null) {
+      String state =
+          mqtt.publishing()
+              ? "publishing"
+              : mqtt.connected() ? "connected, NOT PUBLISHING" : "NOT CONNECTED";
+      out.println(
+          "  MQTT:          "
+              + mqtt.broker()
+              + ", "
+              + mqtt.format()
+              + ", "
+              + state
+              + ", "
+              + mqtt.buffered()
+              + " buffered, "
+              + mqtt.dropped()
+              + " dropped");
+      mqtt.problems().forEach(problem -> out.println("    " + problem));
+    }
     for (GatewayStatus.Ring ring : status.networks()) {
       out.println(
           ring.name()

@@ -84,6 +84,20 @@ public final class DemoCommand implements Runnable {
               + " another third number. Default: ${DEFAULT-VALUE}.")
   private Inet4Address address;
 
+  @Option(
+      names = "--mqtt",
+      paramLabel = "URL",
+      description =
+          "Also publishes to this MQTT broker, such as tcp://127.0.0.1:1883, and takes writes from it.")
+  private @Nullable String broker;
+
+  @Option(
+      names = "--mqtt-format",
+      paramLabel = "FORMAT",
+      defaultValue = "sparkplug",
+      description = "What --mqtt publishes: sparkplug or json. Default: ${DEFAULT-VALUE}.")
+  private String mqttFormat;
+
   @Override
   public void run() {
     StopSignal.install();
@@ -94,6 +108,7 @@ public final class DemoCommand implements Runnable {
     if (IntStream.of(port, webPort == null ? 1 : webPort).anyMatch(n -> n < 1 || n > 65535)) {
       throw CommandException.badInput("--port and --web-port take 1 to 65535.");
     }
+    String mqtt = broker == null ? "" : DemoBroker.block(broker, mqttFormat);
     // The simulated nodes log only warnings, so that the log shows what the gateway does.
     for (Class<?> device : List.of(DeviceMemory.class, SlaveDevice.class)) {
       if (LoggerFactory.getLogger(device) instanceof ch.qos.logback.classic.Logger nodes) {
@@ -110,7 +125,7 @@ public final class DemoCommand implements Runnable {
                   List.of(new SlaveOption(Line.beside(address, valvesNode()), new SlaveType(8, 8))),
                   DemoCommand::timing)) {
         Path file = folder.resolve("demo.conf");
-        GatewayConfig config = config(file);
+        GatewayConfig config = config(file, mqtt);
         String password = newPassword();
         new UserFile(config.dataDir()).add(USER, Role.ENGINEER, password);
         Gateway.run(config, Optional.of(file), gateway -> welcome(gateway, password));
@@ -148,7 +163,7 @@ public final class DemoCommand implements Runnable {
    * Writes the configuration to a file, so that the commands which the gateway suggests can be
    * tried.
    */
-  private GatewayConfig config(Path file) throws IOException {
+  private GatewayConfig config(Path file, String mqtt) throws IOException {
     try (InputStream in = DemoCommand.class.getResourceAsStream("demo.conf")) {
       String text =
           new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8)
@@ -160,7 +175,7 @@ public final class DemoCommand implements Runnable {
                   webPort == null ? freeWebPort() : webPort,
                   sensorsNode(),
                   valvesNode());
-      return ConfigLoader.load(Files.writeString(file, text));
+      return ConfigLoader.load(Files.writeString(file, text + mqtt));
     } catch (InvalidConfigException e) {
       throw new IOException(e.getMessage(), e);
     }
@@ -209,6 +224,9 @@ public final class DemoCommand implements Runnable {
         gateway.statusPageUrl().orElse("off"),
         USER,
         password);
+    if (broker != null) {
+      out.println(DemoBroker.hint(broker, mqttFormat));
+    }
     out.flush();
   }
 

@@ -24,6 +24,7 @@ public final class DataFolder implements AutoCloseable {
   public static final String RETAINED = "retained";
   public static final String HISTORY = "history";
   static final String ALARMS = "alarms";
+  static final String MQTT = "mqtt";
   static final String LOGS = "logs";
   static final String CAPTURES = "captures";
 

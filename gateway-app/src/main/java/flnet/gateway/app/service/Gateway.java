@@ -41,6 +41,7 @@ public final class Gateway {
   private final History history;
   private final GatewayServer server;
   private final StatusServer page;
+  private final Publishing publishing;
   private final TagReload reload;
   private final Optional<ControlServer> control;
 
@@ -53,8 +54,10 @@ public final class Gateway {
       History history,
       GatewayServer server,
       StatusServer page,
+      Publishing publishing,
       TagReload reload,
       Optional<ControlServer> control) {
+    this.publishing = publishing;
     this.control = control;
     this.services = services;
     this.history = history;
@@ -145,6 +148,7 @@ public final class Gateway {
       for (TagService service : services) {
         service.alarms().start(data.alarmFile(service.network().settings().name()));
       }
+      publishing.start();
       control.ifPresent(
           commands -> {
             commands.start();
@@ -165,11 +169,13 @@ public final class Gateway {
       // An orderly stop is no alarm, and the history ends with its last values.
       services.forEach(service -> closeOrLog(service.alarms()::stop));
       CompletableFuture<Void> recorded = inBackground("stop", () -> closeOrLog(history::close));
+      CompletableFuture<?> farewell = publishing.stop();
       // The networks close next, so that waiting writes are answered before their clients are cut
       // off.
       closeOrLog(rings::close);
       closers.forEach(Gateway::closeOrLog);
       recorded.join();
+      farewell.join();
     }
   }
 

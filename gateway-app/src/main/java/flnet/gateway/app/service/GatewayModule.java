@@ -72,7 +72,14 @@ final class GatewayModule extends AbstractModule {
 
   @Provides
   @Singleton
-  StatusServer statusPage(GatewayServer server, TagReload reload, History history) {
+  Publishing publishing(List<TagService> services) {
+    return new Publishing(config, services, data);
+  }
+
+  @Provides
+  @Singleton
+  StatusServer statusPage(
+      GatewayServer server, TagReload reload, History history, Publishing publishing) {
     return new StatusServer(
         config.web(),
         new Commissioning(
@@ -80,6 +87,7 @@ final class GatewayModule extends AbstractModule {
             reload::run,
             server,
             history,
+            publishing::status,
             config.opcua(),
             data.path().resolve(DataFolder.CAPTURES),
             status -> new SupportFile(config, () -> status)::writeTo));
@@ -93,7 +101,8 @@ final class GatewayModule extends AbstractModule {
       GatewayServer server,
       StatusServer page,
       TagReload reload,
-      History history) {
+      History history,
+      Publishing publishing) {
     String since = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
     return file.map(Path::normalize)
         .map(
@@ -117,6 +126,7 @@ final class GatewayModule extends AbstractModule {
                           server.endpointUrls(),
                           page.url().orElse(null),
                           server.clients().size(),
+                          publishing.status().orElse(null),
                           networks);
                     },
                     reload::run,

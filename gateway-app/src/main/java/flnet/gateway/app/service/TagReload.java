@@ -123,6 +123,9 @@ final class TagReload {
     if (!next.history().equals(started.history())) {
       notes.add(restart("history changed"));
     }
+    if (!next.mqtt().equals(started.mqtt())) {
+      notes.add(restart("mqtt changed"));
+    }
     if (!next.dataDir().equals(started.dataDir())) {
       notes.add(
           restart("data-dir changed")

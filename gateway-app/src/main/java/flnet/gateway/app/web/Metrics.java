@@ -1,5 +1,6 @@
 package flnet.gateway.app.web;
 
+import flnet.gateway.app.control.BrokerStatus;
 import flnet.gateway.app.web.http.Reply;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
@@ -30,11 +31,11 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 
 /** One scrape by Prometheus. The names are a public contract, listed in the manual. */
@@ -42,7 +43,7 @@ final class Metrics {
   private static final String PREFIX = "flnet_";
 
   private final Map<String, GaugeSnapshot.Builder> gauges = new HashMap<>();
-  private final Map<LogCounter, CounterSnapshot.Builder> counters = new EnumMap<>(LogCounter.class);
+  private final Map<String, CounterSnapshot.Builder> counters = new HashMap<>();
 
   private final HistogramSnapshot.Builder responses =
       HistogramSnapshot.builder()
@@ -54,11 +55,13 @@ final class Metrics {
   static Reply of(
       List<NetworkView> networks,
       List<ConnectedClient> clients,
-      List<CertificateExpiry> certificates) {
+      List<CertificateExpiry> certificates,
+      Optional<BrokerStatus> broker) {
     Metrics metrics = new Metrics();
     networks.forEach(metrics::network);
     metrics.server(clients);
     metrics.certificates(certificates);
+    broker.ifPresent(metrics::broker);
     return metrics.reply();
   }
 
@@ -121,16 +124,7 @@ final class Metrics {
       }
     }
     for (LogCounter counter : LogCounter.values()) {
-      counters
-          .computeIfAbsent(
-              counter,
-              first ->
-                  CounterSnapshot.builder().name(PREFIX + key(first)).help(first.description()))
-          .dataPoint(
-              CounterDataPointSnapshot.builder()
-                  .labels(at)
-                  .value((double) snapshot.log().get(counter))
-                  .build());
+      counter(key(counter), counter.description(), at, snapshot.log().get(counter));
     }
   }
 
@@ -239,6 +233,35 @@ final class Metrics {
               certificate.thumbprint()),
           (double) certificate.expiresAt().getEpochSecond());
     }
+  }
+
+  private void broker(BrokerStatus status) {
+    flag(
+        "mqtt_connected",
+        "The MQTT broker has accepted the connection",
+        Labels.EMPTY,
+        status.connected());
+    flag(
+        "mqtt_publishing",
+        "Values go out to the broker, and do not wait for a primary host",
+        Labels.EMPTY,
+        status.publishing());
+    gauge(
+        "mqtt_buffered",
+        "Values that wait to be sent as history",
+        Labels.EMPTY,
+        (double) status.buffered());
+    counter(
+        "mqtt_dropped",
+        "Values that could not be delivered to the broker",
+        Labels.EMPTY,
+        status.dropped());
+  }
+
+  private void counter(String name, String help, Labels labels, long value) {
+    counters
+        .computeIfAbsent(name, first -> CounterSnapshot.builder().name(PREFIX + first).help(help))
+        .dataPoint(CounterDataPointSnapshot.builder().labels(labels).value((double) value).build());
   }
 
   private void flag(String name, String help, Labels labels, boolean value) {

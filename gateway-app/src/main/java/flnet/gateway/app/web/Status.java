@@ -1,6 +1,7 @@
 package flnet.gateway.app.web;
 
 import flnet.gateway.app.cli.Version;
+import flnet.gateway.app.control.BrokerStatus;
 import flnet.gateway.app.web.commissioning.TagRow;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
@@ -23,6 +24,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +45,8 @@ record Status(
     TagPage tags,
     List<EventHistory.Row> events,
     List<Client> clients,
-    List<Expiring> expiring) {
+    List<Expiring> expiring,
+    @Nullable BrokerStatus mqtt) {
 
   /**
    * What a request chooses.
@@ -111,7 +114,8 @@ record Status(
       NetworkView shown,
       View view,
       List<ConnectedClient> clients,
-      List<CertificateExpiry> certificates) {
+      List<CertificateExpiry> certificates,
+      Optional<BrokerStatus> broker) {
     Snapshot snapshot = shown.snapshot();
     return new Status(
         Version.text(),
@@ -136,7 +140,8 @@ record Status(
         TagPage.of(shown, snapshot, view),
         shown.events().newestFirst().stream().map(row -> row.said(view.say())).toList(),
         clients.stream().map(Status::client).toList(),
-        expiring(certificates, Instant.now()));
+        expiring(certificates, Instant.now()),
+        broker.map(status -> status.said(view.say())).orElse(null));
   }
 
   private static List<Expiring> expiring(List<CertificateExpiry> certificates, Instant now) {

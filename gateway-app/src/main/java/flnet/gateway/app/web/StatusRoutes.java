@@ -1,5 +1,6 @@
 package flnet.gateway.app.web;
 
+import flnet.gateway.app.control.BrokerStatus;
 import flnet.gateway.app.file.FilePaths;
 import flnet.gateway.app.web.http.Reply;
 import flnet.gateway.app.web.route.Call;
@@ -11,6 +12,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -23,11 +25,14 @@ final class StatusRoutes {
   private final List<NetworkView> networks;
   private final Supplier<List<ConnectedClient>> clients;
   private final Supplier<List<CertificateExpiry>> certificates;
+  private final Supplier<Optional<BrokerStatus>> broker;
 
   StatusRoutes(
       List<NetworkView> networks,
       Supplier<List<ConnectedClient>> clients,
-      Supplier<List<CertificateExpiry>> certificates) {
+      Supplier<List<CertificateExpiry>> certificates,
+      Supplier<Optional<BrokerStatus>> broker) {
+    this.broker = broker;
     this.certificates = certificates;
     this.networks = networks;
     this.clients = clients;
@@ -47,7 +52,7 @@ final class StatusRoutes {
   }
 
   Reply metrics() {
-    return Metrics.of(networks, clients.get(), certificates.get());
+    return Metrics.of(networks, clients.get(), certificates.get(), broker.get());
   }
 
   Reply status(Call call) {
@@ -81,6 +86,7 @@ final class StatusRoutes {
   }
 
   private Reply status(NetworkView shown, Status.View view) {
-    return Reply.json(Status.of(networks, shown, view, clients.get(), certificates.get()));
+    return Reply.json(
+        Status.of(networks, shown, view, clients.get(), certificates.get(), broker.get()));
   }
 }

@@ -108,7 +108,8 @@ public final class StatusServer implements AutoCloseable {
         new StatusRoutes(
             networks.stream().map(each -> NetworkView.follow(each, history)).toList(),
             clients,
-            certificates);
+            certificates,
+            actions == null ? Optional::empty : actions.broker());
     status = shown;
     dispatcher = dispatcher(shown);
     List<String> names = Stream.concat(hostnames.stream(), Stream.of(HostNames.machine())).toList();

@@ -104,3 +104,17 @@ export function showClients({clients}) {
   const columns = headings('application', 'address', 'user', 'security', 'items', 'since');
   fillTable(byId('clients'), columns, rows, text('clients.none'));
 }
+
+/** Shows the connection to the MQTT broker, if one is configured. Its problems are among the warnings at the top. */
+export function showBroker({mqtt}, lost) {
+  byId('mqtt-section').hidden = !mqtt;
+  if (!mqtt) return;
+  const [state, tone] = lost ? ['unknown', 'idle'] : mqtt.publishing ? ['publishing', 'good'] : mqtt.connected ? ['waiting', 'warn'] : ['away', 'bad'];
+  fillTable(byId('mqtt'), headings('broker', 'format', 'state', 'buffered', 'dropped'), [[
+    {text: mqtt.broker, style: 'wrap lead'},
+    mqtt.format === 'json' ? 'JSON' : 'Sparkplug B',
+    {text: text(`mqtt.${state}`), style: `pill ${tone}`},
+    count(mqtt.buffered),
+    count(mqtt.dropped),
+  ]]);
+}

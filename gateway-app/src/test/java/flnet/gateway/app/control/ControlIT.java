@@ -60,7 +60,18 @@ class ControlIT {
             config,
             () ->
                 new GatewayStatus(
-                    true, false, "v", 7, "then", "c", "d", List.of("opc.tcp://x"), null, 1, rings),
+                    true,
+                    false,
+                    "v",
+                    7,
+                    "then",
+                    "c",
+                    "d",
+                    List.of("opc.tcp://x"),
+                    null,
+                    1,
+                    null,
+                    rings),
             () ->
                 new ReloadReport(
                     List.of(),

@@ -32,6 +32,7 @@ public final class Literals {
   /** Matches the usual number, which needs none of the checks of its size. */
   private static final Pattern SHORT_DECIMAL = Pattern.compile("-?\\d{1,9}+(?:\\.\\d{1,9}+)?");
 
+  private static final Pattern SIZE = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?) ?([kmgt])(i?)b");
   private static final Pattern IPV4 =
       Pattern.compile("(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,3})");
 
@@ -112,6 +113,23 @@ public final class Literals {
       throw new IllegalArgumentException("has no unit; write it like 500ms, 2s or 30d");
     }
     return time;
+  }
+
+  /**
+   * Parses a size with its unit, such as {@code 16MiB} or {@code 2GB}, into bytes. Only 0 needs no
+   * unit.
+   */
+  public static long size(String text) {
+    if (Spelling.plain(text).equals("0")) {
+      return 0;
+    }
+    Matcher parts = SIZE.matcher(Spelling.plain(text));
+    if (!parts.matches()) {
+      throw new IllegalArgumentException("is not a size; write it like 500MiB or 2GiB");
+    }
+    double unit =
+        Math.pow(parts.group(3).isEmpty() ? 1000 : 1024, "kmgt".indexOf(parts.group(2)) + 1);
+    return (long) (Double.parseDouble(parts.group(1)) * unit);
   }
 
   /** A {@link #duration} of whole milliseconds, from 1 up. */

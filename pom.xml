@@ -94,11 +94,29 @@
           </exclusion>
         </exclusions>
       </dependency>
-      <!-- Tests decode Sparkplug with it. It is in no package. -->
+      <!-- Tests decode Sparkplug with it. It is in no package, and must not choose the versions of what is. -->
       <dependency>
         <groupId>org.eclipse.tahu</groupId>
         <artifactId>tahu-core</artifactId>
         <version>1.0.19</version>
+        <exclusions>
+          <exclusion>
+            <groupId>ch.qos.logback</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.slf4j</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>com.google.protobuf</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.eclipse.paho</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <!-- Guice asks for an old Guava. The exclusions are annotations and an empty jar. -->
       <dependency>

@@ -19,14 +19,15 @@ import org.jspecify.annotations.Nullable;
  * caller.
  */
 @Internal
-public final class MqttFace {
+public final class MqttFace implements AutoCloseable {
   private static final int LAST_STEP_MILLIS = 500;
-  private static final int FAREWELL_MILLIS = 1200;
 
   private final TimelineThread thread = new TimelineThread("flnet-mqtt");
+  private final TimelineThread auditor = new TimelineThread("flnet-mqtt-audit");
   private final List<NetworkSource> networks;
   private final Supplier<Publisher> maker;
   private volatile @Nullable Publisher publisher;
+  private volatile CompletableFuture<?> farewell = CompletableFuture.completedFuture(null);
 
   /**
    * Touches nothing until {@link #start}.
@@ -50,6 +51,7 @@ public final class MqttFace {
                 folder,
                 BrokerLink.dialer(settings, files, thread),
                 thread,
+                auditor,
                 new Random());
   }
 
@@ -74,28 +76,30 @@ public final class MqttFace {
   /**
    * Takes the last values, and begins to tell consumers that the gateway stops. Call it before the
    * networks close, which would turn those values Bad. It waits for half a second at most.
-   *
-   * @return a future that completes normally within 2.2 s
    */
-  public CompletableFuture<?> stop() {
-    CompletableFuture<Boolean> taken = new CompletableFuture<>();
-    CompletableFuture<Boolean> told =
-        CompletableFuture.completedFuture(true)
-            .thenComposeAsync(
-                start -> {
-                  Publisher running = publisher;
-                  CompletableFuture<?> closed = running == null ? taken : running.stop();
-                  networks.forEach(NetworkSource::close);
-                  taken.complete(true);
-                  return closed.thenApply(done -> true);
-                },
-                thread);
-    taken.completeOnTimeout(false, LAST_STEP_MILLIS, TimeUnit.MILLISECONDS).join();
-    return told.completeOnTimeout(false, FAREWELL_MILLIS, TimeUnit.MILLISECONDS)
-        .handleAsync(
-            (done, failure) -> {
-              thread.close();
-              return true;
-            });
+  public void stop() {
+    CompletableFuture.runAsync(this::sayFarewell, thread)
+        .exceptionally(failure -> null)
+        .completeOnTimeout(null, LAST_STEP_MILLIS, TimeUnit.MILLISECONDS)
+        .join();
+  }
+
+  /**
+   * Waits up to a second for the broker, and ends the threads. Call it after the networks have
+   * closed, so that their last writes are audited.
+   */
+  @Override
+  public void close() {
+    farewell.join();
+    auditor.close();
+    thread.close();
+  }
+
+  private void sayFarewell() {
+    Publisher running = publisher;
+    if (running != null) {
+      farewell = running.stop();
+    }
+    networks.forEach(NetworkSource::close);
   }
 }

@@ -1,6 +1,7 @@
 package flnet.gateway.mqtt;
 
 import flnet.gateway.core.tag.timeline.Timeline;
+import flnet.gateway.mqtt.command.Writes;
 import flnet.gateway.mqtt.json.JsonDialect;
 import flnet.gateway.mqtt.link.Failure;
 import flnet.gateway.mqtt.link.Link;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,21 +50,28 @@ final class Publisher {
   private boolean stopped;
   private volatile MqttStatus status = MqttStatus.STARTING;
 
-  /** {@code folder} is the face's own in the data folder. */
+  /**
+   * Makes the publisher on the face's thread.
+   *
+   * @param folder the face's own in the data folder
+   * @param auditor writes the audit log, and may be held up by the disk
+   */
   Publisher(
       MqttSettings settings,
       List<? extends Source> networks,
       Path folder,
       Link.Dialer dialer,
       Timeline time,
+      Executor auditor,
       RandomGenerator random) {
     this.dialer = dialer;
     this.time = time;
     store = Store.of(networks, settings, time);
+    Writes writes = new Writes(store, time, auditor, settings.writeMaxAge());
     dialect =
         settings.format() == MqttSettings.Format.JSON
-            ? new JsonDialect(settings, store, time)
-            : new EdgeNode(settings, store, time, folder.resolve("bdseq.dat"));
+            ? new JsonDialect(settings, store, writes, time)
+            : new EdgeNode(settings, store, writes, time, folder.resolve("bdseq.dat"));
     attempts = new Attempts(time, random);
     log = new ProblemLog(settings.broker());
   }
@@ -85,7 +94,17 @@ final class Publisher {
     CompletableFuture<?> closed = CompletableFuture.completedFuture(null);
     if (connection != null) {
       connection.send(false);
-      closed = connection.close();
+      boolean published = connection.session != null && connection.session.isOnline();
+      closed =
+          connection
+              .close()
+              .thenAccept(
+                  orderly -> {
+                    if (published && !orderly) {
+                      LOG.warn(
+                          "MQTT: The broker has not taken the last messages in time, so their values may be lost.");
+                    }
+                  });
     }
     store.devices().forEach(Device::store);
     store.buffer().losses().report();
@@ -129,8 +148,18 @@ final class Publisher {
   }
 
   private void dial() {
-    if (!stopped) {
+    if (stopped) {
+      return;
+    }
+    try {
       connection = new Connection();
+    } catch (RuntimeException e) {
+      LOG.debug("Could not dial", e);
+      attempts.failed(
+          new Failure(
+              Failure.Kind.UNREACHED,
+              "This machine cannot open a connection. Check its limits on open files and threads."));
+      time.schedule(this::dial, attempts.nextDelayMillis());
     }
   }
 
@@ -191,12 +220,12 @@ final class Publisher {
     }
 
     void send(boolean withHistory) {
-      if (subscribed && session != null && store.devices().stream().noneMatch(Device::isInGap)) {
+      if (subscribed && session != null) {
         session.send(withHistory);
       }
     }
 
-    CompletableFuture<?> close() {
+    CompletableFuture<Boolean> close() {
       connection = null;
       return link.close(session == null ? dialect.will() : session.farewell());
     }

@@ -149,6 +149,7 @@ public final class Gateway {
         service.alarms().start(data.alarmFile(service.network().settings().name()));
       }
       publishing.start();
+      closers.push(publishing::close);
       control.ifPresent(
           commands -> {
             commands.start();
@@ -169,13 +170,12 @@ public final class Gateway {
       // An orderly stop is no alarm, and the history ends with its last values.
       services.forEach(service -> closeOrLog(service.alarms()::stop));
       CompletableFuture<Void> recorded = inBackground("stop", () -> closeOrLog(history::close));
-      CompletableFuture<?> farewell = publishing.stop();
+      closeOrLog(publishing::stop);
       // The networks close next, so that waiting writes are answered before their clients are cut
       // off.
       closeOrLog(rings::close);
       closers.forEach(Gateway::closeOrLog);
       recorded.join();
-      farewell.join();
     }
   }
 

@@ -10,7 +10,6 @@ import flnet.gateway.mqtt.MqttStatus;
 import flnet.gateway.mqtt.settings.MqttSettings;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** The MQTT face, if one is configured. Without one, none of that module's classes is loaded. */
@@ -47,8 +46,16 @@ final class Publishing {
   }
 
   /** Stops as {@link MqttFace#stop} does. */
-  CompletableFuture<?> stop() {
-    return face == null ? CompletableFuture.completedFuture(null) : face.stop();
+  void stop() {
+    if (face != null) {
+      face.stop();
+    }
+  }
+
+  void close() {
+    if (face != null) {
+      face.close();
+    }
   }
 
   /**

@@ -6,6 +6,7 @@ import flnet.gateway.core.access.Actor;
 import flnet.gateway.core.access.Audit;
 import flnet.gateway.core.access.Result;
 import flnet.gateway.core.access.Role;
+import flnet.gateway.core.log.RepeatLimit;
 import flnet.gateway.core.tag.Write;
 import flnet.gateway.core.tag.timeline.Timeline;
 import flnet.gateway.mqtt.link.Message;
@@ -14,12 +15,18 @@ import flnet.gateway.mqtt.store.Source;
 import flnet.gateway.mqtt.store.Store;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Carries commands out under an operator's rules, and audits each value, refused or not. Nothing is
@@ -33,10 +40,17 @@ public final class Writes {
   /** The most values that may wait for their turn on the ring or for a PLC's answer. */
   static final int MAX_PENDING = 1000;
 
+  /** No command is taken while those that wait for the audit log come to this much. */
+  private static final int MAX_UNAUDITED_BYTES = 2 << 20;
+
+  /** What each value counts for in that sum, besides its share of its packet. */
+  private static final int RECORD_BYTES = 256;
+
   /** MQTT does not name the sender of a message. */
   private static final Actor SENDER = new Actor("mqtt", Role.OPERATOR, null);
 
   private static final String ACTION = "write";
+  private static final Logger LOG = LoggerFactory.getLogger(Writes.class);
 
   /**
    * How a write has ended.
@@ -54,9 +68,13 @@ public final class Writes {
 
   private final Store store;
   private final Freshness freshness;
+  private final Executor auditor;
+  private final AtomicInteger unauditedBytes = new AtomicInteger();
+  private final RepeatLimit overloads = new RepeatLimit(1);
   private final AtomicInteger pending = new AtomicInteger();
 
-  public Writes(Store store, Timeline time, Duration maxAge) {
+  public Writes(Store store, Timeline time, Executor auditor, Duration maxAge) {
+    this.auditor = auditor;
     this.store = store;
     freshness = new Freshness(time, maxAge);
   }
@@ -78,9 +96,22 @@ public final class Writes {
     freshness.connected();
   }
 
-  /** Audits a command that could not be read. */
-  public Outcome refuse(Message command, AccessException why) {
-    return audit(command.topic(), null, why);
+  /**
+   * Returns whether a command can be audited. If not, the caller must drop it, since nothing may
+   * act with no record.
+   */
+  public boolean takesCommands() {
+    boolean takes = unauditedBytes.get() < MAX_UNAUDITED_BYTES;
+    if (!takes && overloads.judge(this, System.nanoTime()).passes()) {
+      LOG.warn(
+          "MQTT: Commands arrive faster than the audit log can take them, so some are dropped with no answer. Check the disk, and find the sender.");
+    }
+    return takes;
+  }
+
+  /** Audits a command that could not be read. The future completes normally, on any thread. */
+  public CompletableFuture<Outcome> refuse(Message command, AccessException why) {
+    return audit(command.topic(), null, CompletableFuture.failedFuture(why), command.packetBytes());
   }
 
   /**
@@ -88,47 +119,54 @@ public final class Writes {
    * areas go out in one turn.
    *
    * @param stamps every time that the command has, in milliseconds since the epoch
-   * @return a future for each order, which completes normally in bounded time, on any thread
+   * @return a future for each order, which completes normally once it is audited, on any thread
    */
   public List<CompletableFuture<Outcome>> perform(
       Message command, List<Long> stamps, List<Order> orders) {
+    List<CompletableFuture<Void>> results;
     try {
       freshness.admit(command, stamps);
+      results = write(orders);
     } catch (AccessException e) {
-      return orders.stream()
-          .map(order -> CompletableFuture.completedFuture(audit(order, e)))
-          .toList();
+      results = Collections.nCopies(orders.size(), CompletableFuture.failedFuture(e));
     }
     List<CompletableFuture<Outcome>> outcomes = new ArrayList<>();
-    List<Integer> places = new ArrayList<>();
-    List<Write> writes = new ArrayList<>();
-    Source source = null;
-    for (Order order : orders) {
-      try {
-        Point point = permitted(order, writes.size());
-        source = point.device().source();
-        writes.add(new Write.Value(point.tag(), Objects.requireNonNull(order.value())));
-        places.add(outcomes.size());
-        outcomes.add(new CompletableFuture<>());
-      } catch (AccessException e) {
-        outcomes.add(CompletableFuture.completedFuture(audit(order, e)));
-      }
-    }
-    List<CompletableFuture<Void>> results = source == null ? List.of() : source.write(writes);
-    pending.addAndGet(results.size());
-    for (int i = 0; i < results.size(); i++) {
-      Order order = orders.get(places.get(i));
-      outcomes.set(
-          places.get(i),
-          results
-              .get(i)
-              .handle(
-                  (done, failure) -> {
-                    pending.decrementAndGet();
-                    return audit(order, failure);
-                  }));
+    for (int i = 0; i < orders.size(); i++) {
+      Order order = orders.get(i);
+      outcomes.add(
+          audit(
+              "ns=2;s=" + order.network() + "/Tags/" + order.path(),
+              order.value(),
+              results.get(i),
+              command.packetBytes() / orders.size()));
     }
     return outcomes;
+  }
+
+  private List<CompletableFuture<Void>> write(List<Order> orders) {
+    Map<Integer, CompletableFuture<Void>> refusals = new TreeMap<>();
+    List<Write> writes = new ArrayList<>();
+    Source source = null;
+    for (int i = 0; i < orders.size(); i++) {
+      try {
+        Point point = permitted(orders.get(i), writes.size());
+        source = point.device().source();
+        writes.add(new Write.Value(point.tag(), Objects.requireNonNull(orders.get(i).value())));
+      } catch (AccessException e) {
+        refusals.put(i, CompletableFuture.failedFuture(e));
+      }
+    }
+    List<CompletableFuture<Void>> results = new ArrayList<>();
+    if (source != null) {
+      pending.addAndGet(writes.size());
+      source
+          .write(writes)
+          .forEach(
+              result ->
+                  results.add(result.whenComplete((done, failure) -> pending.decrementAndGet())));
+    }
+    refusals.forEach(results::add);
+    return results;
   }
 
   private Point permitted(Order order, int earlierInCommand) {
@@ -148,13 +186,22 @@ public final class Writes {
     return point;
   }
 
-  private static Outcome audit(Order order, @Nullable Throwable failure) {
-    return audit("ns=2;s=" + order.network() + "/Tags/" + order.path(), order.value(), failure);
-  }
-
-  private static Outcome audit(String target, @Nullable Object value, @Nullable Throwable failure) {
-    Outcome outcome = Outcome.of(failure);
-    Audit.record(SENDER, ACTION, target, value, outcome.result().statusName(), outcome.reason());
-    return outcome;
+  /**
+   * Records a result on the auditor's thread, so that a slow disk holds up neither the face nor the
+   * network that gives the result.
+   */
+  private CompletableFuture<Outcome> audit(
+      String target, @Nullable Object value, CompletableFuture<Void> result, int packetBytes) {
+    int bytes = RECORD_BYTES + packetBytes;
+    unauditedBytes.addAndGet(bytes);
+    return result.handleAsync(
+        (done, failure) -> {
+          Outcome outcome = Outcome.of(failure);
+          Audit.record(
+              SENDER, ACTION, target, value, outcome.result().statusName(), outcome.reason());
+          unauditedBytes.addAndGet(-bytes);
+          return outcome;
+        },
+        auditor);
   }
 }

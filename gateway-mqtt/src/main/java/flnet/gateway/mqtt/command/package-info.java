@@ -1,6 +1,7 @@
 /**
  * Writes that come from the broker, whatever their format: which of them may act, and their audit.
- * Only the face's thread calls this package.
+ * Only the face's thread calls this package, and the thread {@code flnet-mqtt-audit} writes its
+ * records.
  */
 @NullMarked
 package flnet.gateway.mqtt.command;

@@ -36,12 +36,12 @@ public final class JsonDialect implements Dialect {
   private final JsonWrites commands;
   private final @Nullable RetainedTopics retained;
 
-  public JsonDialect(MqttSettings settings, Store store, Timeline time) {
+  public JsonDialect(MqttSettings settings, Store store, Writes writes, Timeline time) {
     this.settings = settings;
     this.store = store;
     this.time = time;
     topics = new JsonTopics(settings);
-    commands = new JsonWrites(topics, store, new Writes(store, time, settings.writeMaxAge()));
+    commands = new JsonWrites(topics, store, writes);
     retained = settings.jsonRetain() ? new RetainedTopics(topics, store) : null;
   }
 
@@ -83,7 +83,7 @@ public final class JsonDialect implements Dialect {
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // An answer cannot fail.
     public void received(Message message) {
-      if (settings.writes()) {
+      if (settings.writes() && commands.writes().takesCommands()) {
         commands
             .answer(message)
             .thenAcceptAsync(

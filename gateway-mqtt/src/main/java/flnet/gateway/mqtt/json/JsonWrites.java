@@ -44,7 +44,7 @@ record JsonWrites(JsonTopics topics, Store store, Writes writes) {
                   List.of(order(command, json)))
               .get(0);
     } catch (AccessException e) {
-      outcome = CompletableFuture.completedFuture(writes.refuse(command, e));
+      outcome = writes.refuse(command, e);
     }
     JsonElement echoed = id;
     return outcome.thenApply(

@@ -20,11 +20,15 @@ import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollEventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.reactivex.disposables.Disposable;
+import io.reactivex.disposables.Disposables;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -52,13 +56,19 @@ public final class BrokerLink implements Link {
   private static final int MESSAGE_BYTES = 256;
 
   private static final int SUBSCRIBE_SECONDS = 10;
-  private static final int FAREWELL_MILLIS = 500;
+  private static final int FAREWELL_MILLIS = 1000;
   private static final Logger LOG = LoggerFactory.getLogger(BrokerLink.class);
 
   private final Diagnosis diagnosis;
   private final Executor face;
   private final Listener listener;
-  private final AtomicInteger waitingBytes = new AtomicInteger();
+
+  /**
+   * The bytes that wait, for each filter that is a whole topic and for all others together. So a
+   * flood of commands does not displace a host's state.
+   */
+  private final Map<Integer, AtomicInteger> waiting = new HashMap<>();
+
   private final RepeatLimit floods = new RepeatLimit(1);
 
   /**
@@ -67,6 +77,7 @@ public final class BrokerLink implements Link {
   private final EventLoopGroup io;
 
   private @Nullable Mqtt5AsyncClient client;
+  private Disposable receiving = Disposables.empty();
   private boolean connected;
   private boolean over;
 
@@ -91,7 +102,7 @@ public final class BrokerLink implements Link {
       } catch (IOException e) {
         link.tell(
             () -> link.end(new Failure(Failure.Kind.UNREACHED, String.valueOf(e.getMessage()))));
-      } catch (GeneralSecurityException | IllegalArgumentException e) {
+      } catch (GeneralSecurityException | RuntimeException e) {
         link.tell(() -> link.end(link.diagnosis.unusable(e)));
       }
       return link;
@@ -117,28 +128,24 @@ public final class BrokerLink implements Link {
   }
 
   @Override
-  public CompletableFuture<?> close(Message farewell) {
+  public CompletableFuture<Boolean> close(Message farewell) {
     over = true;
     Mqtt5AsyncClient open = client;
     if (open == null || !open.getState().isConnected()) {
       release();
-      return CompletableFuture.completedFuture(null);
+      return CompletableFuture.completedFuture(false);
     }
-    // The will stands in for a farewell that was not acknowledged.
+    // A DISCONNECT would overtake a farewell that still waits, and cancel the will. So if the
+    // farewell does not get through, the socket is only closed, and the broker sends the will.
+    Mqtt5DisconnectReasonCode reason =
+        farewell.qos() > 0
+            ? Mqtt5DisconnectReasonCode.NORMAL_DISCONNECTION
+            : Mqtt5DisconnectReasonCode.DISCONNECT_WITH_WILL_MESSAGE;
     return send(farewell)
-        .handle((result, failure) -> failure == null && farewell.qos() > 0)
+        .thenCompose(sent -> open.disconnectWith().reasonCode(reason).send())
+        .handle((result, failure) -> failure == null)
         .completeOnTimeout(false, FAREWELL_MILLIS, TimeUnit.MILLISECONDS)
-        .thenCompose(
-            acknowledged ->
-                open.disconnectWith()
-                    .reasonCode(
-                        acknowledged
-                            ? Mqtt5DisconnectReasonCode.NORMAL_DISCONNECTION
-                            : Mqtt5DisconnectReasonCode.DISCONNECT_WITH_WILL_MESSAGE)
-                    .send())
-        .handle((result, failure) -> true)
-        .completeOnTimeout(false, 2 * FAREWELL_MILLIS, TimeUnit.MILLISECONDS)
-        .thenRun(this::release);
+        .whenComplete((orderly, never) -> release());
   }
 
   private void connect(
@@ -148,6 +155,10 @@ public final class BrokerLink implements Link {
         Clients.of(
             settings, credentials, io, cause -> tell(() -> end(diagnosis.of(cause, connected))));
     client = made;
+    receiving =
+        made.toRx()
+            .publishes(MqttGlobalPublishFilter.ALL)
+            .subscribe(packet -> received(packet, filters), ended -> {});
     made.connectWith()
         .cleanStart(true)
         .sessionExpiryInterval(0)
@@ -155,6 +166,9 @@ public final class BrokerLink implements Link {
         .willPublish(packet(will))
         .restrictions()
         .maximumPacketSize(MAX_RECEIVED_PACKET_BYTES)
+
+        // A topic's alias would be lost with a first message that is refused for its size.
+        .sendTopicAliasMaximum(0)
         .applyRestrictions()
         .send()
         .thenAccept(answer -> tell(() -> accepted(made, answer, settings.keepAlive(), filters)));
@@ -171,7 +185,7 @@ public final class BrokerLink implements Link {
       listener.subscribed();
       return;
     }
-    open.publishes(MqttGlobalPublishFilter.ALL, this::received);
+
     // Without retain-as-published, the broker clears the flag by which a retained command is known.
     Mqtt5Subscribe request =
         Mqtt5Subscribe.builder()
@@ -204,7 +218,7 @@ public final class BrokerLink implements Link {
   }
 
   /** Runs on the network thread. */
-  private void received(Mqtt5Publish packet) {
+  private void received(Mqtt5Publish packet, List<String> filters) {
     Message message =
         new Message(
             packet.getTopic().toString(),
@@ -212,6 +226,8 @@ public final class BrokerLink implements Link {
             packet.getQos().getCode(),
             packet.isRetain());
     int bytes = MESSAGE_BYTES + message.packetBytes();
+    AtomicInteger waitingBytes =
+        waiting.computeIfAbsent(filters.indexOf(message.topic()), first -> new AtomicInteger());
     if (waitingBytes.get() >= MAX_WAITING_BYTES) {
       if (floods.judge(this, System.nanoTime()).passes()) {
         LOG.warn(
@@ -263,6 +279,7 @@ public final class BrokerLink implements Link {
 
   /** Ends the network thread after a short quiet time, in which the client tidies up. */
   private void release() {
+    receiving.dispose();
     io.shutdownGracefully(100, 1000, TimeUnit.MILLISECONDS);
   }
 }

@@ -2,6 +2,7 @@ package flnet.gateway.mqtt.link;
 
 import com.hivemq.client.mqtt.exceptions.ConnectionFailedException;
 import com.hivemq.client.mqtt.exceptions.MqttDecodeException;
+import com.hivemq.client.mqtt.mqtt3.exceptions.Mqtt3ConnAckException;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5ConnAckException;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5DisconnectException;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5PubAckException;
@@ -42,6 +43,19 @@ record Diagnosis(MqttSettings settings) {
     if (failure instanceof Mqtt5ConnAckException refusal) {
       return new Failure(Kind.OTHER, refusedLogin(refusal.getMqttMessage().getReasonCode()));
     }
+    if (failure instanceof Mqtt3ConnAckException refusal) {
+      return new Failure(
+          Kind.OTHER,
+          refusedLogin(
+              switch (refusal.getMqttMessage().getReturnCode()) {
+                case UNSUPPORTED_PROTOCOL_VERSION ->
+                    Mqtt5ConnAckReasonCode.UNSUPPORTED_PROTOCOL_VERSION;
+                case IDENTIFIER_REJECTED -> Mqtt5ConnAckReasonCode.CLIENT_IDENTIFIER_NOT_VALID;
+                case BAD_USER_NAME_OR_PASSWORD, NOT_AUTHORIZED ->
+                    Mqtt5ConnAckReasonCode.NOT_AUTHORIZED;
+                default -> Mqtt5ConnAckReasonCode.SERVER_UNAVAILABLE;
+              }));
+    }
     if (has(causes, MqttDecodeException.class)) {
       return new Failure(
           Kind.OTHER,
@@ -71,7 +85,7 @@ record Diagnosis(MqttSettings settings) {
   Failure unusable(Exception cause) {
     return new Failure(
         Kind.UNREACHED,
-        "The login cannot be used (%s). Check mqtt.username, the password and the files of mqtt.tls."
+        "The connection cannot be set up (%s). Check the password and the files of mqtt.tls."
             .formatted(detail(cause)));
   }
 
@@ -133,7 +147,7 @@ record Diagnosis(MqttSettings settings) {
   private String closedAtOnce() {
     return settings.broker().tls()
         ? "The broker closes the connection before the login. Check that the port has TLS, and whether the broker wants a certificate in mqtt.tls.cert-file."
-        : "The broker closes the connection before the login. If the port has TLS, write ssl:// in mqtt.broker, and otherwise try the other mqtt.version.";
+        : "The broker closes the connection before the login. Check the port in mqtt.broker, and write ssl:// there if it has TLS. Otherwise try the other mqtt.version.";
   }
 
   private String unreached(List<Throwable> causes) {

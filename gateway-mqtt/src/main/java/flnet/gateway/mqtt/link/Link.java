@@ -50,7 +50,8 @@ public interface Link {
 
   /**
    * Publishes a last message and disconnects. The listener hears nothing more. The future completes
-   * within about a second, whatever the broker does.
+   * within about a second, whatever the broker does, and says whether the broker has taken
+   * everything.
    */
-  CompletableFuture<?> close(Message farewell);
+  CompletableFuture<Boolean> close(Message farewell);
 }

@@ -49,9 +49,13 @@ record Command(List<Long> stamps, List<Metric> metrics) {
       if (!(raw instanceof Long bits)) {
         return raw;
       }
+      long signed = bits >>> Integer.SIZE == 0 ? bits.intValue() : bits;
       return switch (type.element()) {
         case BOOLEAN -> bits != 0;
-        case INT16, INT32 -> bits >>> Integer.SIZE == 0 ? (long) bits.intValue() : bits;
+        // Some encoders write 65534 for -2, and others for a value that is too large. An Int16
+        // tag refuses that number by itself, and no wider tag may take it.
+        case INT16 -> type.equals(assumed) || signed == (short) signed ? signed : null;
+        case INT32 -> signed;
         case INT64 -> bits;
         default -> PackedArrays.unsigned(bits);
       };

@@ -9,8 +9,6 @@ record DataType(ValueType element, boolean isArray) {
   /** An array's code is higher than that of its elements by this much, from Int16 to String. */
   private static final int ARRAY_OFFSET = 21;
 
-  private static final int INT8 = 1;
-  private static final int UINT8 = 5;
   private static final int TEXT = 14;
 
   static DataType of(Point point) {
@@ -19,13 +17,7 @@ record DataType(ValueType element, boolean isArray) {
 
   /** Returns the type that a command gives by its code, or null if no tag can take such a value. */
   static @Nullable DataType ofCode(int code) {
-    int known =
-        switch (code) {
-          case INT8 -> codeOf(ValueType.INT16);
-          case UINT8 -> codeOf(ValueType.UINT16);
-          case TEXT -> codeOf(ValueType.STRING);
-          default -> code;
-        };
+    int known = code == TEXT ? codeOf(ValueType.STRING) : code;
     for (ValueType element : ValueType.values()) {
       if (known == codeOf(element) || known == codeOf(element) + ARRAY_OFFSET) {
         return new DataType(element, known != codeOf(element));

@@ -29,11 +29,11 @@ public final class EdgeNode implements Dialect {
   private final BirthSequence birthSequence;
 
   /** {@code file} is where {@code bdSeq} is kept. */
-  public EdgeNode(MqttSettings settings, Store store, Timeline time, Path file) {
+  public EdgeNode(MqttSettings settings, Store store, Writes writes, Timeline time, Path file) {
     this.settings = settings;
     this.store = store;
     this.time = time;
-    writes = new Writes(store, time, settings.writeMaxAge());
+    this.writes = writes;
     births = new Pace(time, Duration.ofSeconds(1));
     String hostName = settings.primaryHost();
     host = hostName == null ? null : new PrimaryHost(hostName);

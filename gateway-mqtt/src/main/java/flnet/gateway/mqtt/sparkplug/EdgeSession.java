@@ -87,7 +87,9 @@ final class EdgeSession implements Dialect.Session {
               });
     } else if (message.topic().equals(node.topic("NCMD"))) {
       nodeCommand(message);
-    } else if (node.settings.writes() && message.topic().startsWith(deviceCommands)) {
+    } else if (node.settings.writes()
+        && message.topic().startsWith(deviceCommands)
+        && node.writes.takesCommands()) {
       deviceCommand(message.topic().substring(deviceCommands.length()), message);
     }
   }
@@ -95,13 +97,20 @@ final class EdgeSession implements Dialect.Session {
   @Override
   public void send(boolean withHistory) {
     birthsDue |= revision != store.revision();
-    if (!hostOnline || over || (birthsDue && !sendNodeBirth())) {
+    if (!hostOnline || over) {
       return;
     }
-    for (Device device : store.devices()) {
-      if (device.isHeard() && !alive.contains(device) && !unborn.containsKey(device)) {
-        sendBirth(device);
-      }
+    List<Device> returned =
+        store.devices().stream()
+            .filter(
+                device ->
+                    device.isHeard() && !alive.contains(device) && !unborn.containsKey(device))
+            .toList();
+    if ((birthsDue || !returned.isEmpty()) && mayGiveBirth()) {
+      (birthsDue ? sendNodeBirth() : returned).forEach(this::sendBirth);
+    }
+    if (birthsDue) {
+      return;
     }
     store.inTurn(outbox, device -> alive.contains(device) && sender.live(device));
     for (Device device : store.devices()) {
@@ -153,21 +162,22 @@ final class EdgeSession implements Dialect.Session {
     return node.death(birthSequence, 0);
   }
 
-  /**
-   * Sends NBIRTH, which the devices' births are to follow. It returns false if it is too early for
-   * that.
-   */
-  private boolean sendNodeBirth() {
-    if (!outbox.hasRoom() || !node.births.take()) {
-      return false;
-    }
+  /** A birth stamps values with the present time, so it waits while the feed has a gap. */
+  private boolean mayGiveBirth() {
+    return outbox.hasRoom()
+        && store.devices().stream().noneMatch(Device::isInGap)
+        && node.births.take();
+  }
+
+  /** Sends NBIRTH, and returns the devices whose births must follow. */
+  private List<Device> sendNodeBirth() {
     birthsDue = false;
     revision = store.revision();
     alive.clear();
     unborn.clear();
     told = store.counts();
     sender.nodeBirth(birthSequence, told);
-    return true;
+    return store.devices().stream().filter(Device::isHeard).toList();
   }
 
   private void sendBirth(Device device) {
@@ -180,6 +190,7 @@ final class EdgeSession implements Dialect.Session {
   }
 
   /** A rebirth does no harm, so it is obeyed whatever the host's clock says. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The audit log gets the outcome.
   private void nodeCommand(Message message) {
     try {
       boolean rebirth =
@@ -197,13 +208,14 @@ final class EdgeSession implements Dialect.Session {
         }
       }
     } catch (AccessException e) {
-      if (node.settings.writes()) {
+      if (node.settings.writes() && node.writes.takesCommands()) {
         node.writes.refuse(message, e);
       }
     }
   }
 
   /** Sparkplug has no answer to a command. The audit log has each outcome. */
+  @SuppressWarnings("FutureReturnValueIgnored")
   private void deviceCommand(String network, Message message) {
     try {
       Command command = Command.of(message);

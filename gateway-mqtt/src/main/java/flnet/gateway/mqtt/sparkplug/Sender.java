@@ -64,8 +64,7 @@ final class Sender {
       return "The birth of %s takes %s bytes, and the broker's packet limit is %s, so its tags are not published. Raise that limit and restart the broker, or list fewer tags in mqtt.publish."
           .formatted(device.name(), birth.packetBytes(), outbox.maxPacketBytes());
     }
-    device.born(now);
-    send(birth, List.of());
+    send(birth, device.born(now));
     return null;
   }
 

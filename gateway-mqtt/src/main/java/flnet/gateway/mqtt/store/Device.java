@@ -2,6 +2,7 @@ package flnet.gateway.mqtt.store;
 
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.feed.JournalEntry;
+import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.tag.Reading;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.timeline.Timeline;
@@ -29,6 +30,11 @@ public final class Device {
   /** A value that has been replaced is sent as live for between one and two times this. */
   private static final int LATE_MILLIS = 1000;
 
+  /**
+   * If the feed has not told the present values this long after an overflow, every tag turns Bad.
+   */
+  private static final int GAP_MILLIS = 500;
+
   private final Source source;
   private final Buffer buffer;
   private final Timeline time;
@@ -40,6 +46,7 @@ public final class Device {
   private boolean heard;
   private boolean heardAtLastStep;
   private boolean inGap;
+  private long gapAtMillis;
   private long sweptAtMillis;
   private long sweptSerial;
 
@@ -101,11 +108,19 @@ public final class Device {
       } else if (entry instanceof JournalEntry.Tags list) {
         follow(list.tags());
       } else {
+        gapAtMillis = now;
         // The feed does not say how many changes are missing, so they count as one.
         buffer
             .losses()
             .add(new Loss(1, ((JournalEntry.Gap) entry).sinceMillis(), time.epochMillis()));
       }
+    }
+    if (inGap && now - gapAtMillis >= GAP_MILLIS) {
+      inGap = false;
+      points()
+          .forEach(
+              point ->
+                  offer(point, Reading.bad(Quality.NO_COMMUNICATION, time.epochMillis()), now));
     }
     holding.removeIf(point -> now >= point.freeAtMillis && release(point, now));
     if (now - sweptAtMillis >= LATE_MILLIS) {
@@ -128,16 +143,18 @@ public final class Device {
   }
 
   /**
-   * Notes that a birth has told every tag's current value, so that only what those replaced is
-   * still to be sent.
+   * Notes that a birth tells every tag's current value, and returns the changes that it so carries.
+   * Those that they replaced go to the buffer.
    */
-  public void born(long millis) {
+  public List<Change> born(long millis) {
     moveToBuffer(change -> !isCurrent(change));
+    List<Change> carried = List.copyOf(live);
     live.clear();
     for (Point point : points()) {
       point.queued = false;
       point.born(millis);
     }
+    return carried;
   }
 
   /** Queues every tag's current value once more, unless it is queued already. */
@@ -164,7 +181,11 @@ public final class Device {
 
   private void offer(Point point, Reading reading, long now) {
     // A change of status does not wait, or a value would pass for Good after it had gone stale.
-    if (now >= point.freeAtMillis || !Statuses.of(reading).equals(point.current.status())) {
+    boolean newStatus = !Statuses.of(reading).equals(point.current.status());
+    if (newStatus && point.held != null) {
+      emit(point, point.held, now);
+    }
+    if (newStatus || now >= point.freeAtMillis) {
       point.held = null;
       emit(point, reading, now);
       return;

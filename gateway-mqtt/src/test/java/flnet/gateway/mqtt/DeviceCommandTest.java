@@ -30,7 +30,7 @@ class DeviceCommandTest extends OnSparkplug {
 
   @Test
   @DisplayName(
-      "operational-behavior-data-commands-dcmd-verb, operational-behavior-data-commands-dcmd-metric-name, topics-dcmd-topic, topics-dcmd-payload, payloads-name-cmd-requirement")
+      "operational-behavior-data-commands-dcmd-verb, operational-behavior-data-commands-dcmd-metric-name, topics-dcmd-topic, topics-dcmd-payload, payloads-name-cmd-requirement, payloads-dcmd-seq, payloads-dcmd-qos")
   void theValuesOfOneCommandGoOutTogetherAndEachIsAudited() {
     withTags(
         SETPOINT, FORCE, ScriptedNetwork.tag("Jog", Format.of(TagType.BOOL)).writable().build());

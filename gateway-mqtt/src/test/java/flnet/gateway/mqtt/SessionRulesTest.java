@@ -202,7 +202,7 @@ class SessionRulesTest extends OnSparkplug {
   @Test
   @DisplayName(
       "operational-behavior-data-commands-rebirth-action-1, operational-behavior-data-commands-rebirth-action-2, operational-behavior-data-commands-rebirth-action-3, "
-          + "operational-behavior-data-commands-ncmd-rebirth-verb, operational-behavior-data-commands-ncmd-rebirth-name, operational-behavior-data-commands-ncmd-rebirth-value")
+          + "operational-behavior-data-commands-ncmd-rebirth-verb, operational-behavior-data-commands-ncmd-rebirth-name, operational-behavior-data-commands-ncmd-rebirth-value, topics-ncmd-topic, topics-ncmd-payload, topics-ncmd-timestamp, payloads-ncmd-timestamp, payloads-ncmd-seq, payloads-ncmd-qos")
   void aRebirthStopsDataAndRepeatsTheBirthsAtMostOnceASecond() {
     running();
     askForRebirth();
@@ -220,7 +220,7 @@ class SessionRulesTest extends OnSparkplug {
 
   @Test
   @DisplayName(
-      "operational-behavior-data-commands-ncmd-verb, operational-behavior-data-commands-ncmd-metric-name, operational-behavior-data-commands-ncmd-metric-value")
+      "operational-behavior-data-commands-ncmd-verb, operational-behavior-data-commands-ncmd-metric-name, operational-behavior-data-commands-ncmd-metric-value, topics-ncmd-mqtt, payloads-ncmd-retain")
   void noOtherNodeCommandActs() {
     running();
     broker.deliver(NCMD, command(rebirth(false)), false);

@@ -53,21 +53,13 @@ final class MqttReader {
     keys.require("broker", "add its address, like broker = \"tcp://192.168.1.20:1883\"");
     keys.require("group", "add the name of the plant or the area, like group = Plant1");
     keys.require("edge-node", "add this gateway's name, like edge-node = PressShop");
-    Optional<Broker> broker = keys.get("broker", Broker::parse);
+    Optional<Broker> broker = broker();
     String group = keys.get("group", MqttNames::id).orElse("");
     String edgeNode = keys.get("edge-node", MqttNames::id).orElse("");
     MqttSettings.Format format =
         keys.choice("format", MqttSettings.Format.values()).orElse(MqttSettings.Format.SPARKPLUG);
-    boolean version5 =
-        keys.get(
-                "version",
-                text ->
-                    Literals.choice(
-                        text.equals("5.0") ? "5" : text,
-                        List.of(true, false),
-                        five -> five ? "5" : "3.1.1"))
-            .orElse(true);
-    boolean writes = keys.flag("writes").orElse(false);
+    boolean version5 = keys.get("version", MqttReader::isVersion5).orElse(true);
+boolean writes = keys.flag("writes").orElse(false);
     if (writes && !version5) {
       keys.error(
           "writes",
@@ -105,6 +97,16 @@ final class MqttReader {
                     text -> time(text, Duration.ofMillis(100), Duration.ofHours(1), "100ms to 1h"))
                 .orElse(Duration.ofSeconds(5)));
     return keys.ok() ? Optional.of(settings) : Optional.empty();
+  }
+
+  /** An error quotes the value, so one that may hold a password is refused without that. */
+  private Optional<Broker> broker() {
+    Optional<String> url = keys.get("broker", text -> text);
+    if (url.filter(text -> text.contains("@")).isPresent()) {
+      keys.error("broker", "broker cannot hold a login; set username and password-file");
+      return Optional.empty();
+    }
+    return url.flatMap(text -> keys.get("broker", Broker::parse));
   }
 
   private MqttSettings.Login login(Optional<Broker> broker) {
@@ -147,6 +149,13 @@ final class MqttReader {
     return paths
         .map(listed -> new Selection(Collections.unmodifiableSet(new LinkedHashSet<>(listed))))
         .orElse(Selection.ALL);
+  }
+
+  private static boolean isVersion5(String text) {
+    if (!List.of("5", "5.0", "3.1.1").contains(text)) {
+      throw new IllegalArgumentException("is unknown; write 5 or \"3.1.1\"");
+    }
+    return text.startsWith("5");
   }
 
   private static Duration keepAlive(String text) {

@@ -34,7 +34,9 @@ class JapaneseTest {
           "../gateway-app/src/main/java/flnet/gateway/app/",
           "pagetags/ web/route/ web/commissioning/ sheet/ taglist/ config/plc/ config/text/ config/TagReader"
               + " config/AddressReader config/TagPlacement config/TagScope config/Overlaps config/NodeIdNames"
-              + " config/TypeNames config/WatchReader service/TagReload",
+              + " config/TypeNames config/WatchReader service/TagReload config/BrokerFiles file/KeyFiles",
+          "../gateway-mqtt/src/main/java/flnet/gateway/mqtt/",
+          "Attempts link/Diagnosis sparkplug/Sender sparkplug/PrimaryHost",
           "../gateway-core/src/main/java/flnet/gateway/core/",
           "NetworkEvent ring/Faults ring/Participation ring/TurnBudget message/Channel message/MessageLayer memory/Outputs"
               + " tag/TagService tag/TagRules tag/codec/ access/WriteRules transport/RingPriority tag/AlarmRule alarm/ history/"
@@ -122,9 +124,15 @@ class JapaneseTest {
         "Slave Valves has 8 inputs and 16 outputs, but is configured with 16 inputs and 8 outputs. The two are swapped: either the configuration has them the wrong way round, or the device has the bytes of its type in the other order.",
         "The gateway has stopped its slaves and cleared their outputs, because this node is not in the ring. Each needs an engineer's Run again, unless it has run = auto.",
         "Slave Valves did not start in time, so the command was taken back. Slave Valves is stopped.",
-        "Node 1 is a slave of remote I/O, and takes its orders from area 2 words 1024-1039, which this node sends. A write there can move its outputs. Move this node's areas, or add the slave to remote-io."
+        "Node 1 is a slave of remote I/O, and takes its orders from area 2 words 1024-1039, which this node sends. A write there can move its outputs. Move this node's areas, or add the slave to remote-io.",
+        "The primary host Scada is not online, so changes wait in the buffer. Its STATE message is older than an earlier one. If its clock was set back, restart the gateway.",
+        "The broker closes one connection after another. A second gateway may have the same client id. Give each gateway its own mqtt.edge-node, or its own mqtt.client-id.",
+        "A host asks for one rebirth after another. Check that no other gateway has the same mqtt.group and mqtt.edge-node, and that the broker drops no message for its size.",
+        "Some values could not be delivered and were dropped. If the buffer was full, raise mqtt.buffer or mqtt.interval.",
+        "This machine cannot open a connection. Check its limits on open files and threads.",
+        "Cannot use mqtt.password-file, /etc/pw: there is no such file; check the path."
       })
-  void translatesTheFaultsOfRemoteIoAsTheyArePutTogether(String english) {
+  void translatesTheFaultsOfRemoteIoAndMqttAsTheyArePutTogether(String english) {
     assertThat(Japanese.of(english)).doesNotContainPattern("[a-z]+ [a-z]+");
   }
 

@@ -20,7 +20,7 @@ import org.eclipse.tahu.protobuf.SparkplugBProto.Payload.Metric;
  * No payload from the broker makes either format throw, act twice, or leave a JSON write
  * unanswered.
  */
-class CommandFuzzTest extends FuzzTarget {
+class MqttCommandFuzzTest extends FuzzTarget {
   private static final long NOW = new VirtualTime().epochMillis() + 100;
   private static final List<Tag> TAGS =
       List.of(

@@ -43,6 +43,9 @@ public final class Bench implements Callable<Integer> {
     ALL.put("reading", HistoryReading::run);
     ALL.put("alarms", AlarmStorm::run);
     ALL.put("remote-io", RemoteIo::run);
+    ALL.put("mqtt", Publishing::run);
+    ALL.put("births", Births::run);
+    ALL.put("plant", Plant::run);
     ALL.put("memory", Memory::run);
     ALL.put("scaling", Scaling::run);
     ALL.put("soak", Soak::run);
@@ -114,7 +117,9 @@ public final class Bench implements Callable<Integer> {
     return report.allMet() ? 0 : 1;
   }
 
-  /** Ends gateways and peers, but not the command that is removing the cable's namespace. */
+  /**
+   * Ends gateways, peers and brokers, but not the command that is removing the cable's namespace.
+   */
   private static void endChildren() {
     ProcessHandle.current()
         .children()
@@ -123,7 +128,11 @@ public final class Bench implements Callable<Integer> {
                 child
                     .info()
                     .command()
-                    .map(path -> path.endsWith("/java") || path.endsWith("/bench-ring"))
+                    .map(
+                        path ->
+                            path.endsWith("/java")
+                                || path.endsWith("/bench-ring")
+                                || path.endsWith("/mosquitto"))
                     .orElse(false))
         .forEach(ProcessHandle::destroy);
   }

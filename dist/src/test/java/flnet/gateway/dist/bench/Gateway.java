@@ -2,10 +2,12 @@ package flnet.gateway.dist.bench;
 
 import flnet.gateway.dist.Launched;
 import flnet.gateway.dist.Launcher;
+import flnet.gateway.dist.Mosquitto;
 import flnet.gateway.loopback.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Comparator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,10 @@ final class Gateway implements AutoCloseable {
 
   /** It sends the last words of both areas, one in 17 of them in area 1. */
   Gateway(int words, String tags) throws IOException {
+    this(Cable.gatewayAddress(), words, tags);
+  }
+
+  Gateway(String address, int words, String tags) throws IOException {
     int area1 = words / 17;
     int area2 = words - area1;
     Files.writeString(
@@ -40,13 +46,7 @@ final class Gateway implements AutoCloseable {
         opcua { bind = 127.0.0.1, port = %d, security = [None, Basic256Sha256], anonymous = engineer }
         web { bind = 127.0.0.1, port = %d }
         """
-            .formatted(
-                Cable.gatewayAddress(),
-                area(1, 512, area1),
-                area(2, 8192, area2),
-                tags,
-                port,
-                webPort));
+            .formatted(address, area(1, 512, area1), area(2, 8192, area2), tags, port, webPort));
   }
 
   /**
@@ -58,6 +58,18 @@ final class Gateway implements AutoCloseable {
     process = Launcher.built().with("FLNET_RING_OPTS", all).start("run", "--config", config);
     process.awaitLine(RUNNING);
     return new Proc(process.pid());
+  }
+
+  /**
+   * Has it publish as this edge node of the group Plant, with further keys of the block {@code
+   * mqtt}.
+   */
+  void publishTo(Mosquitto broker, String edgeNode, String keys) throws IOException {
+    Files.writeString(
+        config,
+        "mqtt { broker = \"%s\", group = Plant, edge-node = %s\n%s }\n"
+            .formatted(broker.url(), edgeNode, keys),
+        StandardOpenOption.APPEND);
   }
 
   Path history() {

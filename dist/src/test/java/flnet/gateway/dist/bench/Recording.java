@@ -5,8 +5,6 @@ import flnet.gateway.core.history.Sample;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Iterator;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * The history of 8,000 tags, which all count up, so a value that is not its predecessor plus one
@@ -21,10 +19,7 @@ final class Recording {
   private Recording() {}
 
   static void run(Bench bench) throws Exception {
-    String tags =
-        IntStream.range(0, WORDS)
-            .mapToObj(word -> "W%d { area = 2, word = %1$d, history = true }\n".formatted(word))
-            .collect(Collectors.joining());
+    String tags = Tags.onEachWord(WORDS, ", history = true");
     try (Gateway gateway = new Gateway(68, tags)) {
       Proc process = gateway.start();
       try (Ring ring = new Ring(8, 4, WORDS / 8)) {

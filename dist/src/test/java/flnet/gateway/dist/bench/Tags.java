@@ -43,6 +43,16 @@ final class Tags {
     return text.toString();
   }
 
+  /**
+   * A tag on each of the first words of area 2, named W0 and so on. {@code keys} is empty, or
+   * starts with a comma.
+   */
+  static String onEachWord(int words, String keys) {
+    return IntStream.range(0, words)
+        .mapToObj(word -> "W" + word + " { area = 2, word = " + word + keys + " }\n")
+        .collect(Collectors.joining());
+  }
+
   static String csv(int count) {
     return IntStream.range(0, count)
         .mapToObj(tag -> path(tag) + ",2," + tag % WORDS + ",Signal " + tag + "\n")

@@ -38,12 +38,15 @@ final class Throughput {
   }
 
   /** Gives the last values five seconds to arrive. */
-  private static int lost(int[] sent, AtomicIntegerArray received) throws InterruptedException {
-    int lost = WORDS;
+  static int lost(int[] sent, AtomicIntegerArray received) throws InterruptedException {
+    int lost = received.length();
     for (int i = 0; i < 50 && lost > 0; i++) {
       Thread.sleep(100);
       lost =
-          (int) IntStream.range(0, WORDS).filter(word -> received.get(word) != sent[word]).count();
+          (int)
+              IntStream.range(0, received.length())
+                  .filter(word -> received.get(word) != sent[word])
+                  .count();
     }
     return lost;
   }

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
- * How the connection to the MQTT broker is. {@code status --json} and {@code /api/status} give it,
- * so the names of its components are promised.
+ * How the connection to the MQTT broker is. {@code status --json} prints it, so the names of its
+ * components are promised.
  *
  * @param publishing whether values are going out, as they are not while the primary host is away
  * @param buffered how many values wait to be sent as history

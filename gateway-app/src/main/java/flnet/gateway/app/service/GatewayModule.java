@@ -73,7 +73,7 @@ final class GatewayModule extends AbstractModule {
   @Provides
   @Singleton
   Publishing publishing(List<TagService> services) {
-    return new Publishing(config, services, data);
+    return config.mqtt().isEmpty() ? Publishing.OFF : ToBroker.of(config, services, data);
   }
 
   @Provides

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import flnet.gateway.loopback.Ports;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -91,6 +92,21 @@ class BrokerFaultsSystemIT extends OnBroker {
       assertThat(gateway.awaitLine("MQTT: ")).contains(words);
       assertNoStackTrace(gateway);
     }
+  }
+
+  @Test
+  void checkNamesAnExpiredCertificateOfTheGatewayThoughPowerShellWroteIt() throws IOException {
+    certificate("ca", null, "", 30);
+    certificate("client", "ca", "DNS:press", -1);
+    Files.writeString(
+        folder.resolve("own.pem"),
+        "\uFEFF"
+            + Files.readString(folder.resolve("client.pem"))
+            + Files.readString(folder.resolve("client.key")),
+        StandardCharsets.UTF_16LE);
+    publishTo("ssl://127.0.0.1", "tls.cert-file = \"own.pem\"");
+    assertThat(Launcher.built().run("check", "--config", site.config).err())
+        .contains("own.pem has expired");
   }
 
   @Test

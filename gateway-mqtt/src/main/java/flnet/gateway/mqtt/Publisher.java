@@ -94,7 +94,7 @@ final class Publisher {
     CompletableFuture<?> closed = CompletableFuture.completedFuture(null);
     if (connection != null) {
       connection.send(false);
-      boolean published = connection.session != null && connection.session.isOnline();
+      boolean published = connection.isPublishing();
       closed =
           connection
               .close()
@@ -129,8 +129,7 @@ final class Publisher {
         device.store();
       }
     }
-    boolean publishing =
-        connection != null && connection.subscribed && session != null && session.isOnline();
+    boolean publishing = connection != null && connection.isPublishing();
     Losses losses = store.buffer().losses();
     if (publishing) {
       losses.reportIfEnded();
@@ -187,6 +186,10 @@ final class Publisher {
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // The link closes by itself.
     public void received(Message message) {
+      if (message.retained() && message.payload().length == 0) {
+        // This only clears a retained message on the broker.
+        return;
+      }
       Dialect.Session open = Objects.requireNonNull(session);
       open.received(message);
       if (open.isOver()) {
@@ -209,6 +212,14 @@ final class Publisher {
         }
       }
       time.schedule(Publisher.this::dial, attempts.nextDelayMillis());
+    }
+
+    boolean isPublishing() {
+      return subscribed
+          && session != null
+          && session.isOnline()
+          && outbox != null
+          && !outbox.isShutOut();
     }
 
     void step() {

@@ -183,7 +183,7 @@ class JsonTest extends OnBroker {
       line1/Press/Setpoint | {"value":[[1]],"timestamp":NOW}           | {"result":"Bad_TypeMismatch"
       line1/Press/Setpoint | {"timestamp":NOW}                         | {"result":"Bad_TypeMismatch"
       line1/Press/Setpoint | {"value":1,"id":"a1"}                     | {"id":"a1","result":"Bad_InvalidTimestamp"
-      line1/Press/Setpoint | {"value":1,"timestamp":1700000002}        | {"result":"Bad_InvalidTimestamp"
+      line1/Press/Setpoint | {"value":1,"timestamp":1700000002}        | {"result":"Bad_InvalidTimestamp","reason":"The timestamp 1700000002 is not in milliseconds
       line1/Press/Setpoint | {"value":1,"timestamp":"NOW"}             | {"result":"Bad_InvalidTimestamp"
       line1/Press/Setpoint | {"value":1,"timestamp":NOW,"id":{}}       | {"result":"Bad_DecodingError"
       line1/Press/Setpoint | {"value":1,"timestamp":NOW} x             | {"result":"Bad_DecodingError"
@@ -224,6 +224,7 @@ class JsonTest extends OnBroker {
         utf8("{\"value\":1,\"timestamp\":" + time.epochMillis() + "}"),
         true);
     write("line1/Press/Setpoint", "{\"value\":" + "[".repeat(100_000) + "]".repeat(100_000) + "}");
+    broker.deliver(ROOT + "write/line1/Press/Setpoint", new byte[0], true);
     broker.deliver(ROOT + "write", new byte[300_000], false);
     assertThat(audited())
         .containsExactly("Bad_RequestNotAllowed", "Bad_DecodingError", "Bad_RequestTooLarge");

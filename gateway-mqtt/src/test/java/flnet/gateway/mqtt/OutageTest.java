@@ -90,7 +90,7 @@ class OutageTest extends OnSparkplug {
     assertThat(publisher.status())
         .extracting(MqttStatus::buffered, MqttStatus::dropped)
         .containsExactly(10L, 15L);
-    assertThat(log("raise mqtt.buffer")).hasSize(1);
+    assertThat(log("Raise mqtt.buffer")).hasSize(1);
 
     broker.failure = null;
     time.pass(30_000);
@@ -167,12 +167,22 @@ class OutageTest extends OnSparkplug {
   }
 
   @Test
+  void aBrokerThatRefusesEverythingIsNotShownAsPublishedTo() {
+    broker.refusal = "Not allowed.";
+    running();
+    assertThat(publisher.status())
+        .extracting(MqttStatus::connected, MqttStatus::publishing)
+        .containsExactly(true, false);
+  }
+
+  @Test
   void aRefusedMessageCountsAsDropped() {
     running();
     broker.refusal = "Not allowed.";
     count(1, 50);
     assertThat(publisher.status().dropped()).isEqualTo(50);
     assertThat(log("Not allowed.")).hasSize(1);
+    assertThat(publisher.status().problems()).containsExactly("Not allowed.");
   }
 
   @Test

@@ -2,6 +2,8 @@ package flnet.gateway.dist.bench;
 
 import static org.awaitility.Awaitility.await;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.ring.NodeSettings;
@@ -21,6 +23,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.LoggerFactory;
 
 /** Ten gateways on one broker, each on a loopback ring of its own with one PLC in this process. */
 final class Plant {
@@ -36,6 +39,7 @@ final class Plant {
   private int value;
 
   static void run(Bench bench) throws Exception {
+    ((Logger) LoggerFactory.getLogger("flnet")).setLevel(Level.WARN);
     Plant plant = new Plant();
     try {
       plant.measure(bench);

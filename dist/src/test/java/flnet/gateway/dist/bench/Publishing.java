@@ -2,6 +2,7 @@ package flnet.gateway.dist.bench;
 
 import flnet.gateway.dist.BrokerClient;
 import flnet.gateway.dist.Mosquitto;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.stream.IntStream;
 
@@ -38,7 +39,8 @@ final class Publishing {
       gateway.publishTo(broker, "Bench", keys);
       Proc process = gateway.start();
       Proc brokers = new Proc(broker.pid());
-      try (Ring ring = loaded(bench, changes)) {
+      try (Ring ring = ring()) {
+        load(bench, ring, changes);
         counters.received.set(0);
         counters.skips.set(0);
         counters.bytes.set(0);
@@ -74,31 +76,34 @@ final class Publishing {
   private static void overOpcUa(Bench bench) throws Exception {
     try (Gateway gateway = new Gateway(68, Tags.onEachWord(WORDS, ""))) {
       Proc process = gateway.start();
-      try (Client client = new Client(gateway.port)) {
+      try (Ring ring = ring();
+          Client client = new Client(gateway.port)) {
         client.subscribe(
             IntStream.range(0, WORDS).mapToObj(word -> "Tags/W" + word).toList(), 50, 0, 4);
-        try (Ring ring = loaded(bench, WORDS_PER_10_MILLIS)) {
-          long received = client.received();
-          double cpu = process.cpuSeconds();
-          double seconds = bench.measure(SECONDS);
-          bench.report.figure(
-              "OPC UA: Changes delivered", (client.received() - received) / seconds, "/s");
-          bench.report.figure(
-              "OPC UA: CPU, gateway", 100 * (process.cpuSeconds() - cpu) / seconds, "% core");
-          bench.report.figure("OPC UA: PSS", process.pssMegabytes(), "MB");
-        }
+        load(bench, ring, WORDS_PER_10_MILLIS);
+        long received = client.received();
+        double cpu = process.cpuSeconds();
+        double seconds = bench.measure(SECONDS);
+        bench.report.figure(
+            "OPC UA: Changes delivered", (client.received() - received) / seconds, "/s");
+        bench.report.figure(
+            "OPC UA: CPU, gateway", 100 * (process.cpuSeconds() - cpu) / seconds, "% core");
+        bench.report.figure("OPC UA: PSS", process.pssMegabytes(), "MB");
       }
     }
   }
 
-  /** Returns a warm ring with the control, on which so many words change in each 10 ms. */
-  private static Ring loaded(Bench bench, int changes) throws Exception {
+  private static Ring ring() throws IOException {
     Ring ring = new Ring(8, 4, WORDS / 8);
     ring.pause(200);
     ring.compare(Duration.ZERO);
+    return ring;
+  }
+
+  /** Has so many words change in each 10 ms, and lets the gateway warm up. */
+  private static void load(Bench bench, Ring ring, int changes) throws Exception {
     ring.change(changes, Duration.ofMillis(10));
     bench.warmUp(15);
     ring.report();
-    return ring;
   }
 }

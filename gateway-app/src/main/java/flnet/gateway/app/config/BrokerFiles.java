@@ -6,9 +6,11 @@ import flnet.gateway.app.file.KeyFiles;
 import flnet.gateway.core.Internal;
 import flnet.gateway.mqtt.link.Credentials;
 import flnet.gateway.mqtt.settings.MqttSettings;
+import flnet.gateway.opcua.security.Certificates;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,12 @@ public record BrokerFiles(MqttSettings.Login login) implements Credentials.Reade
                     Objects.requireNonNull(login.keyFile()),
                     "mqtt.tls.key-file")
                 .read();
+    if (own != null && Certificates.timeProblem(own.chain().get(0), Instant.now()).isPresent()) {
+      throw new IOException(
+          "The certificate in "
+              + certificate
+              + " has expired or is not valid yet. Renew it, or correct this machine's clock.");
+    }
     return new Credentials(
         password(),
         authorities == null ? List.of() : KeyFiles.certificates(authorities, "mqtt.tls.ca-file"),

@@ -59,7 +59,7 @@ final class MqttReader {
     MqttSettings.Format format =
         keys.choice("format", MqttSettings.Format.values()).orElse(MqttSettings.Format.SPARKPLUG);
     boolean version5 = keys.get("version", MqttReader::isVersion5).orElse(true);
-boolean writes = keys.flag("writes").orElse(false);
+    boolean writes = keys.flag("writes").orElse(false);
     if (writes && !version5) {
       keys.error(
           "writes",
@@ -173,6 +173,10 @@ boolean writes = keys.flag("writes").orElse(false);
   }
 
   private static Duration time(String text, Duration least, Duration most, String range) {
+    if (text.matches("[1-9]\\d*")) {
+      throw new IllegalArgumentException(
+          "has no unit; write it like " + text + "s or " + text + "ms, from " + range);
+    }
     Duration time = Literals.durationWithUnit(text);
     if (time.compareTo(least) < 0 || time.compareTo(most) > 0) {
       throw new IllegalArgumentException("is out of range; use " + range);

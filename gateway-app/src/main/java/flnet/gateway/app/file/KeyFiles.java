@@ -5,6 +5,7 @@ import flnet.gateway.core.file.RecordFile;
 import flnet.gateway.opcua.security.Certificates;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -64,7 +65,12 @@ public record KeyFiles(Path chainFile, String chainSetting, Path keyFile, String
 
   private static byte[] content(Path file, String setting) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      return in.readNBytes(MAX_BYTES);
+      byte[] bytes = in.readNBytes(MAX_BYTES);
+      // Notepad's "Unicode" and PowerShell's > write UTF-16.
+      boolean wide = bytes.length >= 2 && bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE;
+      return wide
+          ? new String(bytes, StandardCharsets.UTF_16).getBytes(StandardCharsets.UTF_8)
+          : bytes;
     } catch (NoSuchFileException e) {
       throw new IOException("There is no file " + file + ". Correct " + setting + ".", e);
     } catch (IOException e) {

@@ -68,7 +68,7 @@ final class Freshness {
     if (stamps.isEmpty()) {
       throw new AccessException(
           Result.INVALID_TIMESTAMP,
-          "The command has no timestamp; give the present time in milliseconds since 1970");
+          "The command has no timestamp that is a number; give the present time in milliseconds since 1970");
     }
     stamps.forEach(this::checkTime);
     seen.put(digest, Collections.min(stamps));
@@ -76,6 +76,14 @@ final class Freshness {
 
   private void checkTime(long stamp) {
     long now = time.epochMillis();
+    if (stamp < now / 100 || stamp / 100 > now) {
+      throw new AccessException(
+          Result.INVALID_TIMESTAMP,
+          "The timestamp "
+              + stamp
+              + " is not in milliseconds since 1970, in which the gateway's clock reads "
+              + now);
+    }
     if (stamp < now - maxAgeMillis || stamp > now + maxAgeMillis) {
       throw new AccessException(
           Result.INVALID_TIMESTAMP,

@@ -177,7 +177,8 @@ public final class Writes {
     point.device().source().permission(point.tag()).require(SENDER);
     if (order.value() == null) {
       throw new AccessException(
-          Result.TYPE_MISMATCH, "The command has no current value of the tag's type");
+          Result.TYPE_MISMATCH,
+          "The command's value is missing, null, historical or of another type than the tag");
     }
     if (pending.get() + earlierInCommand >= MAX_PENDING) {
       throw new AccessException(

@@ -146,7 +146,7 @@ record Diagnosis(MqttSettings settings) {
 
   private String closedAtOnce() {
     return settings.broker().tls()
-        ? "The broker closes the connection before the login. Check that the port has TLS, and whether the broker wants a certificate in mqtt.tls.cert-file."
+        ? "The broker closes the connection before the login. If the port has no TLS, write tcp:// in mqtt.broker. Otherwise the broker may want a certificate in mqtt.tls.cert-file."
         : "The broker closes the connection before the login. Check the port in mqtt.broker, and write ssl:// there if it has TLS. Otherwise try the other mqtt.version.";
   }
 

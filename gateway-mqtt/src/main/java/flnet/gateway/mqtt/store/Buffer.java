@@ -81,7 +81,7 @@ public final class Buffer {
    */
   void resend() {
     while (!forgotten.isEmpty()) {
-      losses.add(forgotten.remove().loss());
+      losses.overflow(forgotten.remove().loss());
     }
     List<Change> again = List.copyOf(sent);
     sent.clear();
@@ -128,7 +128,7 @@ public final class Buffer {
     bytes += change.bytes();
     while (bytes > maxBytes) {
       if (sent.isEmpty()) {
-        drop(without(oldest().remove()));
+        losses.overflow(Loss.of(without(oldest().remove())));
       } else {
         forget(without(sent.remove()));
       }

@@ -23,6 +23,7 @@ public final class Losses {
   private final Timeline time;
   private long total;
   private @Nullable Loss gap;
+  private boolean overflowed;
   private long droppedAtMillis;
   private long quietUntilMillis = Long.MIN_VALUE;
 
@@ -35,11 +36,11 @@ public final class Losses {
     return total;
   }
 
-  /** Returns a sentence for the user while a gap has not been logged, and otherwise null. */
+  /** Returns a sentence for the user if the present gap is for lack of room, and otherwise null. */
   public @Nullable String problem() {
-    return gap == null
-        ? null
-        : "Some values could not be delivered and were dropped. If the buffer was full, raise mqtt.buffer or mqtt.interval.";
+    return overflowed
+        ? "The buffer has overflowed, so values were dropped. Raise mqtt.buffer or mqtt.interval."
+        : null;
   }
 
   /** Logs the gap if it has ended. Call it only while values are being delivered. */
@@ -60,7 +61,13 @@ public final class Losses {
           Instant.ofEpochMilli(gap.toMillis()),
           gap.values());
       gap = null;
+      overflowed = false;
     }
+  }
+
+  void overflow(Loss loss) {
+    overflowed = true;
+    add(loss);
   }
 
   void add(Loss loss) {

@@ -39,6 +39,7 @@ public final class Outbox {
   private long bytes;
   private Largest largest = new Largest(0, 0);
   private boolean abandoned;
+  private boolean hasDelivered;
   private @Nullable String refusal;
   private long refusedAtMillis;
 
@@ -93,6 +94,7 @@ public final class Outbox {
           if (whyNot == null) {
             changes.forEach(buffer::sent);
             delivered.run();
+            hasDelivered = true;
           } else {
             changes.forEach(buffer::drop);
             refusal = whyNot;
@@ -107,6 +109,11 @@ public final class Outbox {
   /** Returns why the broker has lately refused a message, or null if it has not. */
   public @Nullable String problem() {
     return time.nowMillis() - refusedAtMillis < REFUSAL_MILLIS ? refusal : null;
+  }
+
+  /** Returns whether the broker has refused every message so far. */
+  public boolean isShutOut() {
+    return refusal != null && !hasDelivered;
   }
 
   /** Gives all that may not have arrived back to the buffer, since the connection has ended. */

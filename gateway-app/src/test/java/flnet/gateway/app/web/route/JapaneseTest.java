@@ -128,7 +128,7 @@ class JapaneseTest {
         "The primary host Scada is not online, so changes wait in the buffer. Its STATE message is older than an earlier one. If its clock was set back, restart the gateway.",
         "The broker closes one connection after another. A second gateway may have the same client id. Give each gateway its own mqtt.edge-node, or its own mqtt.client-id.",
         "A host asks for one rebirth after another. Check that no other gateway has the same mqtt.group and mqtt.edge-node, and that the broker drops no message for its size.",
-        "Some values could not be delivered and were dropped. If the buffer was full, raise mqtt.buffer or mqtt.interval.",
+        "The buffer has overflowed, so values were dropped. Raise mqtt.buffer or mqtt.interval.",
         "This machine cannot open a connection. Check its limits on open files and threads.",
         "Cannot use mqtt.password-file, /etc/pw: there is no such file; check the path."
       })

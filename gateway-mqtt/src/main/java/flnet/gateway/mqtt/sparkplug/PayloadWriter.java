@@ -43,11 +43,11 @@ final class PayloadWriter {
   static byte[] death(long birthSequence) {
     byte[] only =
         new ProtoWriter()
-            .text(Field.NAME, EdgeNode.BIRTH_SEQUENCE)
+            .put(Field.NAME, EdgeNode.BIRTH_SEQUENCE)
             .number(Field.DATATYPE, DataType.codeOf(ValueType.INT64))
             .number(Field.LONG_VALUE, birthSequence)
             .take();
-    return new ProtoWriter().bytes(Field.PAYLOAD_METRIC, only).take();
+    return new ProtoWriter().put(Field.PAYLOAD_METRIC, only).take();
   }
 
   /** Returns the most that {@link #data} adds for a change. */
@@ -79,7 +79,7 @@ final class PayloadWriter {
       property("documentation", ValueType.STRING, tag.description());
     }
     property("readOnly", ValueType.BOOLEAN, !writable);
-    metric.bytes(Field.PROPERTIES, properties.take());
+    metric.put(Field.PROPERTIES, properties);
     end();
   }
 
@@ -88,14 +88,13 @@ final class PayloadWriter {
     if (historical) {
       metric.number(Field.IS_HISTORICAL, 1);
     }
-    metric.bytes(
-        Field.PROPERTIES,
-        DATA_PROPERTIES.computeIfAbsent(
-            change.status(),
-            status -> {
-              quality(change);
-              return properties.take();
-            }));
+    byte[] encoded = DATA_PROPERTIES.get(change.status());
+    if (encoded == null) {
+      quality(change);
+      encoded = properties.take();
+      DATA_PROPERTIES.put(change.status(), encoded);
+    }
+    metric.put(Field.PROPERTIES, encoded);
     end();
   }
 
@@ -109,7 +108,7 @@ final class PayloadWriter {
    */
   private void begin(String name, long millis, DataType type, @Nullable Object value) {
     metric
-        .text(Field.NAME, name)
+        .put(Field.NAME, name)
         .number(Field.TIMESTAMP, millis)
         .number(Field.DATATYPE, type.code());
     if (value == null) {
@@ -120,7 +119,7 @@ final class PayloadWriter {
   }
 
   private PayloadWriter end() {
-    payload.bytes(Field.PAYLOAD_METRIC, metric.take());
+    payload.put(Field.PAYLOAD_METRIC, metric);
     return this;
   }
 
@@ -134,6 +133,6 @@ final class PayloadWriter {
     property
         .number(Field.PROPERTY_TYPE, DataType.codeOf(type))
         .value(new DataType(type, false), value, Field.PROPERTY_OFFSET);
-    properties.text(Field.PROPERTY_KEY, key).bytes(Field.PROPERTY_VALUE, property.take());
+    properties.put(Field.PROPERTY_KEY, key).put(Field.PROPERTY_VALUE, property);
   }
 }

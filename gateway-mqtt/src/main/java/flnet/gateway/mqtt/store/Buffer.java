@@ -108,7 +108,7 @@ public final class Buffer {
 
   void drop(Change change) {
     if (change.isNews) {
-      losses.add(Loss.of(change));
+      losses.add(new Loss().add(change));
     }
   }
 
@@ -128,7 +128,7 @@ public final class Buffer {
     bytes += change.bytes();
     while (bytes > maxBytes) {
       if (sent.isEmpty()) {
-        losses.overflow(Loss.of(without(oldest().remove())));
+        losses.overflow(new Loss().add(without(oldest().remove())));
       } else {
         forget(without(sent.remove()));
       }
@@ -137,12 +137,11 @@ public final class Buffer {
 
   private void forget(Change change) {
     Forgotten last = forgotten.peekLast();
-    if (last != null && change.sentAtMillis - last.sentAtMillis() < SECOND_MILLIS) {
-      forgotten.removeLast();
-      forgotten.add(new Forgotten(last.sentAtMillis(), last.loss().plus(Loss.of(change))));
-    } else {
-      forgotten.add(new Forgotten(change.sentAtMillis, Loss.of(change)));
+    if (last == null || change.sentAtMillis - last.sentAtMillis() >= SECOND_MILLIS) {
+      last = new Forgotten(change.sentAtMillis, new Loss());
+      forgotten.add(last);
     }
+    last.loss().add(change);
   }
 
   private Queue<Change> oldest() {

@@ -112,7 +112,7 @@ public final class Device {
         // The feed does not say how many changes are missing, so they count as one.
         buffer
             .losses()
-            .add(new Loss(1, ((JournalEntry.Gap) entry).sinceMillis(), time.epochMillis()));
+            .add(new Loss().add(1, ((JournalEntry.Gap) entry).sinceMillis(), time.epochMillis()));
       }
     }
     if (inGap && now - gapAtMillis >= GAP_MILLIS) {

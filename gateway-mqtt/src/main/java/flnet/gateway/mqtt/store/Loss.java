@@ -4,15 +4,20 @@ package flnet.gateway.mqtt.store;
  * A number of lost values, with the times of the first and the last of them in milliseconds since
  * the epoch.
  */
-record Loss(long values, long fromMillis, long toMillis) {
-  static Loss of(Change change) {
-    return new Loss(1, change.millis(), change.millis());
+final class Loss {
+  long values;
+  long fromMillis = Long.MAX_VALUE;
+  long toMillis = Long.MIN_VALUE;
+
+  /** Adds further values, and returns this loss. */
+  Loss add(long more, long from, long to) {
+    values += more;
+    fromMillis = Math.min(fromMillis, from);
+    toMillis = Math.max(toMillis, to);
+    return this;
   }
 
-  Loss plus(Loss other) {
-    return new Loss(
-        values + other.values,
-        Math.min(fromMillis, other.fromMillis),
-        Math.max(toMillis, other.toMillis));
+  Loss add(Change change) {
+    return add(1, change.millis(), change.millis());
   }
 }

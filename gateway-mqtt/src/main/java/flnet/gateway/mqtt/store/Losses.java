@@ -57,9 +57,9 @@ public final class Losses {
     if (gap != null) {
       LOG.warn(
           "MQTT: Values were dropped, so consumers have a gap from {} to {}. Values in it: {}.",
-          Instant.ofEpochMilli(gap.fromMillis()),
-          Instant.ofEpochMilli(gap.toMillis()),
-          gap.values());
+          Instant.ofEpochMilli(gap.fromMillis),
+          Instant.ofEpochMilli(gap.toMillis),
+          gap.values);
       gap = null;
       overflowed = false;
     }
@@ -71,8 +71,8 @@ public final class Losses {
   }
 
   void add(Loss loss) {
-    total += loss.values();
-    gap = gap == null ? loss : gap.plus(loss);
+    total += loss.values;
+    gap = gap == null ? loss : gap.add(loss.values, loss.fromMillis, loss.toMillis);
     droppedAtMillis = time.nowMillis();
   }
 }

@@ -23,6 +23,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.slf4j.LoggerFactory;
 
 /** Ten gateways on one broker, each on a loopback ring of its own with one PLC in this process. */
@@ -36,10 +37,12 @@ final class Plant {
   private final List<Counters> counters = new ArrayList<>();
   private final Set<Integer> born = ConcurrentHashMap.newKeySet();
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+  private final AtomicInteger deaths = new AtomicInteger();
   private int value;
 
   static void run(Bench bench) throws Exception {
-    ((Logger) LoggerFactory.getLogger("flnet")).setLevel(Level.WARN);
+    // The PLCs miss turns while the machine is full, and the report counts what comes of that.
+    ((Logger) LoggerFactory.getLogger("flnet")).setLevel(Level.ERROR);
     Plant plant = new Plant();
     try {
       plant.measure(bench);
@@ -72,13 +75,17 @@ final class Plant {
     for (int i = 0; i < GATEWAYS; i++) {
       gateways.get(i).publishTo(broker, Integer.toString(i), "primary-host = Host");
       processes.add(gateways.get(i).start());
-      plcs.get(i).start();
+    }
+    for (Network plc : plcs) {
+      plc.start();
     }
     announceHost(broker);
     awaitBirths();
-    change(bench.window(15));
+    // Twenty JVMs that all compile at once fill two cores for a minute or more.
+    change(bench.window(120));
 
     counters.forEach(each -> each.received.set(0));
+    deaths.set(0);
     double cpu = cpuSeconds();
     double seconds = change(bench.window(30));
     Report report = bench.report;
@@ -91,6 +98,7 @@ final class Plant {
         "PSS of each gateway",
         processes.stream().mapToDouble(Proc::pssMegabytes).sum() / GATEWAYS,
         "MB");
+    report.figure("Rings that fell apart meanwhile", deaths.doubleValue(), "");
     report.atMost("Tags whose last value was lost", lost(), "", 0);
 
     broker.kill();
@@ -120,6 +128,7 @@ final class Plant {
       int gateway = Integer.parseInt(levels.get(3));
       counters.get(gateway).accept(message);
       born.add(gateway);
+      deaths.addAndGet(levels.get(2).equals("DDEATH") ? 1 : 0);
     }
   }
 

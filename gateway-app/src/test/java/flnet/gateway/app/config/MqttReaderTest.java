@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flnet.gateway.core.FlnetException;
 import flnet.gateway.core.memory.Quality;
+import flnet.gateway.core.tag.Format;
 import flnet.gateway.core.tag.Reading;
 import flnet.gateway.core.tag.Tag;
+import flnet.gateway.core.tag.TagType;
 import flnet.gateway.mqtt.settings.Broker;
 import flnet.gateway.mqtt.settings.MqttSettings;
 import flnet.gateway.mqtt.settings.Selection;
 import flnet.gateway.mqtt.store.Statuses;
+import flnet.gateway.mqtt.store.ValueType;
 import flnet.gateway.opcua.security.LogText;
+import flnet.gateway.opcua.space.model.UaType;
 import flnet.gateway.opcua.space.model.Values;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -27,6 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The block {@code mqtt}. A test that checks a rule of Sparkplug is named after it. */
@@ -274,6 +279,13 @@ class MqttReaderTest {
         .forEach(
             reading ->
                 assertThat(Statuses.of(reading)).isEqualTo(LogText.status(Values.status(reading))));
+  }
+
+  @ParameterizedTest
+  @EnumSource(TagType.class)
+  void aTagHasTheTypeThatOpcUaGivesIt(TagType type) {
+    Format format = type == TagType.STRING ? Format.string(2) : Format.of(type);
+    assertThat(ValueType.of(format).name()).isEqualTo(UaType.of(format).name());
   }
 
   private static BrokerFiles files(Path password) {

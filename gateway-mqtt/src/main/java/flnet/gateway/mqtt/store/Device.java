@@ -55,6 +55,7 @@ public final class Device {
     this.buffer = buffer;
     this.time = time;
     intervalMillis = interval.toMillis();
+    sweptAtMillis = time.nowMillis();
     follow(source.tags());
   }
 

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The link against a socket that plays the broker byte by byte. The expected bytes are from the
@@ -196,6 +197,19 @@ class BrokerLinkIT {
     assertThat(next()).asString().contains("larger than the broker allows");
     publish(new Message("t", new byte[0], 0, false));
     assertThat(next()).isEqualTo("written");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void aMessageAboveTheBrokersLimitIsRefusedHereAndTheLinkGoesOn(int qos) throws Exception {
+    accept();
+    send("2008" + "0000" + "05" + "2700001000");
+    next();
+    grant("0001");
+    publish(new Message("t", new byte[5000], qos, false));
+    assertThat(next()).asString().contains("larger than the broker allows");
+    publish(new Message("t", new byte[] {1}, 0, false));
+    assertThat(packet()).isEqualTo("30" + "000174" + "00" + "01");
   }
 
   @Test

@@ -11,6 +11,7 @@ import com.hivemq.client.mqtt.mqtt5.message.disconnect.Mqtt5DisconnectReasonCode
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
 import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5Subscribe;
 import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5Subscription;
+import com.hivemq.client.mqtt.mqtt5.message.subscribe.suback.Mqtt5SubAck;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.log.Quoting;
 import flnet.gateway.core.log.RepeatLimit;
@@ -20,7 +21,7 @@ import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollEventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
-import io.reactivex.disposables.Disposable;
+import io.reactivex.disposables.CompositeDisposable;
 import io.reactivex.disposables.Disposables;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -72,12 +73,18 @@ public final class BrokerLink implements Link {
   private final RepeatLimit floods = new RepeatLimit(1);
 
   /**
+   * The client would keep a request that has outlived its connection for ever, and with it the
+   * network thread's objects.
+   */
+  private final CompositeDisposable flows = new CompositeDisposable();
+
+  /**
    * Shutting this thread down closes the socket, even if the broker has stopped reading from it.
    */
   private final EventLoopGroup io;
 
   private @Nullable Mqtt5AsyncClient client;
-  private Disposable receiving = Disposables.empty();
+
   private boolean connected;
   private boolean over;
 
@@ -155,10 +162,10 @@ public final class BrokerLink implements Link {
         Clients.of(
             settings, credentials, io, cause -> tell(() -> end(diagnosis.of(cause, connected))));
     client = made;
-    receiving =
+    flows.add(
         made.toRx()
             .publishes(MqttGlobalPublishFilter.ALL)
-            .subscribe(packet -> received(packet, filters), ended -> {});
+            .subscribe(packet -> received(packet, filters), ended -> {}));
     made.connectWith()
         .cleanStart(true)
         .sessionExpiryInterval(0)
@@ -199,7 +206,9 @@ public final class BrokerLink implements Link {
                                 .retainAsPublished(true)
                                 .build()))
             .build();
-    open.subscribe(request)
+    CompletableFuture<Mqtt5SubAck> subscribing = open.subscribe(request);
+    flows.add(Disposables.fromFuture(subscribing));
+    subscribing
         .orTimeout(SUBSCRIBE_SECONDS, TimeUnit.SECONDS)
         .whenComplete(
             (granted, failure) ->
@@ -279,7 +288,7 @@ public final class BrokerLink implements Link {
 
   /** Ends the network thread after a short quiet time, in which the client tidies up. */
   private void release() {
-    receiving.dispose();
+    flows.dispose();
     io.shutdownGracefully(100, 1000, TimeUnit.MILLISECONDS);
   }
 }

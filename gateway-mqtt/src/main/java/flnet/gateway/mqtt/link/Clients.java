@@ -10,6 +10,7 @@ import com.hivemq.client.mqtt.mqtt5.message.auth.Mqtt5SimpleAuth;
 import flnet.gateway.mqtt.settings.Broker;
 import flnet.gateway.mqtt.settings.MqttSettings;
 import io.netty.channel.EventLoopGroup;
+import io.reactivex.plugins.RxJavaPlugins;
 import io.reactivex.schedulers.Schedulers;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -17,6 +18,7 @@ import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.slf4j.LoggerFactory;
 
 /**
  * Sets HiveMQ's client up for one connection. It never reconnects by itself, since each CONNECT
@@ -25,6 +27,15 @@ import java.util.function.Consumer;
 final class Clients {
   /** How long each of the TCP connection, the TLS handshake and the broker's answer may take. */
   private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  static {
+    // A connection can fail just as its link lets go of it. RxJava then has nobody to tell, and
+    // would print a stack trace.
+    RxJavaPlugins.setErrorHandler(
+        failure ->
+            LoggerFactory.getLogger(Clients.class)
+                .debug("A connection failed after its end", failure));
+  }
 
   private Clients() {}
 

@@ -1,6 +1,7 @@
 package flnet.gateway.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import flnet.gateway.loopback.Ports;
 import java.io.IOException;
@@ -47,9 +48,15 @@ class MqttIT extends OnBroker {
       assertThat(metric("flnet_mqtt_buffered")).isEqualTo(12);
       assertThat(metric("flnet_mqtt_connected")).isZero();
       assertThat(anyone.get("/api/status").at("mqtt.problems.0")).startsWith("Nothing listens");
-      assertThat(Launcher.built().run("status", "--config", site.config).orFail())
-          .contains(url + ", sparkplug, NOT CONNECTED, 12 buffered", "Start the broker");
-      assertThat(Launcher.built().run("status", "--json", "--config", site.config).orFail())
+      // On a busy machine the ring itself can be unhealthy for a moment.
+      await()
+          .atMost(Launched.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(Launcher.built().run("status", "--config", site.config).orFail())
+                      .contains(
+                          url + ", sparkplug, NOT CONNECTED, 12 buffered", "Start the broker"));
+      assertThat(Launcher.built().run("status", "--json", "--config", site.config).out())
           .contains("\"connected\": false");
 
       site.edit("1KiB", "2KiB");

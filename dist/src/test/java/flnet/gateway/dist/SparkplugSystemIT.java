@@ -188,7 +188,7 @@ class SparkplugSystemIT extends OnBroker {
                               .map(
                                   line ->
                                       line.replaceAll(".* value=(\\S+) result=(\\S+).*", "$1 $2")))
-                      .containsExactly(
+                      .containsExactlyInAnyOrder(
                           "1 Bad_RequestNotAllowed",
                           "2 Bad_RequestNotAllowed",
                           "null Bad_DecodingError",

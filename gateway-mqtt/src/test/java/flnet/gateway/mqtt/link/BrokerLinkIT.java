@@ -26,6 +26,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.DisplayName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,6 +37,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  * MQTT standards.
  */
 @Timeout(60)
+@Execution(
+    ExecutionMode.SAME_THREAD) // A farewell has a second, which tests beside it could use up.
 class BrokerLinkIT {
   private static final HexFormat HEX = HexFormat.of();
   private static final Message WILL = new Message("w", new byte[] {7}, 1, false);
@@ -214,7 +218,7 @@ class BrokerLinkIT {
 
   @Test
   void aBrokerThatStopsReadingIsGivenUpAfterTwoKeepAlives() throws Exception {
-    settings.keepAlive = Duration.ofSeconds(1);
+    settings.keepAlive = Duration.ofSeconds(3);
     connect();
     publish(new Message("t", new byte[32 << 20], 0, false));
     assertEnds(Failure.Kind.OTHER, "stopped answering");

@@ -15,6 +15,7 @@
     <module>gateway-core</module>
     <module>gateway-opcua</module>
     <module>gateway-mqtt</module>
+    <module>gateway-ethernet-ip</module>
     <module>gateway-app</module>
     <module>dist</module>
   </modules>
@@ -66,6 +67,11 @@
       <dependency>
         <groupId>flnet.gateway</groupId>
         <artifactId>gateway-mqtt</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>flnet.gateway</groupId>
+        <artifactId>gateway-ethernet-ip</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -23,6 +23,10 @@
       <artifactId>gateway-mqtt</artifactId>
     </dependency>
     <dependency>
+      <groupId>flnet.gateway</groupId>
+      <artifactId>gateway-ethernet-ip</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.google.inject</groupId>
       <artifactId>guice</artifactId>
       <version>7.0.0</version>

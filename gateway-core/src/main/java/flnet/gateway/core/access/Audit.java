@@ -63,6 +63,20 @@ public final class Audit {
     log(line("command", "(tool)", NO_ROLE, from, target, value, result), reason);
   }
 
+  /**
+   * Adds the record of something that an EtherNet/IP scanner did or tried. A scanner has no login
+   * and no role.
+   */
+  public static void recordScanner(
+      InetAddress from,
+      String action,
+      String target,
+      @Nullable Object value,
+      String result,
+      @Nullable String reason) {
+    log(line(action, "(scanner)", NO_ROLE, from, target, value, result), reason);
+  }
+
   /** Adds the record of a login that was refused, which has no role. */
   public static void refusedLogin(String user, @Nullable InetAddress from, String result) {
     LOG.info(

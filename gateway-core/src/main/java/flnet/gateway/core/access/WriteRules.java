@@ -3,6 +3,7 @@ package flnet.gateway.core.access;
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.feed.Span;
 import flnet.gateway.core.memory.CyclicWrite;
+import flnet.gateway.core.memory.Reservation;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.remoteio.SlaveWatch;
 import flnet.gateway.core.remoteio.SlaveWrites;
@@ -16,7 +17,8 @@ import flnet.gateway.core.wire.WordRange;
 
 /**
  * Says who may write what on one network. An operator may write a writable tag or a slave's output,
- * an engineer may also write this node's words, and in monitor mode nobody may write anything.
+ * an engineer may also write this node's words unless they are reserved, and in monitor mode nobody
+ * may write anything.
  */
 @Internal
 public record WriteRules(NodeSettings settings) {
@@ -39,6 +41,10 @@ public record WriteRules(NodeSettings settings) {
 
   /** Who may write all of these words as raw memory, whatever tags lie on them. */
   public Permission forWords(Span words, Snapshot snapshot) {
+    Reservation reserved = settings.reservation(words.area(), words.word(), words.sizeWords());
+    if (reserved != null) {
+      return Permission.nobody(reserved.whyClosed());
+    }
     WordRange own = own(words.area(), snapshot);
     boolean isOwn = own.contains(words.word(), words.sizeWords());
     String closed =

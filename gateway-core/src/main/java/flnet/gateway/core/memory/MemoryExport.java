@@ -99,6 +99,7 @@ public final class MemoryExport {
     out.writeDouble(ring.maxRefreshCycleMillis());
     out.writeDouble(ring.allowableRefreshCycleMillis());
     out.writeInt(ring.minFrameIntervalMicros());
+    out.writeInt(ring.rounds());
   }
 
   /** A row or a status is made again only when it changes, so its identity tells. */

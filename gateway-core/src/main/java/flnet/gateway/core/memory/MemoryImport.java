@@ -77,6 +77,7 @@ public final class MemoryImport {
             in.readDouble(),
             in.readDouble(),
             in.readDouble(),
+            in.readInt(),
             in.readInt());
     if (in.readBoolean()) {
       memory.setSolicitations(Records.read(in, MemoryExport.Solicited.class).all());

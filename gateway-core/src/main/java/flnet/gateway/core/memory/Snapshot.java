@@ -220,6 +220,14 @@ public final class Snapshot {
     return image == null ? 0 : image.words()[image.indexOf(area, word)];
   }
 
+  /**
+   * Returns whether {@link #word} gives a value that a node has sent, and not a 0 for want of one.
+   */
+  @Internal
+  public boolean hasWord(Area area, int word) {
+    return dataAt(area, word) != null;
+  }
+
   /** Returns a new array of consecutive words, each as {@link #word} gives it. */
   public short[] words(Area area, int word, int sizeWords) {
     short[] words = new short[sizeWords];

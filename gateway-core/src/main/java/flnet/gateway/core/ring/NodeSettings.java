@@ -1,6 +1,7 @@
 package flnet.gateway.core.ring;
 
 import flnet.gateway.core.Internal;
+import flnet.gateway.core.memory.Reservation;
 import flnet.gateway.core.message.OptionalService;
 import flnet.gateway.core.slave.Region;
 import flnet.gateway.core.slave.Slave;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param services the optional services that other nodes may use on this one
  * @param linkMegabits the speed of the wire in Mbit/s, or 0 to take it from the system
  * @param slaves the slaves of remote I/O that the node drives or watches
+ * @param reserved the words that only the face which reserves them may set
  */
 public record NodeSettings(
     int node,
@@ -41,7 +43,8 @@ public record NodeSettings(
     @Nullable AckLayout ackLayout,
     Set<OptionalService> services,
     int linkMegabits,
-    @Internal List<Slave> slaves) {
+    @Internal List<Slave> slaves,
+    @Internal List<Reservation> reserved) {
 
   @Internal
   public NodeSettings {
@@ -59,6 +62,7 @@ public record NodeSettings(
     require(linkMegabits >= 0, "The link's speed is not negative");
     services = Set.copyOf(services);
     slaves = List.copyOf(slaves);
+    reserved = List.copyOf(reserved);
     for (Slave slave : slaves) {
       for (Region words : slave.allocation().fromMaster()) {
         require(
@@ -95,6 +99,7 @@ public record NodeSettings(
         ackLayout,
         services,
         linkMegabits,
+        List.of(),
         List.of());
   }
 
@@ -135,6 +140,12 @@ public record NodeSettings(
     return area == Area.ONE ? area1 : area2;
   }
 
+  /** Returns the reservation that has any of these words, or null if none has. */
+  @Internal
+  public @Nullable Reservation reservation(Area area, int word, int sizeWords) {
+    return Reservation.find(reserved, area, word, sizeWords);
+  }
+
   /** Returns whether the node drives any slave. */
   @Internal
   public boolean isMaster() {
@@ -173,6 +184,7 @@ public record NodeSettings(
     private Set<OptionalService> services = Set.of();
     private int linkMegabits;
     private List<Slave> slaves = List.of();
+    private List<Reservation> reserved = List.of();
 
     private Builder(int node) {
       this.node = node;
@@ -249,6 +261,13 @@ public record NodeSettings(
       return this;
     }
 
+    /** Sets the words that only the face which reserves them may set. The default is none. */
+    @Internal
+    public Builder reserved(List<Reservation> reserved) {
+      this.reserved = reserved;
+      return this;
+    }
+
     /**
      * Returns the settings.
      *
@@ -266,7 +285,8 @@ public record NodeSettings(
           ackLayout,
           services,
           linkMegabits,
-          slaves);
+          slaves,
+          reserved);
     }
   }
 }

@@ -182,12 +182,18 @@ final class OwnNode {
   }
 
   /**
-   * Sets the words of a block write and returns true, unless any is not this node's or belongs to a
-   * slave.
+   * Sets the words of a block write and returns true, unless any is not this node's, belongs to a
+   * slave or is reserved.
    */
   boolean takeBlock(List<CyclicWrite> writes) {
     boolean open =
-        writes.stream().allMatch(write -> owns(write) && !SlaveWrites.reachesSlaves(slaves, write));
+        writes.stream()
+            .allMatch(
+                write ->
+                    owns(write)
+                        && !SlaveWrites.reachesSlaves(slaves, write)
+                        && settings.reservation(write.area(), write.word(), write.values().length)
+                            == null);
     if (open) {
       preset(writes);
     }

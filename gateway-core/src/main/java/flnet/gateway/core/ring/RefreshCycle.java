@@ -2,6 +2,7 @@ package flnet.gateway.core.ring;
 
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.table.RingStatus;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Measures the rounds of the token, and says when the ring has room for a message. The ring thread
@@ -21,8 +22,10 @@ final class RefreshCycle {
   private volatile long minNanos;
   private volatile long maxNanos;
   private volatile long allowableNanos;
+  private final AtomicInteger rounds = new AtomicInteger();
 
   void roundBegan(long nowNanos) {
+    rounds.setOpaque(rounds.getOpaque() + 1);
     if (roundAtNanos >= 0) {
       long nanos = Math.max(1, nowNanos - roundAtNanos);
       lastNanos = nanos;
@@ -102,7 +105,8 @@ final class RefreshCycle {
         millis(minNanos),
         millis(maxNanos),
         millis(allowableNanos),
-        frameIntervalMicros);
+        frameIntervalMicros,
+        rounds.getOpaque());
   }
 
   private static double millis(long nanos) {

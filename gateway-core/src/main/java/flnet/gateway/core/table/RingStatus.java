@@ -1,5 +1,7 @@
 package flnet.gateway.core.table;
 
+import flnet.gateway.core.Internal;
+
 /**
  * The network table: the state of the ring as a whole. Times are 0 until they have been measured.
  *
@@ -12,6 +14,8 @@ package flnet.gateway.core.table;
  *     (RCT), which is 1.2 times a round with no message
  * @param minFrameIntervalMicros the gap that all members leave between frames, which is the largest
  *     that any of them asks for (MFT)
+ * @param rounds how many rounds of the token this node has seen since its start. It wraps, and is
+ *     for the gateway's own use.
  */
 public record RingStatus(
     int nodeCount,
@@ -20,4 +24,28 @@ public record RingStatus(
     double minRefreshCycleMillis,
     double maxRefreshCycleMillis,
     double allowableRefreshCycleMillis,
-    int minFrameIntervalMicros) {}
+    int minFrameIntervalMicros,
+    @Internal int rounds) {
+  @Internal
+  public RingStatus {}
+
+  /** Makes a table in which no round has been counted. */
+  public RingStatus(
+      int nodeCount,
+      int tokenHolder,
+      double refreshCycleMillis,
+      double minRefreshCycleMillis,
+      double maxRefreshCycleMillis,
+      double allowableRefreshCycleMillis,
+      int minFrameIntervalMicros) {
+    this(
+        nodeCount,
+        tokenHolder,
+        refreshCycleMillis,
+        minRefreshCycleMillis,
+        maxRefreshCycleMillis,
+        allowableRefreshCycleMillis,
+        minFrameIntervalMicros,
+        0);
+  }
+}

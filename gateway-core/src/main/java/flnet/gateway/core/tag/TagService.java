@@ -8,6 +8,7 @@ import flnet.gateway.core.alarm.NetworkAlarms;
 import flnet.gateway.core.feed.TagFeed;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Moment;
+import flnet.gateway.core.memory.Reservation;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.remoteio.SlaveWatch;
 import flnet.gateway.core.remoteio.SlaveWrites;
@@ -287,10 +288,15 @@ public final class TagService implements AutoCloseable {
   }
 
   /**
-   * Refuses words outside this node's areas, and those of a slave that cannot take them, here,
-   * since the ring would refuse the whole turn for one item.
+   * Refuses reserved words, those outside this node's areas, and those of a slave that cannot take
+   * them, here, since the ring would refuse the whole turn for one item.
    */
-  private static CyclicWrite checkOwn(CyclicWrite words, Snapshot now) {
+  private CyclicWrite checkOwn(CyclicWrite words, Snapshot now) {
+    Reservation reserved =
+        network.settings().node().reservation(words.area(), words.word(), words.values().length);
+    if (reserved != null) {
+      throw new TagException(TagException.Reason.NOT_WRITABLE, reserved.whyClosed());
+    }
     OwnStatus self = now.self();
     if (!self.inRing()) {
       throw new FlnetException(Reason.NOT_IN_RING, "This node is not in the ring");

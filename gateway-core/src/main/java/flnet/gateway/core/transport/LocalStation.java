@@ -54,7 +54,7 @@ final class LocalStation implements Station {
     this.platform = platform;
     this.owner = owner;
     NodeClock clock = new SystemClock();
-    ringThread = platform.newRingThread(settings.name() + "-ring");
+    ringThread = platform.newSocketThread(settings.name() + "-ring");
     EventLoop loop = ringThread.next();
     recorder = captures == null ? null : recorder(captures, loop, clock);
     Wire wire = recorder != null ? new Wire(recorder) : tap != null ? new Wire(tap) : new Wire();

@@ -174,6 +174,15 @@ public final class Network implements AutoCloseable {
   }
 
   /**
+   * Does the same as {@link #revert}. The future completes once the node has set the words, or
+   * fails with a {@link FlnetException}, within a bounded time.
+   */
+  @Internal
+  public CompletableFuture<Void> overrule(List<CyclicWrite> writes) {
+    return request(new Station.Revert(List.copyOf(writes)), response -> null);
+  }
+
+  /**
    * Logs a fault of something that serves this network, and gives it to the listeners as the node's
    * own faults are.
    */

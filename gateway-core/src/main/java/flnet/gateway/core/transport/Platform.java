@@ -1,13 +1,17 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.Internal;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.ServerChannel;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.epoll.EpollEventLoopGroup;
+import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.InternetProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.ThreadFactory;
 
@@ -19,7 +23,8 @@ import java.util.concurrent.ThreadFactory;
  *     wildcard. Linux gives no broadcasts to a socket that is bound to a unicast address, and
  *     Windows cannot bind to a broadcast address.
  */
-record Platform(boolean epoll, boolean bindsBroadcast) {
+@Internal
+public record Platform(boolean epoll, boolean bindsBroadcast) {
   static final boolean LINUX = System.getProperty("os.name", "").equals("Linux");
   static final boolean WINDOWS = System.getProperty("os.name", "").startsWith("Windows");
 
@@ -32,7 +37,7 @@ record Platform(boolean epoll, boolean bindsBroadcast) {
     }
   }
 
-  static Platform current() {
+  public static Platform current() {
     return new Platform(Epoll.isAvailable(), LINUX);
   }
 
@@ -40,16 +45,23 @@ record Platform(boolean epoll, boolean bindsBroadcast) {
    * Whether a socket can be bound to a subnet's broadcast address. The JDK's own sockets refuse
    * that on loopback.
    */
-  boolean canBindBroadcastOf(Subnet subnet) {
+  public boolean canBindBroadcastOf(Subnet subnet) {
     return bindsBroadcast && (epoll || !subnet.own().isLoopbackAddress());
   }
 
-  EventLoopGroup newRingThread(String name) {
+  /** Makes one thread of the highest ordinary priority, for sockets and their timers. */
+  public EventLoopGroup newSocketThread(String name) {
     ThreadFactory threads = new DefaultThreadFactory(name, true, Thread.MAX_PRIORITY);
     return epoll ? new EpollEventLoopGroup(1, threads) : new NioEventLoopGroup(1, threads);
   }
 
-  DatagramChannel newChannel() {
+  public ServerChannel newServerChannel() {
+    return epoll
+        ? new EpollServerSocketChannel(InternetProtocolFamily.IPv4)
+        : new NioServerSocketChannel();
+  }
+
+  public DatagramChannel newChannel() {
     return epoll
         ? new EpollDatagramChannel(InternetProtocolFamily.IPv4)
         : new NioDatagramChannel(InternetProtocolFamily.IPv4);

@@ -1,5 +1,6 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.Internal;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InterfaceAddress;
@@ -10,12 +11,13 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** This machine's address on a ring, and the subnet around it. */
-record Subnet(Inet4Address own, int prefixLength) {
+/** An address of this machine, and the subnet around it. */
+@Internal
+public record Subnet(Inet4Address own, int prefixLength) {
   private static final int LOOPBACK_PREFIX = 8;
 
   /** Empty if no interface has the address. */
-  static Optional<Subnet> find(Inet4Address address) throws SocketException {
+  public static Optional<Subnet> find(Inet4Address address) throws SocketException {
     if (address.isLoopbackAddress()) {
       return Optional.of(new Subnet(address, LOOPBACK_PREFIX));
     }
@@ -25,11 +27,20 @@ record Subnet(Inet4Address own, int prefixLength) {
         .findFirst();
   }
 
-  boolean hasBroadcast() {
+  /** Returns the subnet's mask, such as 0xFFFFFF00. */
+  public int mask() {
+    return (int) (-1L << (Integer.SIZE - prefixLength));
+  }
+
+  public boolean contains(InetAddress other) {
+    return ((Sources.bitsOf(own) ^ Sources.bitsOf(other)) & mask()) == 0;
+  }
+
+  public boolean hasBroadcast() {
     return prefixLength >= 1 && prefixLength <= 30;
   }
 
-  InetAddress broadcast() {
+  public InetAddress broadcast() {
     try {
       return InetAddress.getByAddress(
           ByteBuffer.allocate(4).putInt(Sources.bitsOf(own) | (-1 >>> prefixLength)).array());

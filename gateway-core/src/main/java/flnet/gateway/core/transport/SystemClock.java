@@ -1,9 +1,11 @@
 package flnet.gateway.core.transport;
 
+import flnet.gateway.core.Internal;
 import flnet.gateway.core.NodeClock;
 
 /** The machine's clock. */
-final class SystemClock implements NodeClock {
+@Internal
+public final class SystemClock implements NodeClock {
   private volatile long originNanos = System.nanoTime();
 
   @Override

@@ -27,11 +27,15 @@ public record Output(Tag tag, CyclicWrite bits) {
         .toList();
   }
 
-  /** Returns whether a tag lies in this node's areas, so that a reload of it can set its bits. */
+  /**
+   * Returns whether a tag lies in this node's areas and on no reserved word, so that a reload of it
+   * can set its bits.
+   */
   public static boolean isOutput(Tag tag, NodeSettings node) {
     return tag.address() instanceof Address.Cyclic address
         && tag.writeVia() == null
-        && node.range(address.area()).contains(address.word(), tag.size());
+        && node.range(address.area()).contains(address.word(), tag.size())
+        && node.reservation(address.area(), address.word(), tag.size()) == null;
   }
 
   /**

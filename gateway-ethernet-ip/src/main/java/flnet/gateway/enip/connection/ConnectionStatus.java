@@ -1,0 +1,25 @@
+package flnet.gateway.enip.connection;
+
+import flnet.gateway.core.Internal;
+import java.net.InetAddress;
+
+/**
+ * How one class 1 connection is.
+ *
+ * @param intervalMicros how often the input is sent (RPI)
+ */
+@Internal
+public record ConnectionStatus(
+    String window,
+    Kind kind,
+    InetAddress scanner,
+    long intervalMicros,
+    boolean multicast,
+    State state) {
+  /** What the scanner last sent. A heartbeat counts as run. */
+  public enum State {
+    WAITING,
+    IDLE,
+    RUN
+  }
+}

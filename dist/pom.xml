@@ -91,6 +91,7 @@
               <sources>
                 <source>${project.basedir}/../gateway-core/src/loopback/java</source>
                 <source>${project.basedir}/../gateway-opcua/src/keys/java</source>
+                <source>${project.basedir}/../gateway-ethernet-ip/src/scanner/java</source>
               </sources>
             </configuration>
           </execution>

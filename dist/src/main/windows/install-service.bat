@@ -77,6 +77,11 @@ netsh advfirewall firewall add rule name="flnet-gateway" description="FL-net" di
 if errorlevel 1 goto failed
 netsh advfirewall firewall add rule name="flnet-gateway" description="OPC UA" dir=in action=allow protocol=TCP localport=%PORT% program="%PRUNSRV%" >nul
 if errorlevel 1 goto failed
+rem The service opens these ports only if its configuration has the block ethernet-ip.
+netsh advfirewall firewall add rule name="flnet-gateway" description="EtherNet/IP" dir=in action=allow protocol=TCP localport=44818 program="%PRUNSRV%" >nul
+if errorlevel 1 goto failed
+netsh advfirewall firewall add rule name="flnet-gateway" description="EtherNet/IP" dir=in action=allow protocol=UDP localport=2222,44818 program="%PRUNSRV%" >nul
+if errorlevel 1 goto failed
 
 rem Windows hands these ports to any program that asks for a free one. An exclusion stops that, and
 rem leaves the host's other exclusions alone. The note in the registry tells remove-service that it is ours.

@@ -7,6 +7,7 @@ import flnet.gateway.app.cli.CommandException;
 import flnet.gateway.app.cli.CompletionCommand;
 import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.CheckCommand;
+import flnet.gateway.app.config.EdsCommand;
 import flnet.gateway.app.control.ReloadCommand;
 import flnet.gateway.app.control.StatusCommand;
 import flnet.gateway.app.demo.DemoCommand;
@@ -54,6 +55,7 @@ public final class Main {
           DecodeCommand.class,
           TagsCommand.class,
           HistoryCommand.class,
+          EdsCommand.class,
           UserCommand.class,
           CertCommand.class,
           BackupCommand.class,

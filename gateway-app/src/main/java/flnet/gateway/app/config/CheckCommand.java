@@ -14,6 +14,7 @@ import java.io.PrintWriter;
 import java.net.Inet4Address;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,12 +59,22 @@ public final class CheckCommand implements Runnable {
     if (config.mqtt().isPresent()) {
       MqttSummary.print(config, file.file(), spec.commandLine());
     }
+    if (config.ethernetIp().isPresent()) {
+      EthernetIpSummary.print(config, out);
+    }
     boolean missing = Files.notExists(config.dataDir());
     out.println(
         "  The data folder is "
             + config.dataDir()
             + (missing ? ", which does not exist yet." : "."));
     StandardOutput.finish(out);
+  }
+
+  static String listed(Set<Inet4Address> addresses) {
+    return addresses.stream()
+        .map(Inet4Address::getHostAddress)
+        .sorted()
+        .collect(Collectors.joining(", "));
   }
 
   private static void listRemoteIo(NetworkSettings network, PrintWriter out) {
@@ -87,10 +98,7 @@ public final class CheckCommand implements Runnable {
           "    The command server on port "
               + Port.COMMANDS
               + " serves "
-              + network.commandTools().stream()
-                  .map(Inet4Address::getHostAddress)
-                  .sorted()
-                  .collect(Collectors.joining(", ")));
+              + listed(network.commandTools()));
     }
   }
 

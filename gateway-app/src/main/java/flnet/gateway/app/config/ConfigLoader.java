@@ -1,5 +1,7 @@
 package flnet.gateway.app.config;
 
+import flnet.gateway.app.config.hocon.Block;
+import flnet.gateway.app.config.hocon.Field;
 import flnet.gateway.app.config.hocon.Hocon;
 import flnet.gateway.app.config.hocon.Value;
 import flnet.gateway.app.config.text.Place;
@@ -28,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a configuration, and reports all of its errors at once. */
 public final class ConfigLoader {
   static final List<String> KEYS =
-      List.of("networks", "opcua", "web", "history", "mqtt", "data-dir", "define");
+      List.of("networks", "opcua", "web", "history", "mqtt", "ethernet-ip", "data-dir", "define");
 
   /**
    * The keys of the block {@code mqtt}. They are here so that a configuration with no such block
@@ -53,6 +55,17 @@ public final class ConfigLoader {
           "json",
           "writes",
           "write-max-age");
+
+  /** The keys of the block {@code ethernet-ip}, which are here for the same reason. */
+  static final List<String> ETHERNET_IP_KEYS =
+      List.of(
+          "address",
+          "vendor-id",
+          "product-code",
+          "product-name",
+          "serial-number",
+          "scanners",
+          "windows");
 
   private static final String ADD_NETWORK =
       "add one, like networks.line1 { address = 192.168.250.10 }";
@@ -187,9 +200,18 @@ public final class ConfigLoader {
     }
     Path dataDir = dataDir(root, file);
     PageFile page = pageIn.apply(dataDir);
+    // A block named history, mqtt or ethernet-ip that only serves substitutions is older than these
+    // features, and stays the user's own.
+    Section adapterKeys =
+        root.isUsersOwn("ethernet-ip", ETHERNET_IP_KEYS)
+            ? null
+            : root.section("ethernet-ip").orElse(null);
+    EthernetIpReader adapter =
+        adapterKeys == null ? null : new EthernetIpReader(adapterKeys, networkNames(root));
+    Reserver reserver = adapter == null ? Reserver.NONE : adapter;
     List<NetworkConfig> networks =
         root.section("networks")
-            .map(section -> networks(section, reader, page, problems))
+            .map(section -> networks(section, reader, page, reserver, problems))
             .orElse(List.of());
     Optional<Section> opcuaKeys = root.section("opcua");
     Optional<Section> webKeys = root.section("web");
@@ -204,8 +226,6 @@ public final class ConfigLoader {
           .error(
               "port", "OPC UA and the status page both have port " + web.port() + "; change one");
     }
-    // A block named history or mqtt that only serves substitutions is older than these features,
-    // and stays the user's own.
     HistorySettings history =
         root.isUsersOwn("history", HistoryReader.KEYS)
             ? HistorySettings.DEFAULTS
@@ -217,7 +237,15 @@ public final class ConfigLoader {
                     keys -> MqttReader.read(keys, file, problems.hasErrors() ? null : networks))
             : Optional.empty();
     page.warnOfUnread(reader.origins().keySet());
-    return new GatewayConfig(networks, opcua, web, dataDir, problems.warnings(), history, mqtt);
+    return new GatewayConfig(
+        networks,
+        opcua,
+        web,
+        dataDir,
+        problems.warnings(),
+        history,
+        mqtt,
+        adapter == null ? Optional.empty() : adapter.settings());
   }
 
   /**
@@ -233,8 +261,17 @@ public final class ConfigLoader {
         && TagTree.holdsTag(root.block());
   }
 
+  private static List<String> networkNames(Section root) {
+    List<String> names = new ArrayList<>();
+    Field networks = root.block().get("networks");
+    if (networks != null && networks.value() instanceof Block block) {
+      block.forEach((name, field) -> names.add(name));
+    }
+    return names;
+  }
+
   private static List<NetworkConfig> networks(
-      Section keys, NetworkReader reader, PageFile page, Problems problems) {
+      Section keys, NetworkReader reader, PageFile page, Reserver reserver, Problems problems) {
     List<NetworkConfig> networks = new ArrayList<>();
     keys.block()
         .forEach(
@@ -247,7 +284,7 @@ public final class ConfigLoader {
                         + " is not in a network; put it in a named block, like networks.line1 { ... }");
               } else {
                 keys.section(name)
-                    .flatMap(section -> reader.read(name, section, page))
+                    .flatMap(section -> reader.read(name, section, page, reserver))
                     .ifPresent(networks::add);
               }
             });

@@ -2,6 +2,7 @@ package flnet.gateway.app.config;
 
 import flnet.gateway.core.Internal;
 import flnet.gateway.core.history.HistorySettings;
+import flnet.gateway.enip.settings.AdapterSettings;
 import flnet.gateway.mqtt.settings.MqttSettings;
 import flnet.gateway.opcua.OpcUaSettings;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ import java.util.Optional;
  *     and the fix}
  * @param history how much history is kept. It is for the gateway's own use.
  * @param mqtt the broker to publish to, if any. It is for the gateway's own use.
+ * @param ethernetIp the EtherNet/IP adapter, if any. It is for the gateway's own use.
  */
 public record GatewayConfig(
     List<NetworkConfig> networks,
@@ -27,21 +29,33 @@ public record GatewayConfig(
     Path dataDir,
     List<String> warnings,
     @Internal HistorySettings history,
-    @Internal Optional<MqttSettings> mqtt) {
+    @Internal Optional<MqttSettings> mqtt,
+    @Internal Optional<AdapterSettings> ethernetIp) {
   @Internal
   public GatewayConfig {
     networks = List.copyOf(networks);
     warnings = List.copyOf(warnings);
   }
 
-  /** Makes a configuration with no {@code history} and no {@code mqtt} block. */
+  /**
+   * Makes a configuration with none of the blocks {@code history}, {@code mqtt} and {@code
+   * ethernet-ip}.
+   */
   public GatewayConfig(
       List<NetworkConfig> networks,
       OpcUaSettings opcua,
       WebSettings web,
       Path dataDir,
       List<String> warnings) {
-    this(networks, opcua, web, dataDir, warnings, HistorySettings.DEFAULTS, Optional.empty());
+    this(
+        networks,
+        opcua,
+        web,
+        dataDir,
+        warnings,
+        HistorySettings.DEFAULTS,
+        Optional.empty(),
+        Optional.empty());
   }
 
   /** Returns the network with exactly this name, or empty if there is none. */

@@ -3,6 +3,7 @@ package flnet.gateway.app.config;
 import flnet.gateway.app.config.plc.Plcs;
 import flnet.gateway.app.config.text.Literals;
 import flnet.gateway.app.config.text.Problems;
+import flnet.gateway.core.memory.Reservation;
 import flnet.gateway.core.message.OptionalService;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.slave.Slave;
@@ -99,7 +100,7 @@ final class NetworkReader {
   }
 
   /** Returns the network, or empty if the configuration has had any error so far. */
-  Optional<NetworkConfig> read(String name, Section keys, PageFile page) {
+  Optional<NetworkConfig> read(String name, Section keys, PageFile page, Reserver reserver) {
     allow(keys, KEYS, ConfigLoader.KEYS, "move it out of the network's block");
     keys.require(
         "address", "add this machine's address on the ring, like address = 192.168.250.10");
@@ -132,9 +133,10 @@ final class NetworkReader {
     List<Slave> slaves = remoteIo.read(declared);
     Plcs plcs = declared.with(slaves, remoteIo.broken());
     SlaveMap slaveMap = SlaveMap.of(slaves);
+    List<Reservation> reserved =
+        reserver.reserve(name, new Reserver.Own(address, monitor, areas, slaveMap));
     Supplier<TagScope> newScope =
-        () -> new TagScope(plcs, new TagPlacement(node, monitor, areas, slaveMap));
-
+        () -> new TagScope(plcs, new TagPlacement(node, monitor, areas, slaveMap, reserved));
     TagMap tags =
         (withTags ? keys.section("tags") : Optional.<Section>empty())
             .map(
@@ -150,7 +152,7 @@ final class NetworkReader {
     WordRange area1 = areas.getOrDefault(Area.ONE, WordRange.EMPTY);
     WordRange area2 = areas.getOrDefault(Area.TWO, WordRange.EMPTY);
     builder.area1(area1.start(), area1.size()).area2(area2.start(), area2.size());
-    NodeSettings settings = builder.slaves(slaves).build();
+    NodeSettings settings = builder.slaves(slaves).reserved(reserved).build();
     CommandServerReader.checkServices(keys, settings, tools);
     TurnCheck.warning(settings).ifPresent(text -> keys.warning("token-watchdog", text));
     return address.map(
@@ -216,14 +218,19 @@ final class NetworkReader {
     }
     WordRange range = new WordRange(start, size);
     if (!range.fits(area)) {
-      keys.error(
-          "size",
-          range
-              + " run past the area's last word, "
-              + (area.sizeWords() - 1)
-              + "; lower start or size");
+      keys.error("size", pastTheEnd(range, area));
     }
     return Optional.of(range);
+  }
+
+  /**
+   * Returns the error for a block with {@code start} and {@code size} that does not fit its area.
+   */
+  static String pastTheEnd(WordRange range, Area area) {
+    return range
+        + " run past the area's last word, "
+        + (area.sizeWords() - 1)
+        + "; lower start or size";
   }
 
   private static String nodeName(String text) {

@@ -63,7 +63,12 @@ public final class TagOrigins {
         () ->
             new TagScope(
                 Plcs.NONE.with(node.slaves(), Set.of()),
-                new TagPlacement(node.node(), node.monitor(), areas, SlaveMap.of(node.slaves()))),
+                new TagPlacement(
+                    node.node(),
+                    node.monitor(),
+                    areas,
+                    SlaveMap.of(node.slaves()),
+                    node.reserved())),
         Sources.NONE,
         tags);
   }

@@ -1,5 +1,6 @@
 package flnet.gateway.app.config;
 
+import flnet.gateway.core.memory.Reservation;
 import flnet.gateway.core.remoteio.SlaveWrites;
 import flnet.gateway.core.slave.Allocation;
 import flnet.gateway.core.slave.Hold;
@@ -10,6 +11,7 @@ import flnet.gateway.core.tag.TagType;
 import flnet.gateway.core.wire.Area;
 import flnet.gateway.core.wire.WordRange;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
@@ -25,6 +27,7 @@ final class TagPlacement {
   private final boolean monitor;
   private final Map<Area, WordRange> ownAreas;
   private final SlaveMap slaves;
+  private final List<Reservation> reserved;
   private final NavigableMap<Integer, Claim> outputs = new TreeMap<>();
   private final NavigableMap<Integer, Claim> startValues = new TreeMap<>();
   private boolean warnedOfMonitor;
@@ -35,7 +38,13 @@ final class TagPlacement {
    * @param node 0 if it is not known
    * @param ownAreas the words that this node sends; an area that could not be read is left out
    */
-  TagPlacement(int node, boolean monitor, Map<Area, WordRange> ownAreas, SlaveMap slaves) {
+  TagPlacement(
+      int node,
+      boolean monitor,
+      Map<Area, WordRange> ownAreas,
+      SlaveMap slaves,
+      List<Reservation> reserved) {
+    this.reserved = reserved;
     this.slaves = slaves;
     this.node = node;
     this.monitor = monitor;
@@ -46,7 +55,8 @@ final class TagPlacement {
   boolean canWrite(Tag tag) {
     if (tag.address() instanceof Address.Cyclic at && tag.writeVia() == null) {
       return ownAreas.getOrDefault(at.area(), WordRange.EMPTY).contains(at.word(), tag.size())
-          && SlaveWrites.whyClosed(slaves, at.area(), at.word(), tag.size()) == null;
+          && SlaveWrites.whyClosed(slaves, at.area(), at.word(), tag.size()) == null
+          && Reservation.find(reserved, at.area(), at.word(), tag.size()) == null;
     }
     return tag.format().type() != TagType.BOOL;
   }
@@ -126,6 +136,20 @@ final class TagPlacement {
     } else if (inside && (tag.writable() || startValue)) {
       checkOutput(claim(tag, address), startValue, keys);
       checkSlaveWords(tag, address, keys);
+      checkReserved(tag, address, keys);
+    }
+  }
+
+  private void checkReserved(Tag tag, Address.Cyclic address, Section keys) {
+    Reservation other = Reservation.find(reserved, address.area(), address.word(), tag.size());
+    if (other != null) {
+      keys.error(
+          "word",
+          "it lies in the words of "
+              + other.key()
+              + " ("
+              + other.words()
+              + "), which only a scanner sets; move the tag, or make it read-only with no start value");
     }
   }
 

@@ -35,7 +35,7 @@ public final class TagScope {
 
   /** Returns the scope for a list whose network is not known. It has no PLCs. */
   public static TagScope unknown() {
-    return new TagScope(Plcs.NONE, new TagPlacement(0, false, Map.of(), SlaveMap.NONE));
+    return new TagScope(Plcs.NONE, new TagPlacement(0, false, Map.of(), SlaveMap.NONE, List.of()));
   }
 
   /** Has the list checked against these tags too, of which it may only repeat some unchanged. */

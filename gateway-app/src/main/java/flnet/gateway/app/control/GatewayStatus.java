@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param since when the gateway started, in ISO 8601
  * @param clients how many OPC UA sessions are open
  * @param mqtt null if no broker is configured. It has no bearing on {@code healthy}.
+ * @param ethernetIp null if no adapter is configured. It has no bearing on {@code healthy} either.
  */
 @Internal
 public record GatewayStatus(
@@ -35,6 +36,7 @@ public record GatewayStatus(
     @Nullable String statusPage,
     int clients,
     @Nullable BrokerStatus mqtt,
+    @Nullable ScannerStatus ethernetIp,
     List<Ring> networks) {
 
   /** How one configured slave of remote I/O is. Its state is named as in OPC UA. */

@@ -7,6 +7,7 @@ import flnet.gateway.app.cli.StandardOutput;
 import flnet.gateway.app.config.ConfigOption;
 import flnet.gateway.core.Internal;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
@@ -92,25 +93,11 @@ public final class StatusCommand implements Callable<Integer> {
             + ", "
             + Plural.counted(status.clients(), "client"));
     out.println("  Status page:   " + Objects.requireNonNullElse(status.statusPage(), "off"));
-    BrokerStatus mqtt = status.mqtt();
-    if (mqtt != null) {
-      String state =
-          mqtt.publishing()
-              ? "publishing"
-              : mqtt.connected() ? "connected, NOT PUBLISHING" : "NOT CONNECTED";
-      out.println(
-          "  MQTT:          "
-              + mqtt.broker()
-              + ", "
-              + mqtt.format()
-              + ", "
-              + state
-              + ", "
-              + mqtt.buffered()
-              + " buffered, "
-              + mqtt.dropped()
-              + " dropped");
-      mqtt.problems().forEach(problem -> out.println("    " + problem));
+    if (status.mqtt() != null) {
+      print(status.mqtt(), out);
+    }
+    if (status.ethernetIp() != null) {
+      print(status.ethernetIp(), out);
     }
     for (GatewayStatus.Ring ring : status.networks()) {
       out.println(
@@ -139,5 +126,59 @@ public final class StatusCommand implements Callable<Integer> {
       }
       ring.problems().forEach(problem -> out.println("  " + problem));
     }
+  }
+
+  private static void print(BrokerStatus mqtt, PrintWriter out) {
+    String state =
+        mqtt.publishing()
+            ? "publishing"
+            : mqtt.connected() ? "connected, NOT PUBLISHING" : "NOT CONNECTED";
+    out.println(
+        "  MQTT:          "
+            + mqtt.broker()
+            + ", "
+            + mqtt.format()
+            + ", "
+            + state
+            + ", "
+            + mqtt.buffered()
+            + " buffered, "
+            + mqtt.dropped()
+            + " dropped");
+    mqtt.problems().forEach(problem -> out.println("    " + problem));
+  }
+
+  private static void print(ScannerStatus adapter, PrintWriter out) {
+    out.println(
+        "  EtherNet/IP:   "
+            + adapter.address()
+            + (adapter.listening() ? ", " : ", NOT LISTENING, ")
+            + Plural.counted(adapter.sessions(), "session")
+            + ", "
+            + Plural.counted(adapter.messageConnections(), "class 3 connection")
+            + ", "
+            + Plural.counted(adapter.refusals(), "refusal")
+            + ", "
+            + Plural.counted(adapter.timeouts(), "timeout"));
+    for (ScannerStatus.Window window : adapter.windows()) {
+      String start = "    Window " + window.name() + ": ";
+      if (window.connections().isEmpty()) {
+        out.println(start + "no connection");
+      }
+      for (ScannerStatus.Connection each : window.connections()) {
+        out.println(
+            start
+                + each.scanner()
+                + ", "
+                + each.kind().replace('-', ' ')
+                + ", "
+                + (each.multicast() ? "multicast" : "unicast")
+                + " every "
+                + BigDecimal.valueOf(each.intervalMillis()).stripTrailingZeros().toPlainString()
+                + " ms, "
+                + each.state());
+      }
+    }
+    adapter.problems().forEach(problem -> out.println("    " + problem));
   }
 }

@@ -98,6 +98,11 @@ public final class DemoCommand implements Runnable {
       description = "What --mqtt publishes: sparkplug or json. Default: ${DEFAULT-VALUE}.")
   private String mqttFormat;
 
+  @Option(
+      names = "--ethernet-ip",
+      description = "Also runs an EtherNet/IP adapter, on a loopback address that the demo prints.")
+  private boolean ethernetIp;
+
   @Override
   public void run() {
     StopSignal.install();
@@ -125,7 +130,8 @@ public final class DemoCommand implements Runnable {
                   List.of(new SlaveOption(Line.beside(address, valvesNode()), new SlaveType(8, 8))),
                   DemoCommand::timing)) {
         Path file = folder.resolve("demo.conf");
-        GatewayConfig config = config(file, mqtt);
+        GatewayConfig config =
+            config(file, mqtt + (ethernetIp ? DemoAdapter.beside(address).block() : ""));
         String password = newPassword();
         new UserFile(config.dataDir()).add(USER, Role.ENGINEER, password);
         Gateway.run(config, Optional.of(file), gateway -> welcome(gateway, password));
@@ -163,7 +169,7 @@ public final class DemoCommand implements Runnable {
    * Writes the configuration to a file, so that the commands which the gateway suggests can be
    * tried.
    */
-  private GatewayConfig config(Path file, String mqtt) throws IOException {
+  private GatewayConfig config(Path file, String faces) throws IOException {
     try (InputStream in = DemoCommand.class.getResourceAsStream("demo.conf")) {
       String text =
           new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8)
@@ -175,7 +181,7 @@ public final class DemoCommand implements Runnable {
                   webPort == null ? freeWebPort() : webPort,
                   sensorsNode(),
                   valvesNode());
-      return ConfigLoader.load(Files.writeString(file, text + mqtt));
+      return ConfigLoader.load(Files.writeString(file, text + faces));
     } catch (InvalidConfigException e) {
       throw new IOException(e.getMessage(), e);
     }
@@ -226,6 +232,9 @@ public final class DemoCommand implements Runnable {
         password);
     if (broker != null) {
       out.println(DemoBroker.hint(broker, mqttFormat));
+    }
+    if (ethernetIp) {
+      out.println(DemoAdapter.beside(address).hint());
     }
     out.flush();
   }

@@ -41,7 +41,7 @@ public final class Gateway {
   private final History history;
   private final GatewayServer server;
   private final StatusServer page;
-  private final Publishing publishing;
+  private final Faces faces;
   private final TagReload reload;
   private final Optional<ControlServer> control;
 
@@ -54,10 +54,10 @@ public final class Gateway {
       History history,
       GatewayServer server,
       StatusServer page,
-      Publishing publishing,
+      Faces faces,
       TagReload reload,
       Optional<ControlServer> control) {
-    this.publishing = publishing;
+    this.faces = faces;
     this.control = control;
     this.services = services;
     this.history = history;
@@ -148,8 +148,10 @@ public final class Gateway {
       for (TagService service : services) {
         service.alarms().start(data.alarmFile(service.network().settings().name()));
       }
-      publishing.start();
-      closers.push(publishing::close);
+      for (Face<?> face : List.of(faces.ethernetIp(), faces.mqtt())) {
+        closers.push(face::close);
+        face.start();
+      }
       control.ifPresent(
           commands -> {
             commands.start();
@@ -167,10 +169,12 @@ public final class Gateway {
       awaitEnd(stop);
       LOG.info("Stopping");
     } finally {
+      // The outputs of scanners clear first, so that the history and the broker get that too.
+      closeOrLog(faces.ethernetIp()::stop);
       // An orderly stop is no alarm, and the history ends with its last values.
       services.forEach(service -> closeOrLog(service.alarms()::stop));
       CompletableFuture<Void> recorded = inBackground("stop", () -> closeOrLog(history::close));
-      closeOrLog(publishing::stop);
+      closeOrLog(faces.mqtt()::stop);
       // The networks close next, so that waiting writes are answered before their clients are cut
       // off.
       closeOrLog(rings::close);

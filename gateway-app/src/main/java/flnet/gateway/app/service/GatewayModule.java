@@ -5,6 +5,7 @@ import com.google.inject.Provides;
 import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.config.GatewayConfig;
 import flnet.gateway.app.control.ControlServer;
+import flnet.gateway.app.control.FaceStatus;
 import flnet.gateway.app.control.GatewayStatus;
 import flnet.gateway.app.web.StatusServer;
 import flnet.gateway.app.web.commissioning.Commissioning;
@@ -72,14 +73,15 @@ final class GatewayModule extends AbstractModule {
 
   @Provides
   @Singleton
-  Publishing publishing(List<TagService> services) {
-    return config.mqtt().isEmpty() ? Publishing.OFF : ToBroker.of(config, services, data);
+  Faces faces(List<TagService> services) {
+    return new Faces(
+        config.mqtt().isEmpty() ? Face.off() : ToBroker.of(config, services, data),
+        config.ethernetIp().isEmpty() ? Face.off() : ToScanners.of(config, rings));
   }
 
   @Provides
   @Singleton
-  StatusServer statusPage(
-      GatewayServer server, TagReload reload, History history, Publishing publishing) {
+  StatusServer statusPage(GatewayServer server, TagReload reload, History history, Faces faces) {
     return new StatusServer(
         config.web(),
         new Commissioning(
@@ -87,7 +89,7 @@ final class GatewayModule extends AbstractModule {
             reload::run,
             server,
             history,
-            publishing::status,
+            faces::status,
             config.opcua(),
             data.path().resolve(DataFolder.CAPTURES),
             status -> new SupportFile(config, () -> status)::writeTo));
@@ -102,7 +104,7 @@ final class GatewayModule extends AbstractModule {
       StatusServer page,
       TagReload reload,
       History history,
-      Publishing publishing) {
+      Faces faces) {
     String since = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
     return file.map(Path::normalize)
         .map(
@@ -115,6 +117,7 @@ final class GatewayModule extends AbstractModule {
                           services.stream()
                               .map(service -> GatewayStatus.Ring.of(service, history))
                               .toList();
+                      FaceStatus others = faces.status();
                       return new GatewayStatus(
                           true,
                           networks.stream().allMatch(GatewayStatus.Ring::healthy),
@@ -126,7 +129,8 @@ final class GatewayModule extends AbstractModule {
                           server.endpointUrls(),
                           page.url().orElse(null),
                           server.clients().size(),
-                          publishing.status().orElse(null),
+                          others.mqtt(),
+                          others.ethernetIp(),
                           networks);
                     },
                     reload::run,

@@ -72,9 +72,7 @@ final class TagReload {
       } else if (!takesSameTags(running.node(), network.settings().node())) {
         notes.add(
             restart(
-                    (running.node().slaves().equals(network.settings().node().slaves())
-                            ? "The node, mode or areas of networks."
-                            : "The slaves of networks.")
+                    whatDiffers(running.node(), network.settings().node())
                         + running.name()
                         + " changed")
                 + "; until then it keeps its old tags too");
@@ -101,15 +99,25 @@ final class TagReload {
   }
 
   /**
-   * Returns whether the node, the mode, the areas and the slaves are unchanged. New tags were
-   * checked against the new values of those, so they must not run under the old ones.
+   * Returns whether the node, the mode, the areas, the slaves and the reserved words are unchanged.
+   * New tags were checked against the new values of those, so they must not run under the old ones.
    */
   private static boolean takesSameTags(NodeSettings running, NodeSettings next) {
     return running.node() == next.node()
         && running.monitor() == next.monitor()
         && running.area1().equals(next.area1())
         && running.area2().equals(next.area2())
-        && running.slaves().equals(next.slaves());
+        && running.slaves().equals(next.slaves())
+        && running.reserved().equals(next.reserved());
+  }
+
+  private static String whatDiffers(NodeSettings running, NodeSettings next) {
+    if (!running.slaves().equals(next.slaves())) {
+      return "The slaves of networks.";
+    }
+    return running.reserved().equals(next.reserved())
+        ? "The node, mode or areas of networks."
+        : "The outputs of ethernet-ip on networks.";
   }
 
   private List<String> needingRestart(GatewayConfig next) {
@@ -125,6 +133,9 @@ final class TagReload {
     }
     if (!next.mqtt().equals(started.mqtt())) {
       notes.add(restart("mqtt changed"));
+    }
+    if (!next.ethernetIp().equals(started.ethernetIp())) {
+      notes.add(restart("ethernet-ip changed"));
     }
     if (!next.dataDir().equals(started.dataDir())) {
       notes.add(

@@ -11,9 +11,9 @@ import flnet.gateway.mqtt.settings.MqttSettings;
 import java.util.List;
 import java.util.Optional;
 
-/** The publishing of a gateway that has an {@code mqtt} block. */
-record ToBroker(MqttSettings settings, MqttFace face) implements Publishing {
-  static Publishing of(GatewayConfig config, List<TagService> services, DataFolder data) {
+/** The MQTT face of a gateway that has an {@code mqtt} block. */
+record ToBroker(MqttSettings settings, MqttFace face) implements Face<BrokerStatus> {
+  static Face<BrokerStatus> of(GatewayConfig config, List<TagService> services, DataFolder data) {
     MqttSettings settings = config.mqtt().orElseThrow();
     return new ToBroker(
         settings,

@@ -1,6 +1,8 @@
 package flnet.gateway.app.web;
 
 import flnet.gateway.app.control.BrokerStatus;
+import flnet.gateway.app.control.FaceStatus;
+import flnet.gateway.app.control.ScannerStatus;
 import flnet.gateway.app.web.http.Reply;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
@@ -35,7 +37,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
 
 /** One scrape by Prometheus. The names are a public contract, listed in the manual. */
@@ -56,12 +57,17 @@ final class Metrics {
       List<NetworkView> networks,
       List<ConnectedClient> clients,
       List<CertificateExpiry> certificates,
-      Optional<BrokerStatus> broker) {
+      FaceStatus faces) {
     Metrics metrics = new Metrics();
     networks.forEach(metrics::network);
     metrics.server(clients);
     metrics.certificates(certificates);
-    broker.ifPresent(metrics::broker);
+    if (faces.mqtt() != null) {
+      metrics.broker(faces.mqtt());
+    }
+    if (faces.ethernetIp() != null) {
+      metrics.adapter(faces.ethernetIp());
+    }
     return metrics.reply();
   }
 
@@ -256,6 +262,52 @@ final class Metrics {
         "Values that could not be delivered to the broker",
         Labels.EMPTY,
         status.dropped());
+  }
+
+  private void adapter(ScannerStatus status) {
+    Labels none = Labels.EMPTY;
+    flag(
+        "ethernet_ip_listening",
+        "The EtherNet/IP adapter has its ports open",
+        none,
+        status.listening());
+    gauge("ethernet_ip_sessions", "Open EtherNet/IP sessions", none, status.sessions());
+    gauge(
+        "ethernet_ip_message_connections",
+        "Open class 3 connections",
+        none,
+        status.messageConnections());
+    for (ScannerStatus.Window window : status.windows()) {
+      Labels at = Labels.of("window", window.name());
+      for (String kind : ScannerStatus.KINDS) {
+        gauge(
+            "ethernet_ip_connections",
+            "Open class 1 connections",
+            at.add("kind", kind),
+            (double)
+                window.connections().stream().filter(each -> each.kind().equals(kind)).count());
+      }
+      if (window.output() != null) {
+        flag(
+            "ethernet_ip_output_driven",
+            "An owner in run drives the output",
+            at,
+            window.isDriven());
+      }
+    }
+    counter(
+        "ethernet_ip_refusals",
+        "Sockets, sessions and connections refused",
+        none,
+        status.refusals());
+    counter("ethernet_ip_timeouts", "Connections that timed out", none, status.timeouts());
+    counter("ethernet_ip_packets_sent", "Class 1 packets sent", none, status.packetsSent());
+    counter("ethernet_ip_packets_taken", "Class 1 packets taken", none, status.packetsTaken());
+    counter(
+        "ethernet_ip_packets_ignored",
+        "Class 1 packets that were malformed, old, or of no connection",
+        none,
+        status.packetsIgnored());
   }
 
   private void counter(String name, String help, Labels labels, long value) {

@@ -2,6 +2,8 @@ package flnet.gateway.app.web;
 
 import flnet.gateway.app.cli.Version;
 import flnet.gateway.app.control.BrokerStatus;
+import flnet.gateway.app.control.FaceStatus;
+import flnet.gateway.app.control.ScannerStatus;
 import flnet.gateway.app.web.commissioning.TagRow;
 import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
@@ -24,7 +26,6 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +47,8 @@ record Status(
     List<EventHistory.Row> events,
     List<Client> clients,
     List<Expiring> expiring,
-    @Nullable BrokerStatus mqtt) {
+    @Nullable BrokerStatus mqtt,
+    @Nullable ScannerStatus ethernetIp) {
 
   /**
    * What a request chooses.
@@ -115,7 +117,8 @@ record Status(
       View view,
       List<ConnectedClient> clients,
       List<CertificateExpiry> certificates,
-      Optional<BrokerStatus> broker) {
+      FaceStatus faces) {
+    FaceStatus said = faces.said(view.say());
     Snapshot snapshot = shown.snapshot();
     return new Status(
         Version.text(),
@@ -141,7 +144,8 @@ record Status(
         shown.events().newestFirst().stream().map(row -> row.said(view.say())).toList(),
         clients.stream().map(Status::client).toList(),
         expiring(certificates, Instant.now()),
-        broker.map(status -> status.said(view.say())).orElse(null));
+        said.mqtt(),
+        said.ethernetIp());
   }
 
   private static List<Expiring> expiring(List<CertificateExpiry> certificates, Instant now) {

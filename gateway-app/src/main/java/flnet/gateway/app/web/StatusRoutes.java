@@ -1,6 +1,6 @@
 package flnet.gateway.app.web;
 
-import flnet.gateway.app.control.BrokerStatus;
+import flnet.gateway.app.control.FaceStatus;
 import flnet.gateway.app.file.FilePaths;
 import flnet.gateway.app.web.http.Reply;
 import flnet.gateway.app.web.route.Call;
@@ -12,7 +12,6 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -25,14 +24,14 @@ final class StatusRoutes {
   private final List<NetworkView> networks;
   private final Supplier<List<ConnectedClient>> clients;
   private final Supplier<List<CertificateExpiry>> certificates;
-  private final Supplier<Optional<BrokerStatus>> broker;
+  private final Supplier<FaceStatus> faces;
 
   StatusRoutes(
       List<NetworkView> networks,
       Supplier<List<ConnectedClient>> clients,
       Supplier<List<CertificateExpiry>> certificates,
-      Supplier<Optional<BrokerStatus>> broker) {
-    this.broker = broker;
+      Supplier<FaceStatus> faces) {
+    this.faces = faces;
     this.certificates = certificates;
     this.networks = networks;
     this.clients = clients;
@@ -52,7 +51,7 @@ final class StatusRoutes {
   }
 
   Reply metrics() {
-    return Metrics.of(networks, clients.get(), certificates.get(), broker.get());
+    return Metrics.of(networks, clients.get(), certificates.get(), faces.get());
   }
 
   Reply status(Call call) {
@@ -87,6 +86,6 @@ final class StatusRoutes {
 
   private Reply status(NetworkView shown, Status.View view) {
     return Reply.json(
-        Status.of(networks, shown, view, clients.get(), certificates.get(), broker.get()));
+        Status.of(networks, shown, view, clients.get(), certificates.get(), faces.get()));
   }
 }

@@ -1,6 +1,7 @@
 package flnet.gateway.app.web;
 
 import flnet.gateway.app.config.WebSettings;
+import flnet.gateway.app.control.FaceStatus;
 import flnet.gateway.app.pagetags.TagEditor;
 import flnet.gateway.app.web.commissioning.Commissioning;
 import flnet.gateway.app.web.http.HttpListener;
@@ -109,7 +110,7 @@ public final class StatusServer implements AutoCloseable {
             networks.stream().map(each -> NetworkView.follow(each, history)).toList(),
             clients,
             certificates,
-            actions == null ? Optional::empty : actions.broker());
+            actions == null ? () -> FaceStatus.NONE : actions.faces());
     status = shown;
     dispatcher = dispatcher(shown);
     List<String> names = Stream.concat(hostnames.stream(), Stream.of(HostNames.machine())).toList();

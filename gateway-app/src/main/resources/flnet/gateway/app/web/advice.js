@@ -32,7 +32,7 @@ function stateOf({state, monitor, waitingForPeers, rejoinDelayMillis, ringHeard}
   return monitor ? 'SILENT' : waitingForPeers && state !== 'JOINING' ? 'ALONE' : state;
 }
 
-function warningsOf({self, nodes, areas, response, expiring, slaveWarnings, mqtt}) {
+function warningsOf({self, nodes, areas, response, expiring, slaveWarnings, mqtt, ethernetIp}) {
   const warnings = [...slaveWarnings];
   const about = (key, items) => items.length && warnings.push(text(key, list(items)));
   const numbers = test => nodes.filter(test).map(node => node.node);
@@ -44,6 +44,7 @@ function warningsOf({self, nodes, areas, response, expiring, slaveWarnings, mqtt
   if (self.historyProblem) warnings.push(self.historyProblem);
   if (self.alarmProblem) warnings.push(self.alarmProblem);
   for (const problem of mqtt?.problems ?? []) warnings.push(`MQTT: ${problem}`);
+  for (const problem of ethernetIp?.problems ?? []) warnings.push(`EtherNet/IP: ${problem}`);
   for (const {kind, subject, day, expired} of expiring) {
     warnings.push(text(`certificate.${kind}`, subject, text(expired ? 'certificate.expired' : 'certificate.expires', day)));
   }

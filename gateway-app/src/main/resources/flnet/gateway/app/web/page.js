@@ -13,7 +13,7 @@ import {showCycle, showMemory} from './pictures.js';
 import {showResponse} from './response.js';
 import {showSlaves} from './slaves.js';
 import {supportView} from './support.js';
-import {showBroker, showClients, showEvents, showNodes, showTags} from './tables.js';
+import {showAdapter, showBroker, showClients, showEvents, showNodes, showTags} from './tables.js';
 import {openTag} from './tag-detail.js';
 import './tag-lists.js';
 import {count, setLanguage, text, time} from './texts.js';
@@ -26,13 +26,13 @@ const tags = (status, lost) => showTags(status, lost, path => attempt(() => open
 
 /** Each view has the parts that show the status. One that asks for more has `open` and `close`. */
 const VIEWS = new Map(Object.entries({
-  status: {parts: [showMemory, showCycle, showResponse, showNodes, showSlaves, tags, showEvents, showClients, showBroker]},
+  status: {parts: [showMemory, showCycle, showResponse, showNodes, showSlaves, tags, showEvents, showClients, showBroker, showAdapter]},
   memory: {...memoryView, parts: [memoryView.show]},
   changes: {...finderView, parts: [finderView.show]},
   tags: {parts: [tags]},
   alarms: {...alarmsView, parts: [alarmsView.show, showEvents]},
   trend: {...trendView, parts: [trendView.show]},
-  connect: {...connectView, parts: [connectView.show, showClients, showBroker]},
+  connect: {...connectView, parts: [connectView.show, showClients, showBroker, showAdapter]},
   support: {...supportView, parts: [supportView.show, showEvents]},
 }));
 

@@ -1,4 +1,4 @@
-// The tables of nodes, tags, events and clients.
+// The tables of nodes, tags, events, clients and the optional faces.
 
 import {byId, element, fillTable, make, setText} from './dom.js';
 import {colourOf} from './pictures.js';
@@ -117,4 +117,29 @@ export function showBroker({mqtt}, lost) {
     count(mqtt.buffered),
     count(mqtt.dropped),
   ]]);
+}
+
+const CONNECTION_TONES = {run: 'good', idle: 'warn', waiting: 'warn', none: 'idle', unknown: 'idle'};
+
+/** Shows the windows of the EtherNet/IP adapter, if one is configured: a row for each connection, or one if there is none. */
+export function showAdapter({ethernetIp: adapter}, lost) {
+  byId('adapter-section').hidden = !adapter;
+  if (!adapter) return;
+  setText(byId('adapter-state'), lost ? adapter.address : adapter.listening
+    ? text('adapter.listening', adapter.address, count(adapter.sessions), count(adapter.messageConnections))
+    : text('adapter.closed', adapter.address));
+  const assembly = it => it ? text('adapter.assembly', it.number, it.sizeBytes) : '–';
+  const rows = adapter.windows.flatMap(({name, input, output, connections}) => (connections.length ? connections : [null]).map(connection => {
+    const state = lost ? 'unknown' : connection?.state ?? 'none';
+    return [
+      {text: name, style: 'wrap lead'},
+      assembly(input),
+      assembly(output),
+      connection?.scanner ?? '–',
+      connection ? text(`adapter.${connection.kind}`) : '–',
+      connection ? text(connection.multicast ? 'adapter.multicast' : 'adapter.unicast', connection.intervalMillis) : '–',
+      {text: text(`adapter.${state}`), style: `pill ${CONNECTION_TONES[state]}`},
+    ];
+  }));
+  fillTable(byId('adapter'), headings('window', 'inputAssembly', 'outputAssembly', 'scanner', 'connection', 'rpi', 'state'), rows);
 }

@@ -71,6 +71,7 @@ class ControlIT {
                     null,
                     1,
                     null,
+                    null,
                     rings),
             () ->
                 new ReloadReport(

@@ -1,6 +1,6 @@
 package flnet.gateway.app.web.commissioning;
 
-import flnet.gateway.app.control.BrokerStatus;
+import flnet.gateway.app.control.FaceStatus;
 import flnet.gateway.app.control.ReloadReport;
 import flnet.gateway.app.file.WholeFile;
 import flnet.gateway.app.pagetags.TagEditor;
@@ -12,7 +12,6 @@ import flnet.gateway.opcua.OpcUaSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -30,7 +29,7 @@ public record Commissioning(
     Supplier<ReloadReport> reload,
     GatewayServer server,
     History history,
-    Supplier<Optional<BrokerStatus>> broker,
+    Supplier<FaceStatus> faces,
     OpcUaSettings opcua,
     Path captures,
     Function<Map<String, String>, WholeFile.Content> support) {

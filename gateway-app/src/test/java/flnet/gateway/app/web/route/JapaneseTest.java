@@ -37,9 +37,11 @@ class JapaneseTest {
               + " config/TypeNames config/WatchReader service/TagReload config/BrokerFiles file/KeyFiles",
           "../gateway-mqtt/src/main/java/flnet/gateway/mqtt/",
           "Attempts link/Diagnosis sparkplug/Sender sparkplug/PrimaryHost",
+          "../gateway-ethernet-ip/src/main/java/flnet/gateway/enip/",
+          "connection/ session/ wire/ window/ transport/Sockets",
           "../gateway-core/src/main/java/flnet/gateway/core/",
           "NetworkEvent ring/Faults ring/Participation ring/TurnBudget message/Channel message/MessageLayer memory/Outputs"
-              + " tag/TagService tag/TagRules tag/codec/ access/WriteRules transport/RingPriority tag/AlarmRule alarm/ history/"
+              + " tag/TagService tag/TagRules tag/codec/ access/WriteRules memory/Reservation transport/RingPriority tag/AlarmRule alarm/ history/"
               + " remoteio/ slave/Diagnosis",
           "../gateway-opcua/src/main/java/flnet/gateway/opcua/",
           "security/Logins security/TrustRules milo/connection/Handshakes");
@@ -130,9 +132,18 @@ class JapaneseTest {
         "A host asks for one rebirth after another. Check that no other gateway has the same mqtt.group and mqtt.edge-node, and that the broker drops no message for its size.",
         "The buffer has overflowed, so values were dropped. Raise mqtt.buffer or mqtt.interval.",
         "This machine cannot open a connection. Check its limits on open files and threads.",
-        "Cannot use mqtt.password-file, /etc/pw: there is no such file; check the path."
+        "Cannot use mqtt.password-file, /etc/pw: there is no such file; check the path.",
+        "Refused the scanner 10.0.0.7. It is not in ethernet-ip.scanners. Add it there if it may connect.",
+        "Refused a connection of 10.0.0.7 with status 0x012B. There is no input assembly 7. Use the numbers that flnet-gateway check lists.",
+        "Refused a connection of 10.0.0.7 with status 0x0128. Assembly 100 has 36 bytes, and the scanner asks for 32. Correct the size in the scanner.",
+        "Refused a connection of 10.0.0.7 with status 0x0106. The scanner 10.0.0.8 owns ethernet-ip.windows.A.output already. Give the others an input only connection.",
+        "The connection of 10.0.0.7 to window A timed out. Check the scanner, the cable, and that UDP port 2222 is open; or raise its timeout of 40 ms.",
+        "Cannot use TCP port 44818 on 10.0.0.1 (Taken). Stop the program that has it, or set another ethernet-ip.address. Trying again every second.",
+        "tag A: it lies in the words of ethernet-ip.windows.A.output (area 2 words 1024-1027), which only a scanner sets; move the tag, or make it read-only with no start value",
+        "The outputs of ethernet-ip on networks.A changed, which needs a restart; until then it keeps its old tags too",
+        "ethernet-ip changed, which needs a restart"
       })
-  void translatesTheFaultsOfRemoteIoAndMqttAsTheyArePutTogether(String english) {
+  void translatesTheFaultsOfRemoteIoAndTheFacesAsTheyArePutTogether(String english) {
     assertThat(Japanese.of(english)).doesNotContainPattern("[a-z]+ [a-z]+");
   }
 

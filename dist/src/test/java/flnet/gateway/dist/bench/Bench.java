@@ -46,6 +46,7 @@ public final class Bench implements Callable<Integer> {
     ALL.put("mqtt", Publishing::run);
     ALL.put("births", Births::run);
     ALL.put("plant", Plant::run);
+    ALL.put("ethernet-ip", Scanning::run);
     ALL.put("memory", Memory::run);
     ALL.put("scaling", Scaling::run);
     ALL.put("soak", Soak::run);
@@ -132,6 +133,7 @@ public final class Bench implements Callable<Integer> {
                         path ->
                             path.endsWith("/java")
                                 || path.endsWith("/bench-ring")
+                                || path.endsWith("/bench-scanner")
                                 || path.endsWith("/mosquitto"))
                     .orElse(false))
         .forEach(ProcessHandle::destroy);

@@ -1,17 +1,10 @@
 package flnet.gateway.dist.bench;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import flnet.gateway.dist.Launcher;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /** The gateway's peers: the process of dist/bench/ring.c, which describes the commands. */
 final class Ring implements AutoCloseable {
@@ -62,18 +55,12 @@ final class Ring implements AutoCloseable {
   /** A 32nd of common memory. */
   static final int SHARE_WORDS = 272;
 
-  private final Process process;
-  private final BufferedReader answers;
+  private final Program program;
 
   /** Forms a ring with the running gateway. The sizes are each node's. */
   Ring(int nodes, int area1Words, int area2Words) throws IOException {
-    Path program = Launcher.INSTALL.resolveSibling("bench-ring");
-    List<String> command =
-        new ArrayList<>(Launcher.of(program, nodes, area1Words, area2Words).command());
-    command.addAll(Cable.peerArguments());
-    process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    answers = process.inputReader(US_ASCII);
-    answer();
+    program = new Program("bench-ring", nodes, area1Words, area2Words);
+    program.answer();
   }
 
   /** V2-076's test equipment, with all its words changing in every round. */
@@ -104,47 +91,30 @@ final class Ring implements AutoCloseable {
   }
 
   void pause(int micros) throws IOException {
-    ask("pause " + micros);
+    program.ask("pause " + micros);
   }
 
   /** At most once a round. */
   void change(int words, Duration period) throws IOException {
-    ask("change " + words + " " + period.toNanos() / 1000);
+    program.ask("change " + words + " " + period.toNanos() / 1000);
   }
 
   /** Gives the C responder every other block of rounds; with zero, every other round. */
   void compare(Duration block) throws IOException {
-    ask("compare " + block.toNanos() / 1000);
+    program.ask("compare " + block.toNanos() / 1000);
   }
 
   /** The figures since the last call. */
   Figures report() throws IOException {
-    return new Figures(
-        Arrays.stream(ask("report").split(" "))
-            .map(pair -> pair.split("=", 2))
-            .collect(Collectors.toMap(pair -> pair[0], pair -> Integer.valueOf(pair[1]))));
+    return new Figures(program.report());
   }
 
   int[] area2() throws IOException {
-    return Arrays.stream(ask("words").split(" ")).mapToInt(Integer::parseInt).toArray();
+    return Arrays.stream(program.ask("words").split(" ")).mapToInt(Integer::parseInt).toArray();
   }
 
   @Override
   public void close() {
-    process.destroyForcibly().onExit().join();
-  }
-
-  private String ask(String command) throws IOException {
-    process.getOutputStream().write((command + "\n").getBytes(US_ASCII));
-    process.getOutputStream().flush();
-    return answer();
-  }
-
-  private String answer() throws IOException {
-    String line = answers.readLine();
-    if (line == null) {
-      throw new IOException("The other nodes' process has ended");
-    }
-    return line;
+    program.close();
   }
 }

@@ -7,6 +7,8 @@ import flnet.gateway.core.wire.FrameWriter;
 import flnet.gateway.core.wire.Message;
 import flnet.gateway.core.wire.Port;
 import flnet.gateway.core.wire.TransactionCode;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class RefreshCycleTest {
@@ -35,5 +37,29 @@ class RefreshCycleTest {
 
   private VirtualNode member(int node) {
     return ring.add(NodeSettings.builder(node).ackLayout(AckLayout.ASSUMED).build());
+  }
+
+  @Test
+  void aMemberAndAMonitorCountEachRoundOnce() {
+    VirtualNode member = member(1);
+    member(2);
+    VirtualNode monitor = ring.add(NodeSettings.builder(9).monitor(true).build());
+    ring.form();
+    AtomicInteger rounds = new AtomicInteger();
+    ring.tap(
+        sent ->
+            rounds.addAndGet(
+                sent.frame().code() == TransactionCode.TOKEN && sent.frame().sender() == 2
+                    ? 1
+                    : 0));
+    Map<VirtualNode, Integer> before =
+        Map.of(
+            member, member.snapshot().ring().rounds(), monitor, monitor.snapshot().ring().rounds());
+
+    ring.runUntil(() -> rounds.get() == 100, 10_000);
+
+    before.forEach(
+        (node, start) ->
+            assertThat(node.snapshot().ring().rounds() - start).as("%s", node).isBetween(99, 101));
   }
 }

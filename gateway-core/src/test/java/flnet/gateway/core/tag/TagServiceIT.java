@@ -6,9 +6,11 @@ import static org.awaitility.Awaitility.await;
 import flnet.gateway.core.FlnetException.Reason;
 import flnet.gateway.core.memory.CyclicWrite;
 import flnet.gateway.core.memory.Quality;
+import flnet.gateway.core.memory.Reservation;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.sim.DeviceMemory;
 import flnet.gateway.core.sim.SimulatedPlc;
+import flnet.gateway.core.slave.Region;
 import flnet.gateway.core.tag.polling.FailureLog;
 import flnet.gateway.core.transport.Network;
 import flnet.gateway.core.transport.NetworkSettings;
@@ -80,7 +82,8 @@ class TagServiceIT {
                 new Write.Value(target, 8),
                 new Write.Value(speed, 65_536),
                 new Write.Value(straddling, 1),
-                new Write.Value(foreign, 1)))
+                new Write.Value(foreign, 1),
+                new Write.Memory(CyclicWrite.bit(Area.TWO, 107, 0, true))))
         .containsExactly(
             "Good",
             "Good",
@@ -88,7 +91,8 @@ class TagServiceIT {
             "Good",
             TagException.Reason.OUT_OF_RANGE,
             TagException.Reason.NOT_WRITABLE,
-            Reason.NOT_OWN_AREA);
+            Reason.NOT_OWN_AREA,
+            TagException.Reason.NOT_WRITABLE);
 
     assertThat(List.of(speed, setpoint))
         .extracting(tag -> read(tags, tag).value())
@@ -157,7 +161,13 @@ class TagServiceIT {
 
   private TagService service(boolean monitor) throws IOException {
     Network network =
-        new Network(settings(NodeSettings.builder(10).monitor(monitor).area2(100, 8)));
+        new Network(
+            settings(
+                NodeSettings.builder(10)
+                    .monitor(monitor)
+                    .area2(100, 8)
+                    .reserved(
+                        List.of(new Reservation("some.output", new Region(Area.TWO, 107, 1))))));
     TagService tags = new TagService(network, map, folder.resolve("retained"));
     closers.push(tags::close);
     closers.push(network::close);

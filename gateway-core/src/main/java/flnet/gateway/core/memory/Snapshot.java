@@ -221,11 +221,30 @@ public final class Snapshot {
   }
 
   /**
-   * Returns whether {@link #word} gives a value that a node has sent, and not a 0 for want of one.
+   * Copies words into an array, from the index {@code at} on. For a word that no single node has
+   * sent, the array keeps what it has.
+   *
+   * @return whether every word is Good, whichever nodes own them
    */
   @Internal
-  public boolean hasWord(Area area, int word) {
-    return dataAt(area, word) != null;
+  public boolean copyWords(Area area, int word, int sizeWords, short[] to, int at) {
+    boolean good = true;
+    int first = word;
+    while (first < word + sizeWords) {
+      int owner = owners.of(area, first);
+      int end = first + 1;
+      while (end < word + sizeWords && owners.of(area, end) == owner) {
+        end++;
+      }
+      good &= quality(area, first, end - first) == Quality.GOOD;
+      NodeImage image = dataAt(area, first);
+      if (image != null) {
+        System.arraycopy(
+            image.words(), image.indexOf(area, first), to, at + first - word, end - first);
+      }
+      first = end;
+    }
+    return good;
   }
 
   /** Returns a new array of consecutive words, each as {@link #word} gives it. */

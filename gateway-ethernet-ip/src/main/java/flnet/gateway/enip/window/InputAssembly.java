@@ -1,7 +1,6 @@
 package flnet.gateway.enip.window;
 
 import flnet.gateway.core.Internal;
-import flnet.gateway.core.memory.Quality;
 import flnet.gateway.core.memory.Snapshot;
 import flnet.gateway.core.slave.Region;
 import flnet.gateway.core.table.OwnStatus;
@@ -33,13 +32,8 @@ public final class InputAssembly {
   public byte[] read() {
     Snapshot now = ring.snapshot();
     Region input = window.input();
-    boolean good = true;
-    for (int i = 0; i < input.sizeWords(); i++) {
-      good &= now.quality(input.area(), input.word() + i, 1) == Quality.GOOD;
-      if (now.hasWord(input.area(), input.word() + i)) {
-        words[Window.STATUS_WORDS + i] = now.word(input.area(), input.word() + i);
-      }
-    }
+    boolean good =
+        now.copyWords(input.area(), input.word(), input.sizeWords(), words, Window.STATUS_WORDS);
     OwnStatus self = now.self();
     Window.Output output = window.output();
     boolean goesOut =

@@ -143,6 +143,14 @@ public final class OpenRequest {
     return this;
   }
 
+  /**
+   * Returns whether the direction to the adapter has room for an output, and not only for a
+   * heartbeat.
+   */
+  public boolean isOwner() {
+    return toAdapterBytes > 6;
+  }
+
   /** Returns the request that opens the connection. */
   public String toOpen() {
     return Cip.request(

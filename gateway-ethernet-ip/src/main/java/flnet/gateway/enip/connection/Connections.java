@@ -137,6 +137,7 @@ public final class Connections {
 
   void add(Connection connection) {
     byId.put(connection.consumedId, connection);
+    lapsed.remove(connection.peer);
     if (connection instanceof IoConnection io) {
       streams.add(io.stream);
       log.opened(io);

@@ -15,9 +15,7 @@ public final class Limits {
   public static final int MAX_EXPLICIT_CONNECTIONS = 32;
   public static final int MAX_IO_CONNECTIONS = 64;
 
-  /**
-   * The bound on each of the two kinds of reply that wait: those to broadcasts, and those to Sets.
-   */
+  /** The most replies that may wait: to broadcasts, and to the Sets of each output. */
   public static final int MAX_DELAYED_REPLIES = 16;
 
   /** The most bytes that may follow the header of an encapsulation packet. */

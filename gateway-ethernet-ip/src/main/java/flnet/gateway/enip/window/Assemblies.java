@@ -70,7 +70,6 @@ public final class Assemblies {
   public CompletableFuture<Void> confirm() {
     return CompletableFuture.allOf(
         outputs.values().stream()
-            .filter(output -> !output.isBeingWritten())
             .map(OutputAssembly::confirm)
             .toArray(CompletableFuture<?>[]::new));
   }

@@ -122,7 +122,7 @@ public final class AuditTrail {
   private static Result resultOf(Status status) {
     return switch (status) {
       case NOT_PERMITTED -> Result.USER_ACCESS_DENIED;
-      case NOT_SETTABLE -> Result.NOT_WRITABLE;
+
       case ALREADY_OWNED, OBJECT_STATE, DEVICE_STATE -> Result.INVALID_STATE;
       case NO_RESOURCE, NO_ROOM -> Result.RESOURCE_UNAVAILABLE;
       default -> Result.INVALID_ARGUMENT;

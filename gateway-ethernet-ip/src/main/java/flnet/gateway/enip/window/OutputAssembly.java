@@ -25,6 +25,7 @@ public final class OutputAssembly {
   private byte[] data;
   private @Nullable InetAddress owner;
   private int writesUnderWay;
+  private CompletableFuture<Void> lastWrite = CompletableFuture.completedFuture(null);
 
   OutputAssembly(Window window, Window.Output settings, OutputSender sender, AuditTrail audit) {
     this.window = window;
@@ -136,10 +137,11 @@ public final class OutputAssembly {
   }
 
   /**
-   * Sends the present value in a turn of its own, for a gateway that is about to leave the ring.
+   * Sends the present value in a turn of its own, for a gateway that is about to leave the ring. A
+   * Set that is under way takes the place of that turn, which would undo it.
    */
   CompletableFuture<Void> confirm() {
-    return write(data);
+    return isBeingWritten() ? lastWrite : write(data);
   }
 
   /**
@@ -171,19 +173,21 @@ public final class OutputAssembly {
 
   private CompletableFuture<Void> write(byte[] value) {
     writesUnderWay++;
-    return sender
-        .write(wordsOf(value))
-        .whenComplete(
-            (done, failure) -> {
-              writesUnderWay--;
-              if (failure == null) {
-                data = value;
-                sender.flush();
-              } else {
-                // The outcome can be unknown, so the node is told again what the words are.
-                sender.send(this);
-              }
-            });
+    lastWrite =
+        sender
+            .write(wordsOf(value))
+            .whenComplete(
+                (done, failure) -> {
+                  writesUnderWay--;
+                  if (failure == null) {
+                    data = value;
+                    sender.flush();
+                  } else {
+                    // The outcome can be unknown, so the node is told again what the words are.
+                    sender.send(this);
+                  }
+                });
+    return lastWrite;
   }
 
   private void fallBack(Window.Fallback fallback) {

@@ -14,7 +14,7 @@ public final class Hex {
 
   /** Reads pairs of digits, with or without spaces. */
   public static byte[] bytes(String text) {
-    return HexFormat.of().parseHex(text.replaceAll("\\s", ""));
+    return HexFormat.of().parseHex(text.replace(" ", ""));
   }
 
   /** Returns pairs of upper-case digits with one space between them. */

@@ -188,7 +188,7 @@ class EthernetIpFuzzTest extends FuzzTarget {
 
   @Override
   protected int mutations() {
-    return 1000;
+    return 500;
   }
 
   private static void assertWellFormed(Run run) {

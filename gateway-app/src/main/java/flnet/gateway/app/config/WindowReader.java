@@ -55,12 +55,13 @@ final class WindowReader {
 
   /** Parses the address of one machine, as a function of {@link Literals} would. */
   static Inet4Address machine(String text) {
-    Inet4Address address = Literals.address(text);
-    if (!Literals.isHost(address)) {
+    try {
+      return Literals.hostAddress(text);
+    } catch (IllegalArgumentException e) {
+      // The usual advice has an address of the ring, where no scanner should be.
       throw new IllegalArgumentException(
-          "is not the address of one machine; give one like 192.168.1.10");
+          "is not the IPv4 address of one machine; write four numbers, like 192.168.1.10", e);
     }
-    return address;
   }
 
   List<Window> all() {
@@ -214,7 +215,7 @@ final class WindowReader {
     keys.require("size", "add the number of words, from 1 to " + maxWords);
     Optional<Area> area = keys.whole("area", 1, 2).map(number -> number == 1 ? Area.ONE : Area.TWO);
     Optional<Integer> start = keys.whole("start", 0, area.orElse(Area.TWO).sizeWords() - 1);
-    Optional<Integer> size = keys.whole("size", 1, maxWords);
+    Optional<Integer> size = keys.get("size", text -> sizeWords(text, maxWords));
     if (area.isEmpty() || start.isEmpty() || size.isEmpty()) {
       return Optional.empty();
     }
@@ -224,5 +225,15 @@ final class WindowReader {
       return Optional.empty();
     }
     return Optional.of(words);
+  }
+
+  /** A scanner's software counts in bytes, so the error names the unit. */
+  private static int sizeWords(String text, int maxWords) {
+    long size = Literals.whole(text, Long.MIN_VALUE, Long.MAX_VALUE);
+    if (size < 1 || size > maxWords) {
+      throw new IllegalArgumentException(
+          "is out of range; use 1 to " + maxWords + " words, of 2 bytes each");
+    }
+    return (int) size;
   }
 }

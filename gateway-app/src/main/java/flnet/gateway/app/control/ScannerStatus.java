@@ -30,17 +30,25 @@ public record ScannerStatus(
   /** The values of {@link Connection#kind}. */
   public static final List<String> KINDS = List.of("exclusive-owner", "input-only", "listen-only");
 
-  /** One window, with its class 1 connections, the oldest first. */
+  /**
+   * One window, with its class 1 connections, the oldest first.
+   *
+   * @param inputGood bit 1 of the input's status word
+   * @param outputSent bit 2 of that word
+   */
   public record Window(
       String name,
       String network,
       Assembly input,
       @Nullable Assembly output,
+      boolean inputGood,
+      boolean outputSent,
       List<Connection> connections) {
-    /** Returns whether an owner in run drives the output. */
+    /** Returns whether an owner in run drives the output, and that reaches the ring. */
     public boolean isDriven() {
-      return connections.stream()
-          .anyMatch(each -> each.kind().equals(KINDS.get(0)) && each.state().equals("run"));
+      return outputSent
+          && connections.stream()
+              .anyMatch(each -> each.kind().equals(KINDS.get(0)) && each.state().equals("run"));
     }
   }
 
@@ -54,7 +62,12 @@ public record ScannerStatus(
    *     idle}
    */
   public record Connection(
-      String scanner, String kind, double intervalMillis, boolean multicast, String state) {}
+      String scanner,
+      String kind,
+      double intervalMillis,
+      long timeoutMillis,
+      boolean multicast,
+      String state) {}
 
   /** Returns this status with its problems translated. */
   public ScannerStatus said(UnaryOperator<String> say) {

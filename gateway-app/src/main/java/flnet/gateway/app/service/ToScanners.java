@@ -9,9 +9,11 @@ import flnet.gateway.enip.session.AdapterStatus;
 import flnet.gateway.enip.settings.AdapterSettings;
 import flnet.gateway.enip.settings.Window;
 import flnet.gateway.enip.window.Ring;
+import flnet.gateway.enip.window.WindowStatus;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** The EtherNet/IP face of a gateway that has an {@code ethernet-ip} block. */
 record ToScanners(AdapterSettings settings, EthernetIpFace face) implements Face<ScannerStatus> {
@@ -29,19 +31,31 @@ record ToScanners(AdapterSettings settings, EthernetIpFace face) implements Face
   @Override
   public Optional<ScannerStatus> status() {
     AdapterStatus now = face.status();
+    List<String> problems = new ArrayList<>(face.problem().stream().toList());
+    List<ScannerStatus.Window> windows = new ArrayList<>();
+    for (int i = 0; i < settings.windows().size(); i++) {
+      WindowStatus words = now.windows().get(i);
+      ScannerStatus.Window window = window(settings.windows().get(i), words, now);
+      windows.add(window);
+      // A window that no scanner is connected to may well be of a machine that is switched off.
+      if (!window.connections().isEmpty()) {
+        problems.addAll(words.problems());
+      }
+    }
+    problems.addAll(now.problems());
     return Optional.of(
         new ScannerStatus(
             settings.address().getHostAddress(),
             face.isListening(),
             now.sessions(),
             now.messageConnections(),
-            settings.windows().stream().map(window -> window(window, now)).toList(),
+            windows,
             now.refusals(),
             now.timeouts(),
             now.packetsSent(),
             now.packetsTaken(),
             now.packetsIgnored(),
-            Stream.concat(face.problem().stream(), now.problems().stream()).toList()));
+            problems));
   }
 
   @Override
@@ -54,7 +68,7 @@ record ToScanners(AdapterSettings settings, EthernetIpFace face) implements Face
     face.close();
   }
 
-  private static ScannerStatus.Window window(Window window, AdapterStatus now) {
+  private static ScannerStatus.Window window(Window window, WindowStatus words, AdapterStatus now) {
     Window.Output output = window.output();
     return new ScannerStatus.Window(
         window.name(),
@@ -63,6 +77,8 @@ record ToScanners(AdapterSettings settings, EthernetIpFace face) implements Face
         output == null
             ? null
             : new ScannerStatus.Assembly(window.outputAssembly(), output.sizeBytes()),
+        words.inputGood(),
+        words.outputSent(),
         now.connections().stream()
             .filter(each -> each.window().equals(window.name()))
             .map(ToScanners::connection)
@@ -74,6 +90,7 @@ record ToScanners(AdapterSettings settings, EthernetIpFace face) implements Face
         each.scanner().getHostAddress(),
         Literals.key(each.kind()),
         each.intervalMicros() / 1000.0,
+        each.timeoutMillis(),
         each.multicast(),
         Literals.key(each.state()));
   }

@@ -279,6 +279,7 @@ final class Metrics {
         status.messageConnections());
     for (ScannerStatus.Window window : status.windows()) {
       Labels at = Labels.of("window", window.name());
+      flag("ethernet_ip_input_good", "Every word of the input is Good", at, window.inputGood());
       for (String kind : ScannerStatus.KINDS) {
         gauge(
             "ethernet_ip_connections",
@@ -290,7 +291,7 @@ final class Metrics {
       if (window.output() != null) {
         flag(
             "ethernet_ip_output_driven",
-            "An owner in run drives the output",
+            "An owner in run drives the output, and it reaches the ring",
             at,
             window.isDriven());
       }

@@ -95,15 +95,15 @@ class EthernetIpReaderTest {
       delimiter = '|',
       textBlock =
           """
-      address = 0.0.0.0 | is not the address of one machine
-      address = gateway.local | is not an IPv4 address
+      address = 0.0.0.0 | is not the IPv4 address of one machine
+      address = gateway.local | like 192.168.1.10
       vendor-id = 0 | use 1 to 65535
       product-code = 65536 | use 1 to 65535
       product-name = "プレス" | use 1 to 32 ASCII characters
       product-name = "123456789012345678901234567890123" | use 1 to 32 ASCII characters
       serial-number = -1 | use 0 to 4294967295
       scanners = 10.0.0.20 | takes a list
-      scanners = [239.1.1.1] | is not the address of one machine
+      scanners = [239.1.1.1] | is not the IPv4 address of one machine
       scanners = [10.0.0.21] | the writer 10.0.0.20 may not connect; add it to ethernet-ip.scanners too
       scanner = [10.0.0.20] | unknown key "scanner"
       input.area = 2 | input does not belong here; move it into a window's block
@@ -114,7 +114,7 @@ class EthernetIpReaderTest {
       windows.press.number = 32 | use 0 to 31
       windows.press.network = line9 | network "line9" is unknown
       windows.press.writers = [10.0.0.20] | move it into the block output
-      windows.press.input.size = 247 | use 1 to 246
+      windows.press.input.size = 247 | use 1 to 246 words
       windows.press.input.area = 3 | use 1 to 2
       windows.press.input { area = 1, start = 500 } | run past the area's last word, 511
       windows.press.output.size = 249 | use 1 to 248

@@ -9,6 +9,7 @@ import flnet.gateway.core.remoteio.SlaveWatch;
 import flnet.gateway.core.remoteio.SlaveWrites;
 import flnet.gateway.core.ring.NodeSettings;
 import flnet.gateway.core.slave.Slave;
+import flnet.gateway.core.tag.Address;
 import flnet.gateway.core.tag.Tag;
 import flnet.gateway.core.tag.TagService;
 import flnet.gateway.core.tag.Write;
@@ -34,9 +35,15 @@ public record WriteRules(NodeSettings settings) {
     if (settings.monitor()) {
       return MONITOR_MODE;
     }
-    return tag.writable()
-        ? Permission.from(Role.OPERATOR)
-        : Permission.nobody("The tag does not have writable = true");
+    if (tag.writable()) {
+      return Permission.from(Role.OPERATOR);
+    }
+    Reservation reserved =
+        tag.address() instanceof Address.Cyclic at
+            ? settings.reservation(at.area(), at.word(), tag.size())
+            : null;
+    return Permission.nobody(
+        reserved == null ? "The tag does not have writable = true" : reserved.whyClosed());
   }
 
   /** Who may write all of these words as raw memory, whatever tags lie on them. */

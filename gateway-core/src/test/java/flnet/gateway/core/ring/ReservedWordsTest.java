@@ -71,4 +71,13 @@ class ReservedWordsTest {
                     gateway.settings()))
         .containsExactly(true, false, false, true);
   }
+
+  @Test
+  void theRefusalOfATagOnThemNamesTheirOwnerAndNotTheKeyWritable() {
+    Tag tag =
+        Tag.builder("A", new Address.Cyclic(Area.TWO, 103, 0), Format.of(TagType.UINT16)).build();
+
+    assertThat(new WriteRules(gateway.settings()).forTag(tag).whyNobody())
+        .startsWith("These words belong to some.output");
+  }
 }

@@ -4,7 +4,6 @@ import flnet.gateway.core.Internal;
 import flnet.gateway.core.NodeClock;
 import flnet.gateway.core.log.RepeatLimit;
 import flnet.gateway.enip.wire.RefusalException;
-import java.math.BigDecimal;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -77,9 +76,9 @@ public final class ConnectionLog {
             + " is open, "
             + (connection.stream.isMulticast() ? "multicast" : "unicast")
             + " every "
-            + BigDecimal.valueOf(connection.request.produced().intervalMicros(), 3)
-                .stripTrailingZeros()
-                .toPlainString()
+            + connection.request.produced().intervalText()
+            + ", with a timeout of "
+            + connection.timeoutMillis()
             + " ms");
   }
 

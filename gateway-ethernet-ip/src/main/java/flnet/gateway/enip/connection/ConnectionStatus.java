@@ -7,6 +7,7 @@ import java.net.InetAddress;
  * How one class 1 connection is.
  *
  * @param intervalMicros how often the input is sent (RPI)
+ * @param timeoutMillis how long the scanner may be silent
  */
 @Internal
 public record ConnectionStatus(
@@ -14,6 +15,7 @@ public record ConnectionStatus(
     Kind kind,
     InetAddress scanner,
     long intervalMicros,
+    long timeoutMillis,
     boolean multicast,
     State state) {
   /** What the scanner last sent. A heartbeat counts as run. */

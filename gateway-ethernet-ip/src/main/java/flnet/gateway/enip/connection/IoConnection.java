@@ -69,6 +69,7 @@ final class IoConnection extends Connection {
         kind,
         peer.address(),
         request.produced().intervalMicros(),
+        timeoutMillis(),
         stream.isMulticast(),
         state);
   }

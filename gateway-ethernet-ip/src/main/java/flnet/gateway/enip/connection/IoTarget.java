@@ -42,10 +42,8 @@ record IoTarget(Kind kind, InputAssembly input, @Nullable OutputAssembly output)
           new Bytes().u16(0));
     }
     target.checkSizes(open);
-    OpenRules.require(
-        isAllowed(open.consumed()) && isAllowed(open.produced()),
-        Status.BAD_INTERVAL,
-        "The RPI must be 10 ms to 10 s, in both directions.");
+    checkInterval(open.consumed());
+    checkInterval(open.produced());
     return target;
   }
 
@@ -140,12 +138,18 @@ record IoTarget(Kind kind, InputAssembly input, @Nullable OutputAssembly output)
             + dataBytes
             + " bytes, and the scanner asks for "
             + Math.max(0, askedBytes - frontBytes)
-            + ". Correct the size in the scanner.",
+            + ". Correct the size in the scanner. "
+            + (status == Status.BAD_PRODUCED_SIZE
+                ? "A word is 2 bytes, and the size includes the 4 bytes of status."
+                : "A word is 2 bytes, and the scanner must send the 32-bit run/idle header."),
         new Bytes().u16(frontBytes + dataBytes));
   }
 
-  private static boolean isAllowed(ForwardOpen.Direction direction) {
-    return direction.intervalMicros() >= Limits.MIN_INTERVAL_MICROS
-        && direction.intervalMicros() <= Limits.MAX_INTERVAL_MICROS;
+  private static void checkInterval(ForwardOpen.Direction direction) {
+    OpenRules.require(
+        direction.intervalMicros() >= Limits.MIN_INTERVAL_MICROS
+            && direction.intervalMicros() <= Limits.MAX_INTERVAL_MICROS,
+        Status.BAD_INTERVAL,
+        "The RPI must be 10 ms to 10 s, not " + direction.intervalText() + ".");
   }
 }

@@ -130,7 +130,7 @@ public final class Adapter {
   public CompletableFuture<Void> stop() {
     stopped = true;
     closeAll("The gateway is stopping");
-    return assemblies.confirm();
+    return assemblies.stop();
   }
 
   public AdapterStatus status() {
@@ -138,6 +138,7 @@ public final class Adapter {
         sessions.registered(),
         connections.explicitCount(),
         connections.ioStatus(),
+        assemblies.status(),
         log.refusals(),
         log.timeouts(),
         connections.packetsSent(),

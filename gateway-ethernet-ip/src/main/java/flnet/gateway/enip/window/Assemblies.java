@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The inputs and outputs of all windows, by the numbers of their assemblies. */
 @Internal
 public final class Assemblies {
-  private final Map<Integer, InputAssembly> inputs = new HashMap<>();
+  private final Map<Integer, InputAssembly> inputs = new TreeMap<>();
   private final Map<Integer, OutputAssembly> outputs = new HashMap<>();
   private final Map<String, OutputSender> senders = new HashMap<>();
 
@@ -66,12 +67,18 @@ public final class Assemblies {
         .toList();
   }
 
-  /** Completes when the ring has heard the present value of every output, or cannot. */
-  public CompletableFuture<Void> confirm() {
+  /**
+   * Ends every output for good. The future completes when the ring has heard what that leaves of
+   * them, or cannot.
+   */
+  public CompletableFuture<Void> stop() {
     return CompletableFuture.allOf(
-        outputs.values().stream()
-            .map(OutputAssembly::confirm)
-            .toArray(CompletableFuture<?>[]::new));
+        outputs.values().stream().map(OutputAssembly::stop).toArray(CompletableFuture<?>[]::new));
+  }
+
+  /** Returns how the windows are, in the order of their numbers. */
+  public List<WindowStatus> status() {
+    return inputs.values().stream().map(InputAssembly::status).toList();
   }
 
   public long deadlineNanos() {

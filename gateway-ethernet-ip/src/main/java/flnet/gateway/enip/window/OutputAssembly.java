@@ -137,10 +137,14 @@ public final class OutputAssembly {
   }
 
   /**
-   * Sends the present value in a turn of its own, for a gateway that is about to leave the ring. A
-   * Set that is under way takes the place of that turn, which would undo it.
+   * Sends the last value in a turn of its own, for a gateway that is about to leave the ring.
+   * Unless the output holds, that is zero, even after a Set.
    */
-  CompletableFuture<Void> confirm() {
+  CompletableFuture<Void> stop() {
+    if (settings.onTimeout() == Window.Fallback.ZERO) {
+      return write(new byte[data.length]);
+    }
+    // The present value would undo a Set that is under way.
     return isBeingWritten() ? lastWrite : write(data);
   }
 

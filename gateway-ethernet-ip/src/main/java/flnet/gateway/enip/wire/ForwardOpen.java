@@ -1,6 +1,7 @@
 package flnet.gateway.enip.wire;
 
 import flnet.gateway.core.Internal;
+import java.math.BigDecimal;
 import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,11 @@ public record ForwardOpen(
       int priority,
       boolean variable,
       int sizeBytes) {
+    /** Returns the interval for a message, such as {@code 12.5 ms}. */
+    public String intervalText() {
+      return BigDecimal.valueOf(intervalMicros, 3).stripTrailingZeros().toPlainString() + " ms";
+    }
+
     private static Direction read(Cursor in, boolean large) {
       long intervalMicros = Integer.toUnsignedLong(in.u32());
       int low = in.u16();

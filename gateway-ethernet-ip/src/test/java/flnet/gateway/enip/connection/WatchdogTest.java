@@ -169,6 +169,7 @@ class WatchdogTest extends OnBench {
                 Kind.EXCLUSIVE_OWNER,
                 FIRST,
                 20_000,
+                400,
                 true,
                 ConnectionStatus.State.WAITING));
     owner.idle();

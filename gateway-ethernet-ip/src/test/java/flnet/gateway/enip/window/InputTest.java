@@ -150,4 +150,36 @@ class InputTest extends OnBench {
     bench.run(10);
     return bench.inputs.get(bench.inputs.size() - 1).packet();
   }
+
+  @Test
+  void anEngineerIsToldWhyABitIsClearUnlessTheRingIsNotHeard() {
+    assertThat(press()).isEqualTo(new WindowStatus("press", true, true, List.of()));
+    assertThat(bench.adapter.status().windows())
+        .last()
+        .satisfies(
+            gap ->
+                assertThat(gap.problems())
+                    .singleElement()
+                    .asString()
+                    .contains("No node sends that word"));
+
+    bench.ring.setRow(3, true, OF_PLC_3, new UpperLayerStatus(0));
+    bench.ring.giveUpAreas();
+    assertThat(press().problems())
+        .satisfiesExactly(
+            input ->
+                assertThat(input)
+                    .endsWith(
+                        "window press is not Good at area 2 word 2. Check the state of node 3."),
+            output ->
+                assertThat(output)
+                    .startsWith("The output of window press does not reach the ring"));
+
+    bench.ring.leave();
+    assertThat(press()).isEqualTo(new WindowStatus("press", false, false, List.of()));
+  }
+
+  private WindowStatus press() {
+    return bench.adapter.status().windows().get(0);
+  }
 }

@@ -9,11 +9,14 @@ import static flnet.gateway.enip.bench.Link.FIRST_OUTPUT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flnet.gateway.core.FlnetException;
+import flnet.gateway.enip.bench.Cell;
 import flnet.gateway.enip.bench.Client;
 import flnet.gateway.enip.bench.Link;
 import flnet.gateway.enip.bench.OnBench;
+import flnet.gateway.enip.settings.Window;
 import flnet.gateway.scanner.Hex;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
@@ -103,7 +106,18 @@ class SetOutputTest extends OnBench {
   }
 
   @Test
-  void aStopWaitsForItsTurn() {
+  void aStopClearsIt() {
+    scanner.requestAndWait(setOutput(VALUE));
+
+    CompletableFuture<Void> stopped = bench.adapter.stop();
+
+    assertThat(bench.nextTurn()).isEqualTo(ZEROS);
+    assertThat(stopped).isCompleted();
+  }
+
+  @Test
+  void aStopWaitsForItsTurnIfTheOutputHolds() {
+    start(Cell.settings(Set.of(), Cell.press(Window.Fallback.ZERO, Window.Fallback.HOLD)));
     offerSet(VALUE);
     CompletableFuture<Void> stopped = bench.adapter.stop();
     bench.run(0);

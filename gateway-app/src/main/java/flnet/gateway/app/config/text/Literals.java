@@ -167,17 +167,12 @@ public final class Literals {
   /** An {@link #address} that one machine can have. */
   public static Inet4Address hostAddress(String text) {
     Inet4Address address = address(text);
-    if (!isHost(address)) {
+    int first = address.getAddress()[0] & 0xFF;
+    if (first == 0 || first >= 224) {
       throw new IllegalArgumentException(
           "cannot be a machine's address; give the one that this machine has on the ring");
     }
     return address;
-  }
-
-  /** Returns whether one machine can have an address. */
-  public static boolean isHost(Inet4Address address) {
-    int first = address.getAddress()[0] & 0xFF;
-    return first != 0 && first < 224;
   }
 
   /** The option whose name is the text. */

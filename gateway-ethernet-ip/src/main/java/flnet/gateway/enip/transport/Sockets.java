@@ -166,7 +166,12 @@ public final class Sockets implements Port {
     bind("TCP", address, Limits.MESSAGE_PORT, listener(loop));
     if (platform.canBindBroadcastOf(subnet) && subnet.hasBroadcast()) {
       hearBroadcasts(loop, subnet.broadcast());
-      if (!address.isLoopbackAddress()) {
+      if (!platform.epoll()) {
+        // The JDK's own sockets refuse to bind to that address.
+        LOG.warn(
+            "EtherNet/IP: Without Netty's native transport, browsing by 255.255.255.255 cannot find the adapter. Browse by {}, or enter its address.",
+            subnet.broadcast().getHostAddress());
+      } else if (!address.isLoopbackAddress()) {
         hearBroadcasts(loop, InetAddress.getByAddress(new byte[] {-1, -1, -1, -1}));
       }
     }

@@ -23,8 +23,16 @@ final class Capture {
 
   /** Begins to record the packets that match a tcpdump filter. */
   Capture(Namespace host, Path file, String filter) {
+    this(host, "ring", 128, file, filter);
+  }
+
+  /**
+   * Begins to record the first {@code sizeBytes} of each matching packet on the named interface.
+   */
+  Capture(Namespace host, String device, int sizeBytes, Path file, String filter) {
     this.file = file;
-    String options = "-i ring -n -Z root -B 16384 -s 128 --immediate-mode -w";
+    String options =
+        "-i %s -n -Z root -B 16384 -s %d --immediate-mode -w".formatted(device, sizeBytes);
     tcpdump = host.start(Launcher.of((Object[]) ("tcpdump " + options).split(" ")), file, filter);
     tcpdump.awaitLine("listening on");
   }

@@ -1,6 +1,5 @@
 package flnet.gateway.dist.bench;
 
-
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;

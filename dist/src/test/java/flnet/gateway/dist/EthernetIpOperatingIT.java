@@ -29,7 +29,9 @@ class EthernetIpOperatingIT extends OnAdapter {
   @Test
   void theCommandsAndRoutesDescribeTheAdapterAndAReloadKeepsItsConnections() throws IOException {
     site.edit(
-        "vendor-id = 65535", "vendor-id = 65534, product-code = 300, product-name = \"Line 1\"");
+        "vendor-id = 65535",
+        "vendor-id = 65534, product-code = 300, product-name = \"Line 1\""
+            + ", windows.gap { number = 2, input { area = 2, start = 8000, size = 2 } }");
 
     try (Launched gateway = startInRing()) {
       IoLink owner = drive(PRESS, 1, 2);
@@ -49,17 +51,18 @@ class EthernetIpOperatingIT extends OnAdapter {
               "Window press: " + reader.getHostAddress() + ", input only, unicast every 50 ms, run",
               "Window clamp: no connection",
               "Refused a connection of " + panel.getHostAddress() + " with status 0x0128");
-      JsonElement windows =
+      JsonElement press =
           JsonParser.parseString(
                   Launcher.built().run("status", "--json", "--config", site.config).out())
               .getAsJsonObject()
               .getAsJsonObject("ethernetIp")
-              .get("windows");
-      assertThat(windows).isEqualTo(JsonParser.parseString(status("windows")));
+              .getAsJsonArray("windows")
+              .get(0);
+      assertThat(press).isEqualTo(JsonParser.parseString(status("windows.0")));
       assertThat(JsonParser.parseString(status("windows.0.connections.0")))
           .isEqualTo(
               JsonParser.parseString(
-                  "{scanner: '%s', kind: exclusive-owner, intervalMillis: 50, multicast: false, state: run}"
+                  "{scanner: '%s', kind: exclusive-owner, intervalMillis: 50, timeoutMillis: 25600, multicast: false, state: run}"
                       .formatted(writer.getHostAddress())));
       assertThat(anyone.get("/metrics").ok().text().lines())
           .contains(
@@ -70,6 +73,8 @@ class EthernetIpOperatingIT extends OnAdapter {
               "flnet_ethernet_ip_connections{kind=\"input-only\",window=\"press\"} 1.0",
               "flnet_ethernet_ip_output_driven{window=\"press\"} 1.0",
               "flnet_ethernet_ip_output_driven{window=\"clamp\"} 0.0",
+              "flnet_ethernet_ip_input_good{window=\"press\"} 1.0",
+              "flnet_ethernet_ip_input_good{window=\"gap\"} 0.0",
               "flnet_ethernet_ip_refusals_total 1.0");
 
       site.edit("start = 1040", "start = 1044");
@@ -80,9 +85,10 @@ class EthernetIpOperatingIT extends OnAdapter {
       owner.run(3, 4);
       awaitOutput(PRESS, 3, 4);
       owner.awaitGoodInput();
-      assertThat(JsonParser.parseString(status("windows"))).isEqualTo(windows);
+      assertThat(JsonParser.parseString(status("windows.0"))).isEqualTo(press);
       assertThat(gateway.lines("has ended")).isEmpty();
 
+      aGapIsAProblemOnceAScannerReadsIt();
       checkAndEdsDescribeWhatTheAdapterAnswers();
     }
   }
@@ -203,5 +209,14 @@ class EthernetIpOperatingIT extends OnAdapter {
                   .code())
           .isEqualTo("00");
     }
+  }
+
+  private void aGapIsAProblemOnceAScannerReadsIt() throws IOException {
+    String problem = "The input of window gap is not Good at area 2 word 8000";
+    assertThat(status("problems")).doesNotContain(problem);
+
+    connect(panel).open(OpenRequest.inputOnly(2, INPUT_BYTES).multiplier(7));
+
+    assertThat(status("problems")).contains(problem);
   }
 }

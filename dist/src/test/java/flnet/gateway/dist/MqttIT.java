@@ -27,7 +27,7 @@ class MqttIT extends OnBroker {
       gateway.stop().orFail();
     }
     assertThat(Files.readAllLines(classes))
-        .anyMatch(line -> line.contains("app.service.Publishing "))
+        .anyMatch(line -> line.contains("app.service.Faces "))
         .filteredOn(
             line ->
                 line.matches(

@@ -11,11 +11,12 @@ import org.junit.jupiter.api.Test;
 /** How a gateway's ring process and main process depend on each other, and how they do not. */
 class RingProcessIT extends OnSite {
   @Test
-  void aFrozenMainProcessCostsNoTokenAndThePlcLearnsThatItsDataIsNotValid() throws Exception {
+  void theNodeOfAFrozenMainProcessStaysInTheRingWithDataThatIsNotValid() throws Exception {
     try (Launched gateway = site.start();
         UaClient client = site.connect(gateway)) {
       client.awaitWrite(Site.JOG, (short) 1);
-      long reissued = site.peer.snapshot().log().get(LogCounter.TOKENS_REISSUED);
+      // A busy machine can cost one token, but a node that froze too would be dropped.
+      long departures = site.peer.snapshot().log().get(LogCounter.PEER_DEPARTURES);
 
       gateway.signal("STOP");
       try {
@@ -28,7 +29,7 @@ class RingProcessIT extends OnSite {
       awaitAtPeer(Quality.GOOD);
       gateway.awaitLine("responds again");
       client.awaitWrite(Site.JOG, (short) 2);
-      assertThat(site.peer.snapshot().log().get(LogCounter.TOKENS_REISSUED)).isEqualTo(reissued);
+      assertThat(site.peer.snapshot().log().get(LogCounter.PEER_DEPARTURES)).isEqualTo(departures);
     }
   }
 

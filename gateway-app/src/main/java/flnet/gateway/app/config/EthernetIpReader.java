@@ -95,9 +95,7 @@ final class EthernetIpReader implements Reserver {
   }
 
   private static String productName(String text) {
-    if (text.isBlank()
-        || text.length() > Identity.MAX_NAME_CHARACTERS
-        || !text.chars().allMatch(c -> c >= ' ' && c <= '~')) {
+    if (text.isBlank() || !Literals.fitsAscii(text, Identity.MAX_NAME_CHARACTERS)) {
       throw new IllegalArgumentException(
           "does not fit in the Identity object; use 1 to "
               + Identity.MAX_NAME_CHARACTERS

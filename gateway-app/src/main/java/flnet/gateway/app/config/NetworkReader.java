@@ -234,7 +234,7 @@ final class NetworkReader {
   }
 
   private static String nodeName(String text) {
-    if (text.length() > 10 || !text.chars().allMatch(c -> c >= ' ' && c <= '~')) {
+    if (!Literals.fitsAscii(text, 10)) {
       throw new IllegalArgumentException("does not fit in a frame; use up to 10 ASCII characters");
     }
     return text;

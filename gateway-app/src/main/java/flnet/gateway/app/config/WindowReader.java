@@ -213,7 +213,7 @@ final class WindowReader {
     keys.require("area", "add area = 1 or area = 2");
     keys.require("start", "add the first word");
     keys.require("size", "add the number of words, from 1 to " + maxWords);
-    Optional<Area> area = keys.whole("area", 1, 2).map(number -> number == 1 ? Area.ONE : Area.TWO);
+    Optional<Area> area = keys.whole("area", 1, 2).map(Area::of);
     Optional<Integer> start = keys.whole("start", 0, area.orElse(Area.TWO).sizeWords() - 1);
     Optional<Integer> size = keys.get("size", text -> sizeWords(text, maxWords));
     if (area.isEmpty() || start.isEmpty() || size.isEmpty()) {

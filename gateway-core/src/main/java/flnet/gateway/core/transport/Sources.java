@@ -40,7 +40,7 @@ record Sources(int network, int mask, int extra, int own, int firstVersion) {
    */
   static Sources of(Subnet subnet, boolean sends, int firstVersion) {
     boolean loopback = subnet.own().isLoopbackAddress();
-    int own = bitsOf(subnet.own());
+    int own = subnet.ownBits();
     int mask = -1 << (32 - (loopback ? 24 : subnet.prefixLength()));
     return new Sources(
         own & mask, mask, loopback ? LOCALHOST : NOBODY, sends ? own : NOBODY, firstVersion);

@@ -27,13 +27,18 @@ public record Subnet(Inet4Address own, int prefixLength) {
         .findFirst();
   }
 
+  /** Returns this machine's address as a number, such as 0xC0A8010A for 192.168.1.10. */
+  public int ownBits() {
+    return Sources.bitsOf(own);
+  }
+
   /** Returns the subnet's mask, such as 0xFFFFFF00. */
   public int mask() {
     return (int) (-1L << (Integer.SIZE - prefixLength));
   }
 
   public boolean contains(InetAddress other) {
-    return ((Sources.bitsOf(own) ^ Sources.bitsOf(other)) & mask()) == 0;
+    return ((ownBits() ^ Sources.bitsOf(other)) & mask()) == 0;
   }
 
   public boolean hasBroadcast() {
@@ -43,7 +48,7 @@ public record Subnet(Inet4Address own, int prefixLength) {
   public InetAddress broadcast() {
     try {
       return InetAddress.getByAddress(
-          ByteBuffer.allocate(4).putInt(Sources.bitsOf(own) | (-1 >>> prefixLength)).array());
+          ByteBuffer.allocate(4).putInt(ownBits() | (-1 >>> prefixLength)).array());
     } catch (UnknownHostException e) {
       throw new IllegalStateException("Four bytes are an address", e);
     }

@@ -23,7 +23,7 @@ public final class MulticastGroups {
   private MulticastGroups() {}
 
   public static int first(Subnet subnet) {
-    int host = ByteBuffer.wrap(subnet.own().getAddress()).getInt() & ~subnet.mask();
+    int host = subnet.ownBits() & ~subnet.mask();
     return BASE + COUNT * Math.floorMod(host - 1, BLOCKS);
   }
 

@@ -10,7 +10,6 @@ import flnet.gateway.enip.wire.Bytes;
 import flnet.gateway.enip.wire.Cursor;
 import flnet.gateway.enip.wire.RefusalException;
 import flnet.gateway.enip.wire.Status;
-import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -61,14 +60,7 @@ public final class TcpIpObject implements CipObject {
       case 1 -> value.u32(CONFIGURED);
       case 2, 3 -> value.u32(0); // The address is static, and cannot be set.
       case 4 -> value.u16(2).u8(0x20).u8(LinkObject.CLASS_CODE).u8(0x24).u8(1);
-      case 5 ->
-          value
-              .u32(ByteBuffer.wrap(subnet.own().getAddress()).getInt())
-              .u32(subnet.mask())
-              .u32(0)
-              .u32(0)
-              .u32(0)
-              .u16(0);
+      case 5 -> value.u32(subnet.ownBits()).u32(subnet.mask()).u32(0).u32(0).u32(0).u16(0);
       case 6 -> value.u16(0);
       case 8 -> value.u8(MulticastGroups.TIME_TO_LIVE);
       case 9 -> value.u16(0).u16(MulticastGroups.COUNT).u32(MulticastGroups.first(subnet));

@@ -199,4 +199,9 @@ public final class Literals {
     Matcher hex = HEXADECIMAL.matcher(plain);
     return hex.matches() ? new BigInteger(hex.group(hex.group(1) != null ? 1 : 2), 16) : null;
   }
+
+  /** Returns whether a text has only printable ASCII characters, and at most this many. */
+  public static boolean fitsAscii(String text, int maxCharacters) {
+    return text.length() <= maxCharacters && text.chars().allMatch(c -> c >= ' ' && c <= '~');
+  }
 }
